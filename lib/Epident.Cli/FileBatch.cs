@@ -13,13 +13,13 @@ internal sealed class FileBatch : IDisposable
     public void Add(string path, string text) => Add(path, Encoding.UTF8.GetBytes(text));
 
     public void Add(string path, byte[] content) => Naming(path, () =>
-    {
-        if (Directory.Exists(path))
-            throw new IOException("a folder of that name is in the way.");
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        paths.Add(path);
-        File.WriteAllBytes(Draft(path), content);
-    });
+        {
+            if (Directory.Exists(path))
+                throw new IOException("a folder of that name is in the way.");
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            paths.Add(path);
+            File.WriteAllBytes(Draft(path), content);
+        });
 
     /// <summary>Puts the files in their places, in the order in which they were added.</summary>
     public void Commit()
@@ -45,7 +45,10 @@ internal sealed class FileBatch : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = error is UnauthorizedAccessException ? "permission is denied, or another program has it open." : error.Message.Replace(Draft(path), path);
+            string cause =
+                error is UnauthorizedAccessException
+                    ? "permission is denied, or another program has it open."
+                    : error.Message.Replace(Draft(path), path);
             throw new IOException($"'{path}' cannot be written: {cause}", error);
         }
     }

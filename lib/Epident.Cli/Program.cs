@@ -7,7 +7,9 @@ namespace Epident.Cli;
 
 internal static class Program
 {
-    public const int Success = 0, Failure = 1, BadInput = 2;
+    public const int Success = 0,
+        Failure = 1,
+        BadInput = 2;
 
     private static async Task<int> Main(string[] arguments)
     {
@@ -31,12 +33,17 @@ internal static class Program
 
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Report(BadInput, $"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nFor the commands and their options, add --help.");
+            return Report(
+                BadInput,
+                $"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nFor the commands and their options, add --help."
+            );
 
         try
         {
             Terminal.Attach(parsed.GetValue(CommonOptions.Threads));
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (InputException error)
         {
@@ -48,7 +55,10 @@ internal static class Program
         }
         catch (Exception error)
         {
-            return Report(Failure, error is IOException or UnauthorizedAccessException ? error.Message : error.ToString());
+            return Report(
+                Failure,
+                error is IOException or UnauthorizedAccessException ? error.Message : error.ToString()
+            );
         }
     }
 

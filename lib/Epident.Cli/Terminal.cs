@@ -11,10 +11,17 @@ internal static class Terminal
 {
     private static readonly CancellationTokenSource Stop = new();
     private static readonly List<PosixSignalRegistration> Signals = [];
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     // Not Console.Error, which a kernel takes over while a cell runs.
-    private static readonly TextWriter Error = TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
+    private static readonly TextWriter Error = TextWriter.Synchronized(
+        new StreamWriter(Console.OpenStandardError()) { AutoFlush = true }
+    );
 
     private static int drawnLength;
     private static long nextLogLine = Environment.TickCount64 + 10_000;
@@ -28,10 +35,10 @@ internal static class Terminal
         {
             // A second signal ends the process at once.
             Signals.Add(PosixSignalRegistration.Create(kind, signal =>
-            {
-                signal.Cancel = !Stop.IsCancellationRequested;
-                Stop.Cancel();
-            }));
+                {
+                    signal.Cancel = !Stop.IsCancellationRequested;
+                    Stop.Cancel();
+                }));
         }
 
         ShowProgress(threads);
@@ -41,7 +48,12 @@ internal static class Terminal
     public static void ShowProgress(int? threads)
     {
         var bar = new ProgressBar(view => Draw(view.Text), TimeProvider.System);
-        Job.Host = title => new RunControl { Threads = threads, Progress = bar.Begin(title), Cancellation = Cancellation };
+        Job.Host = title => new RunControl
+        {
+            Threads = threads,
+            Progress = bar.Begin(title),
+            Cancellation = Cancellation,
+        };
     }
 
     /// <summary>A line for the user that is no part of the command's result.</summary>

@@ -10,13 +10,12 @@ namespace Epident;
 /// </summary>
 public sealed class Figure
 {
-    private const int Quantiles = 200, Bins = 50;
+    private const int Quantiles = 200,
+        Bins = 50;
 
     /// <summary>An empty figure.</summary>
     public Figure(string title, string xLabel, string yLabel)
-        : this(new Panel(title, new Scale(xLabel), new Scale(yLabel), [], []))
-    {
-    }
+        : this(new Panel(title, new Scale(xLabel), new Scale(yLabel), [], [])) { }
 
     internal Figure(Panel panel) => Panel = panel;
 
@@ -27,62 +26,133 @@ public sealed class Figure
         Composer.Panels(title, [.. figures.Select(figure => figure.Panel)], columns);
 
     /// <summary>One figure at a time, chosen with a slider. The axes are those of the first.</summary>
-    public static GenericChart Slider<T>(string label, IEnumerable<T> items, Func<T, object> value, Func<T, Figure> figure) =>
-        Composer.Slider(label, [.. items.Select(item => (Display.ValueText.Of(value(item)), figure(item).Panel))]);
+    public static GenericChart Slider<T>(
+        string label,
+        IEnumerable<T> items,
+        Func<T, object> value,
+        Func<T, Figure> figure
+    ) => Composer.Slider(label, [.. items.Select(item => (Display.ValueText.Of(value(item)), figure(item).Panel))]);
 
     /// <summary>A curve.</summary>
     public Figure Line(IEnumerable<double> x, IEnumerable<double> y, string? name = null, bool dashed = false) =>
-        Add(name, x, y, colour => new { type = "scatter", mode = "lines", line = new { color = colour, width = 2, dash = dashed ? "dash" : "solid" } });
+        Add(name, x, y, colour => new
+        {
+            type = "scatter",
+            mode = "lines",
+            line = new
+            {
+                color = colour,
+                width = 2,
+                dash = dashed ? "dash" : "solid",
+            },
+        });
 
     /// <summary>Many thin curves on the same x.</summary>
     public Figure Lines(IEnumerable<double> x, IEnumerable<IEnumerable<double>> curves, string? name = null)
     {
         var (once, all) = (x.Append(double.NaN).ToList(), curves.ToList());
-        return Add(name, all.SelectMany(_ => once), all.SelectMany(curve => curve.Append(double.NaN)), colour =>
-            new { type = "scatter", mode = "lines", opacity = 0.55, hoverinfo = "skip", line = new { color = colour, width = 0.8 } });
+        return Add(name, all.SelectMany(_ => once), all.SelectMany(curve => curve.Append(double.NaN)), colour => new
+        {
+            type = "scatter",
+            mode = "lines",
+            opacity = 0.55,
+            hoverinfo = "skip",
+            line = new { color = colour, width = 0.8 },
+        });
     }
 
     /// <summary>Dots, with an optional label for each that shows under the pointer.</summary>
-    public Figure Points(IEnumerable<double> x, IEnumerable<double> y, string? name = null, IEnumerable<string>? labels = null)
+    public Figure Points(
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        string? name = null,
+        IEnumerable<string>? labels = null
+    )
     {
         var all = x.ToList();
         string[]? text = labels?.Select(Labels.Plain).ToArray();
         bool many = all.Count > 400;
-        return Add(name, all, y, colour => new { type = "scatter", mode = "markers", text, marker = new { color = colour, size = many ? 3 : 6, opacity = many ? 0.4 : 0.85 } });
+        return Add(name, all, y, colour => new
+        {
+            type = "scatter",
+            mode = "markers",
+            text,
+            marker = new
+            {
+                color = colour,
+                size = many ? 3 : 6,
+                opacity = many ? 0.4 : 0.85,
+            },
+        });
     }
 
     /// <summary>The area that an interval at each x covers.</summary>
     public Figure Band(IEnumerable<double> x, IEnumerable<Interval> intervals, string? name = null)
     {
         var rows = x.Zip(intervals).Where(row => double.IsFinite(row.Second.Width)).ToList();
-        var outline = rows.Select(row => (X: row.First, Y: row.Second.Low)).Concat(rows.Select(row => (X: row.First, Y: row.Second.High)).Reverse()).ToList();
-        return Add(name, outline.Select(point => point.X), outline.Select(point => point.Y), colour =>
-            new { type = "scatter", mode = "lines", fill = "toself", fillcolor = colour, opacity = 0.25, hoverinfo = "skip", line = new { width = 0 } });
+        var outline = rows.Select(row => (X: row.First, Y: row.Second.Low))
+            .Concat(rows.Select(row => (X: row.First, Y: row.Second.High)).Reverse())
+            .ToList();
+        return Add(name, outline.Select(point => point.X), outline.Select(point => point.Y), colour => new
+        {
+            type = "scatter",
+            mode = "lines",
+            fill = "toself",
+            fillcolor = colour,
+            opacity = 0.25,
+            hoverinfo = "skip",
+            line = new { width = 0 },
+        });
     }
 
     /// <summary>The spread of some values as a violin. A large sample is thinned to 200 evenly spaced quantiles, to keep pages small.</summary>
-    public Figure Violin(string category, IEnumerable<double> values, string? name = null) => Spread(category, values, name, colour =>
-        new { type = "violin", points = false, spanmode = "hard", scalemode = "width", line = new { color = colour, width = 1 } });
+    public Figure Violin(string category, IEnumerable<double> values, string? name = null) =>
+        Spread(category, values, name, colour => new
+        {
+            type = "violin",
+            points = false,
+            spanmode = "hard",
+            scalemode = "width",
+            line = new { color = colour, width = 1 },
+        });
 
     /// <summary>The spread of some values as a box plot, thinned as a violin is.</summary>
-    public Figure Box(string category, IEnumerable<double> values, string? name = null) => Spread(category, values, name, colour =>
-        new { type = "box", marker = new { color = colour, size = 3 }, line = new { width = 1.5 } });
+    public Figure Box(string category, IEnumerable<double> values, string? name = null) =>
+        Spread(category, values, name, colour => new
+        {
+            type = "box",
+            marker = new { color = colour, size = 3 },
+            line = new { width = 1.5 },
+        });
 
     /// <summary>The share of the values that falls in each of 50 bins.</summary>
     public Figure Histogram(IEnumerable<double> values, string? name = null)
     {
         var all = values.Where(double.IsFinite).ToList();
-        double low = all.DefaultIfEmpty().Min(), width = Math.Max((all.DefaultIfEmpty().Max() - low) / Bins, 1e-4 * Math.Abs(low) + 1e-300);
+        double low = all.DefaultIfEmpty().Min(),
+            width = Math.Max((all.DefaultIfEmpty().Max() - low) / Bins, 1e-4 * Math.Abs(low) + 1e-300);
         var bins = all.CountBy(value => Math.Min((int)((value - low) / width), Bins - 1)).ToList();
-        return Add(name, bins.Select(bin => low + ((bin.Key + 0.5) * width)), bins.Select(bin => (double)bin.Value / all.Count), colour =>
-            new { type = "bar", width, opacity = 0.65, marker = new { color = colour } });
+        return Add(
+            name,
+            bins.Select(bin => low + ((bin.Key + 0.5) * width)),
+            bins.Select(bin => (double)bin.Value / all.Count),
+            colour => new
+            {
+                type = "bar",
+                width,
+                opacity = 0.65,
+                marker = new { color = colour },
+            }
+        );
     }
 
     /// <summary>A dotted line across the figure, at this y.</summary>
-    public Figure Level(double y, string label = "") => new(Panel with { Rules = Panel.Rules.Add(new Rule(false, y, label)) });
+    public Figure Level(double y, string label = "") =>
+        new(Panel with { Rules = Panel.Rules.Add(new Rule(false, y, label)) });
 
     /// <summary>A dotted line up the figure, at this x.</summary>
-    public Figure Mark(double x, string label = "") => new(Panel with { Rules = Panel.Rules.Add(new Rule(true, x, label)) });
+    public Figure Mark(double x, string label = "") =>
+        new(Panel with { Rules = Panel.Rules.Add(new Rule(true, x, label)) });
 
     /// <summary>A logarithmic x axis.</summary>
     public Figure LogX() => new(Panel with { X = Panel.X with { Log = true } });
@@ -103,31 +173,46 @@ public sealed class Figure
     public GenericChart ToChart() => Composer.Single(Panel);
 
     /// <summary>Labels the x axis with dates, if the data have them.</summary>
-    internal Figure Dated(Observations data) => data.Dates is [var first, ..]
-        ? new(Panel with { X = Panel.X with { Label = "Date", Origin = first.AddDays(-data.Times[0]) } })
-        : this;
+    internal Figure Dated(Observations data) =>
+        data.Dates is [var first, ..]
+            ? new(Panel with { X = Panel.X with { Label = "Date", Origin = first.AddDays(-data.Times[0]) } })
+            : this;
 
     /// <summary>Intervals as thick lines, on a row of their own.</summary>
     internal Figure Bars(string row, IEnumerable<Interval> intervals)
     {
-        ImmutableArray<double> ends = [.. intervals.SelectMany(interval => new[] { interval.Low, interval.High, double.NaN })];
-        return Add(new Layer(null, ends, [], colour => new { type = "scatter", mode = "lines", line = new { color = colour, width = 7 } }) { Row = row });
+        ImmutableArray<double> ends =
+        [
+            .. intervals.SelectMany(interval => new[] { interval.Low, interval.High, double.NaN }),
+        ];
+        return Add(new Layer(null, ends, [], colour => new
+            {
+                type = "scatter",
+                mode = "lines",
+                line = new { color = colour, width = 7 },
+            }) { Row = row });
     }
 
     internal Figure Add(Layer layer) => new(Panel with { Layers = Panel.Layers.Add(layer) });
 
     private Figure Add(string? name, IEnumerable<double> x, IEnumerable<double> y, Func<string, object> look)
     {
-        ImmutableArray<double> across = [.. x], up = [.. y];
+        ImmutableArray<double> across = [.. x],
+            up = [.. y];
         if (across.Length != up.Length)
-            throw new InputException($"A layer of '{Panel.Title}' has {across.Length} values of x but {up.Length} of y.");
+            throw new InputException(
+                $"A layer of '{Panel.Title}' has {across.Length} values of x but {up.Length} of y."
+            );
         return Add(new Layer(name, across, up, look));
     }
 
     private Figure Spread(string category, IEnumerable<double> values, string? name, Func<string, object> look)
     {
         var sorted = values.Where(double.IsFinite).Order().ToList();
-        var shown = sorted.Count <= Quantiles ? sorted : Enumerable.Range(0, Quantiles).Select(i => sorted[(int)((i + 0.5) * sorted.Count / Quantiles)]);
+        var shown =
+            sorted.Count <= Quantiles
+                ? sorted
+                : Enumerable.Range(0, Quantiles).Select(i => sorted[(int)((i + 0.5) * sorted.Count / Quantiles)]);
         return Add(new Layer(name, [], [.. shown], look, category));
     }
 }

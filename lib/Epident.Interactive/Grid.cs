@@ -13,6 +13,7 @@ public static class Grid
         var views = items.Select(Views.Of).ToList();
         return new View(
             $"<div class=\"ep-grid\" style=\"--columns:{columns}\">{string.Concat(views.Select(view => $"<div>{view.Html}</div>"))}</div>",
-            string.Join("\n\n", views.Select(view => view.Text)));
+            string.Join("\n\n", views.Select(view => view.Text))
+        );
     }
 }

@@ -13,7 +13,8 @@ public static class Notebook
     private static bool resolving;
 
     /// <summary>Whether this is a quick run, with fewer replicates: <c>run --quick</c>, or <c>EPIDENT_QUICK=1</c> in the environment.</summary>
-    public static bool Quick => Environment.GetEnvironmentVariable(QuickVariable)?.ToLowerInvariant() is not (null or "" or "0" or "false");
+    public static bool Quick =>
+        Environment.GetEnvironmentVariable(QuickVariable)?.ToLowerInvariant() is not (null or "" or "0" or "false");
 
     /// <summary>The <paramref name="full"/> count, or the <paramref name="quick"/> one in a quick run.</summary>
     public static int Replicates(int full, int quick) => Quick ? quick : full;
@@ -37,5 +38,7 @@ public static class Notebook
 
     // Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the older one.
     private static Assembly? UseKernelsFSharp(object? sender, ResolveEventArgs request) =>
-        request.Name.StartsWith("FSharp.Core, Version=", StringComparison.Ordinal) ? Assembly.Load("FSharp.Core") : null;
+        request.Name.StartsWith("FSharp.Core, Version=", StringComparison.Ordinal)
+            ? Assembly.Load("FSharp.Core")
+            : null;
 }

@@ -8,34 +8,55 @@ namespace Epident;
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first, required, parameter.")]
 public static partial class Plots
 {
-    private const int MostPanels = 24, MostCurves = 40;
+    private const int MostPanels = 24,
+        MostCurves = 40;
 
     /// <summary>These states and observables against time, or by default all the states.</summary>
     public static GenericChart Plot(this Simulation solution, params string[] names) =>
         new Figure("The model's solution", "Time", names is [var only] ? only : "Value")
-            .Each(names.Length > 0 ? names : solution.States.Take(MostCurves), (figure, name) => figure.Line(solution.Times, solution[name], name)).ToChart();
+            .Each(names.Length > 0 ? names : solution.States.Take(MostCurves), (figure, name) =>
+                figure.Line(solution.Times, solution[name], name)
+            )
+            .ToChart();
 
     /// <summary>How far a 1% rise in each unknown moves each observable. Curves of one shape belong to unknowns that are hard to tell apart.</summary>
-    public static GenericChart Plot(this SensitivityCurves curves) => Panels("The effect of a 1% rise in each unknown", curves.Shown, name =>
-        new Figure("", "Time", $"Change in {name}").Each(curves.Model.Unknowns.Where(unknown => unknown.Value is not null).Take(MostCurves), (figure, unknown) =>
-            figure.Line(curves.Times, curves[name, unknown.Name].Select(slope => 0.01 * slope * curves.Model[unknown.Name]), unknown.Name)));
+    public static GenericChart Plot(this SensitivityCurves curves) =>
+        Panels("The effect of a 1% rise in each unknown", curves.Shown, name =>
+            new Figure("", "Time", $"Change in {name}").Each(
+                curves.Model.Unknowns.Where(unknown => unknown.Value is not null).Take(MostCurves),
+                (figure, unknown) =>
+                    figure.Line(
+                        curves.Times,
+                        curves[name, unknown.Name].Select(slope => 0.01 * slope * curves.Model[unknown.Name]),
+                        unknown.Name
+                    )
+            )
+        );
 
     /// <summary>Each series against time.</summary>
     public static GenericChart Plot(this Observations data) =>
         Panels("The data", data.Names, name => new Figure("", "Time", name).Points(data.Times, data[name]).Dated(data));
 
     /// <summary>The data, and the fitted model through them.</summary>
-    public static GenericChart Plot(this FitResult fit) => Panels("The best fit", fit.Data.Names, name =>
-        new Figure("", "Time", name).Points(fit.Data.Times, fit.Data[name], "data").Line(fit.Data.Times, fit.Fitted[name], "model").Dated(fit.Data));
+    public static GenericChart Plot(this FitResult fit) =>
+        Panels("The best fit", fit.Data.Names, name =>
+            new Figure("", "Time", name)
+                .Points(fit.Data.Times, fit.Data[name], "data")
+                .Line(fit.Data.Times, fit.Fitted[name], "model")
+                .Dated(fit.Data)
+        );
 
     /// <summary>A histogram of each estimate, beside its true value.</summary>
-    public static GenericChart Plot(this MonteCarloResult study) => Panels(
-        "Estimates from each data set (the middle 99%)",
-        study.Names.Where(name => study[name].Any(double.IsFinite)),
-        name => new Figure("", name, "Share").Histogram(Middle(study[name])).Mark(study.TrueValues[name], "true"));
+    public static GenericChart Plot(this MonteCarloResult study) =>
+        Panels(
+            "Estimates from each data set (the middle 99%)",
+            study.Names.Where(name => study[name].Any(double.IsFinite)),
+            name => new Figure("", name, "Share").Histogram(Middle(study[name])).Mark(study.TrueValues[name], "true")
+        );
 
     /// <summary>The correlations between the estimates.</summary>
-    public static GenericChart Plot(this FisherInformation information) => Matrices.Correlations("Correlations between the estimates", information.Names, information.Correlation);
+    public static GenericChart Plot(this FisherInformation information) =>
+        Matrices.Correlations("Correlations between the estimates", information.Names, information.Correlation);
 
     private static IEnumerable<double> Middle(IEnumerable<double> values)
     {
@@ -50,7 +71,11 @@ public static partial class Plots
         {
             0 => new Figure($"{title}: nothing to show", "", "").ToChart(),
             1 => Composer.Single(figure(all[0]).Panel with { Title = title }),
-            _ => Figure.Panels(all.Count > MostPanels ? $"{title}: the first {MostPanels} of {all.Count}" : title, all.Take(MostPanels).Select(figure), all.Count is 2 or 4 ? 2 : 3),
+            _ => Figure.Panels(
+                all.Count > MostPanels ? $"{title}: the first {MostPanels} of {all.Count}" : title,
+                all.Take(MostPanels).Select(figure),
+                all.Count is 2 or 4 ? 2 : 3
+            ),
         };
     }
 }

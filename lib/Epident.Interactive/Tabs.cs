@@ -12,9 +12,12 @@ public static class Tabs
         if (panels.Count == 0)
             throw new InputException("Tabs need at least one item, and the list is empty.");
         var options = panels.Select(panel => $"<option>{Html.Escape(panel.Label)}</option>");
-        var bodies = panels.Select((panel, index) => $"<div class=\"ep-panel\"{(index > 0 ? " hidden" : "")}>{panel.View.Html}</div>");
+        var bodies = panels.Select(
+            (panel, index) => $"<div class=\"ep-panel\"{(index > 0 ? " hidden" : "")}>{panel.View.Html}</div>"
+        );
         return new View(
             $"<div class=\"ep-tabs\"><select aria-label=\"What to show\" autocomplete=\"off\">{string.Concat(options)}</select>{string.Concat(bodies)}</div>",
-            string.Join("\n\n", panels.Select(panel => $"[{panel.Label}]\n{panel.View.Text}")));
+            string.Join("\n\n", panels.Select(panel => $"[{panel.Label}]\n{panel.View.Text}"))
+        );
     }
 }

@@ -15,15 +15,20 @@ public sealed class View
     public static View Of(params IEnumerable<object?> parts)
     {
         var views = parts.Select(Display.Views.Of).Where(view => view.Html.Length > 0).ToList();
-        return new(string.Concat(views.Select(view => view.Html)), string.Join("\n\n", views.Select(view => view.Text)));
+        return new(
+            string.Concat(views.Select(view => view.Html)),
+            string.Join("\n\n", views.Select(view => view.Text))
+        );
     }
 
     /// <summary>Its plain-text form.</summary>
     public override string ToString() => Text;
 
-    internal static View Paragraph(string text, string style = "ep-text") => new($"<p class=\"{style}\">{Display.Html.Escape(text)}</p>", text);
+    internal static View Paragraph(string text, string style = "ep-text") =>
+        new($"<p class=\"{style}\">{Display.Html.Escape(text)}</p>", text);
 
     internal static View Notes(IEnumerable<string> notes) => Of(notes.Select(note => Paragraph(note, "ep-note")));
 
-    internal static View Warnings(IEnumerable<string> warnings) => Of(warnings.Select(warning => Paragraph($"Warning: {warning}", "ep-warning")));
+    internal static View Warnings(IEnumerable<string> warnings) =>
+        Of(warnings.Select(warning => Paragraph($"Warning: {warning}", "ep-warning")));
 }

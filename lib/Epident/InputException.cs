@@ -4,9 +4,7 @@ namespace Epident;
 public class InputException : Exception
 {
     internal InputException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 
     /// <summary>Empty, because the fault lies in the input and a notebook would print the trace under the message.</summary>
     public override string StackTrace => "";

@@ -18,12 +18,17 @@ internal sealed class Job : IDisposable
     public Job(string title, long total, RunControl? control)
     {
         if (control?.Threads is < 1 or > MostThreads)
-            throw new InputException($"The number of threads must be between 1 and {MostThreads}, not {control.Threads}.");
+            throw new InputException(
+                $"The number of threads must be between 1 and {MostThreads}, not {control.Threads}."
+            );
         var host = Host?.Invoke(title);
         this.total = Math.Max(total, 1);
         Threads = control?.Threads ?? host?.Threads ?? Environment.ProcessorCount;
         progress = control?.Progress ?? host?.Progress;
-        stop = CancellationTokenSource.CreateLinkedTokenSource(control?.Cancellation ?? default, host?.Cancellation ?? default);
+        stop = CancellationTokenSource.CreateLinkedTokenSource(
+            control?.Cancellation ?? default,
+            host?.Cancellation ?? default
+        );
         Cancellation = stop.Token;
     }
 
@@ -36,7 +41,9 @@ internal sealed class Job : IDisposable
 
     public void Advance(long steps)
     {
-        long now = Stopwatch.GetTimestamp(), last = lastReport, count = Interlocked.Add(ref done, steps);
+        long now = Stopwatch.GetTimestamp(),
+            last = lastReport,
+            count = Interlocked.Add(ref done, steps);
         if (now - last > ReportInterval && Interlocked.CompareExchange(ref lastReport, now, last) == last)
             progress?.Report(Math.Min(count / total, 1));
     }
@@ -58,7 +65,10 @@ internal sealed class Job : IDisposable
             }
         }
 
-        var others = Enumerable.Range(0, (int)Math.Clamp(useful, 1, Threads) - 1).Select(_ => new Thread(Guarded) { IsBackground = true }).ToList();
+        var others = Enumerable
+            .Range(0, (int)Math.Clamp(useful, 1, Threads) - 1)
+            .Select(_ => new Thread(Guarded) { IsBackground = true })
+            .ToList();
         others.ForEach(thread => thread.Start());
         Guarded();
         others.ForEach(thread => thread.Join());

@@ -5,7 +5,10 @@ internal static class Spelling
 {
     public static string? Nearest(string name, IEnumerable<string> candidates)
     {
-        int allowed = name.Length <= 1 ? 0 : name.Length <= 5 ? 1 : 2;
+        int allowed =
+            name.Length <= 1 ? 0
+            : name.Length <= 5 ? 1
+            : 2;
         string? nearest = null;
         foreach (string candidate in candidates)
         {
@@ -30,7 +33,9 @@ internal static class Spelling
 
     /// <summary>Looks up a name that a user typed, refusing an unknown one with a hint.</summary>
     public static T Named<T>(this IReadOnlyDictionary<string, T> entries, string name, string kind) =>
-        entries.TryGetValue(name, out var entry) ? entry : throw new InputException($"There is no {kind} '{name}'. {Hint(name, entries.Keys)}");
+        entries.TryGetValue(name, out var entry)
+            ? entry
+            : throw new InputException($"There is no {kind} '{name}'. {Hint(name, entries.Keys)}");
 
     // Edits, ignoring case, with a swap of two neighbours counted as one.
     private static int Distance(string a, string b)
@@ -42,9 +47,13 @@ internal static class Spelling
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (Same(i, j) ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (Same(i, j) ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && Same(i, j - 1) && Same(i - 1, j))
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

@@ -6,19 +6,21 @@ namespace Epident;
 internal static class TextFile
 {
     public static string Read(string path, long byteLimit) => Open(path, file =>
-    {
-        using var bytes = new MemoryStream();
-        var block = new byte[1 << 16];
-        for (int count; (count = file.Read(block)) > 0;)
         {
-            bytes.Write(block, 0, count);
-            if (bytes.Length > byteLimit)
-                throw new InputException($"'{path}' is larger than the limit of {byteLimit / 1_000_000} MB.");
-        }
+            using var bytes = new MemoryStream();
+            var block = new byte[1 << 16];
+            for (int count; (count = file.Read(block)) > 0; )
+            {
+                bytes.Write(block, 0, count);
+                if (bytes.Length > byteLimit)
+                    throw new InputException($"'{path}' is larger than the limit of {byteLimit / 1_000_000} MB.");
+            }
 
-        string text = Decode(bytes);
-        return text.Contains('\0') ? throw new InputException($"'{path}' is not a text file. Save it as plain text or CSV, in UTF-8.") : text;
-    });
+            string text = Decode(bytes);
+            return text.Contains('\0')
+                ? throw new InputException($"'{path}' is not a text file. Save it as plain text or CSV, in UTF-8.")
+                : text;
+        });
 
     /// <summary>Reads any file, and turns each way in which that can fail into a message.</summary>
     public static T Open<T>(string path, Func<FileStream, T> read)
@@ -34,7 +36,10 @@ internal static class TextFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"There is no file '{path}'. Relative paths start from {Environment.CurrentDirectory}.", error);
+            throw new InputException(
+                $"There is no file '{path}'. Relative paths start from {Environment.CurrentDirectory}.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -47,7 +52,12 @@ internal static class TextFile
         string As(Encoding encoding)
         {
             bytes.Position = 0;
-            using var reader = new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+            using var reader = new StreamReader(
+                bytes,
+                encoding,
+                detectEncodingFromByteOrderMarks: true,
+                leaveOpen: true
+            );
             return reader.ReadToEnd();
         }
 

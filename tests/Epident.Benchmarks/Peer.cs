@@ -21,7 +21,10 @@ internal sealed class Peer : IDisposable
     public string this[string name] => Path.Combine(folder.FullName, name);
 
     public static double[] Numbers(string text) =>
-        [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [
+            .. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
 
     /// <summary>A race means nothing unless both sides did the same work.</summary>
     public static void RequireAgreement(bool agree, string comparison)
@@ -31,20 +34,27 @@ internal sealed class Peer : IDisposable
             throw new PeerException("the two do not reach the same answer.");
     }
 
-    public void Write(string name, IEnumerable<double> numbers) => File.WriteAllLines(this[name], numbers.Select(number => number.ToString("R", CultureInfo.InvariantCulture)));
+    public void Write(string name, IEnumerable<double> numbers) =>
+        File.WriteAllLines(this[name], numbers.Select(number => number.ToString("R", CultureInfo.InvariantCulture)));
 
     public void BuildModels() => Run("gcc", "-O3", "-march=native", "-shared", "-fPIC", "models.c", "-o", "models.so");
 
     public string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardOutput = true,
+        };
         start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         try
         {
             using var process = Process.Start(start)!;
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new PeerException($"{program} failed. docs/performance.md lists what the peers need.");
+            return process.ExitCode == 0
+                ? output
+                : throw new PeerException($"{program} failed. docs/performance.md lists what the peers need.");
         }
         catch (Win32Exception)
         {

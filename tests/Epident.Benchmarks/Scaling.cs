@@ -17,9 +17,11 @@ internal static class Scaling
         ["ten times the time points"] = () => Study(Models.Seir, 0.1, 100_000),
         ["20 states, 2,000 replicates"] = () => Study(Models.Ages(5), 1, 2000),
         ["200 states, 2,000 replicates"] = () => Study(Models.Ages(50), 1, 2000),
-        ["text to first fit, in a new process"] = () => Seconds(() => Models.Seird.Fit(Observations.Read(DataFile("london-2020.csv")))),
+        ["text to first fit, in a new process"] = () =>
+            Seconds(() => Models.Seird.Fit(Observations.Read(DataFile("london-2020.csv")))),
         ["text to first fit, of a second model"] = SecondModel,
-        ["the combined check of London"] = () => Seconds(() => Models.Seird.Check(Observations.Read(DataFile("london-2020.csv")))),
+        ["the combined check of London"] = () =>
+            Seconds(() => Models.Seird.Check(Observations.Read(DataFile("london-2020.csv")))),
     };
 
     public static bool All()
@@ -27,15 +29,20 @@ internal static class Scaling
         var seconds = new Dictionary<string, double>();
         foreach (string name in Cases.Keys)
         {
-            var start = new ProcessStartInfo("dotnet", [typeof(Scaling).Assembly.Location, Flag, name]) { RedirectStandardOutput = true };
+            var start = new ProcessStartInfo("dotnet", [typeof(Scaling).Assembly.Location, Flag, name])
+            {
+                RedirectStandardOutput = true,
+            };
             if (name.Contains("AVX-512"))
                 start.Environment["DOTNET_EnableAVX512"] = "0";
             using var process = Process.Start(start)!;
             double[] result = Peer.Numbers(process.StandardOutput.ReadToEnd());
-            Console.WriteLine($"  {name,-40} {seconds[name] = result[0],6:F2} s {result[1],5:F0} MB");
+            Console.WriteLine($"  {name, -40} {seconds[name] = result[0], 6:F2} s {result[1], 5:F0} MB");
         }
 
-        return seconds.Where(entry => entry.Key.StartsWith("text", StringComparison.Ordinal)).All(entry => entry.Value < 1);
+        return seconds
+            .Where(entry => entry.Key.StartsWith("text", StringComparison.Ordinal))
+            .All(entry => entry.Value < 1);
     }
 
     public static void One(string name) => Console.WriteLine($"{Cases[name]()} {PeakMegabytes}");

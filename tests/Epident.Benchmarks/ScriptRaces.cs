@@ -13,62 +13,117 @@ internal static class ScriptRaces
     public static bool Profiles()
     {
         var (model, data, random) = (Models.Seird, London, new Random(1));
-        var starts = Enumerable.Range(0, 100).Select(_ => Rates.ToDictionary(name => name, _ => random.NextDouble())).ToList();
+        var starts = Enumerable
+            .Range(0, 100)
+            .Select(_ => Rates.ToDictionary(name => name, _ => random.NextDouble()))
+            .ToList();
         using var peer = new Peer();
         peer.BuildModels();
         peer.Write("starts.txt", starts.SelectMany(start => start.Values));
         double[] Theirs() => Peer.Numbers(peer.Run("Rscript", "london.R"));
-        ProfileResult Ours() => model.FitFrom(data, starts, control: OneThread).Profile(Rates, new() { Starts = 0 }, OneThread);
+        ProfileResult Ours() =>
+            model.FitFrom(data, starts, control: OneThread).Profile(Rates, new() { Starts = 0 }, OneThread);
 
         var (profiles, answer) = (Ours(), Theirs());
-        double worst = profiles.Curves.SelectMany(curve => new[] { curve.Interval.Low, curve.Interval.High }).Zip(answer[2..], (ours, theirs) => ours == theirs ? 0 : Math.Abs((theirs / ours) - 1)).Max();
+        double worst = profiles
+            .Curves.SelectMany(curve => new[] { curve.Interval.Low, curve.Interval.High })
+            .Zip(answer[2..], (ours, theirs) => ours == theirs ? 0 : Math.Abs((theirs / ours) - 1))
+            .Max();
         Peer.RequireAgreement(
             Math.Abs(profiles.Fit.LogLikelihood - answer[1]) < 0.002 && worst < 0.01,
-            $"Log-likelihood {profiles.Fit.LogLikelihood:F4} and {answer[1]:F4}; interval ends differ by at most {100 * worst:G2}%");
+            $"Log-likelihood {profiles.Fit.LogLikelihood:F4} and {answer[1]:F4}; interval ends differ by at most {100 * worst:G2}%"
+        );
         return Race("s", 50, () => Seconds(() => Ours()), () => Theirs()[0], rounds: 3);
     }
 
     /// <summary>Ten starts for each replicate, as in the paper. The peer fits only the first few of our data sets.</summary>
     public static bool Bootstrap()
     {
-        const int OurSets = 200, PeerSets = 4, Starts = 10, Seed = 2;
+        const int OurSets = 200,
+            PeerSets = 4,
+            Starts = 10,
+            Seed = 2;
         const double Noise = 0.05;
         var days = Times.Range(0, 90);
         var fit = Models.Fourth.Fit(Models.Fourth.Synthesize(days, Noise), loss: Loss.Relative);
-        var sets = Enumerable.Range(0, PeerSets).Select(set => fit.Model.Synthesize(days, Noise, Seed, set)["D"]).ToList();
+        var sets = Enumerable
+            .Range(0, PeerSets)
+            .Select(set => fit.Model.Synthesize(days, Noise, Seed, set)["D"])
+            .ToList();
         using var peer = new Peer();
         peer.BuildModels();
-        peer.Write("unknowns.txt", fit.Model.Unknowns.SelectMany(unknown => new[] { fit[unknown.Name], unknown.Lower, unknown.Upper }));
+        peer.Write(
+            "unknowns.txt",
+            fit.Model.Unknowns.SelectMany(unknown => new[] { fit[unknown.Name], unknown.Lower, unknown.Upper })
+        );
         peer.Write("data.txt", sets.SelectMany(deaths => deaths));
 
         BootstrapResult? ours = null;
-        double ourSeconds = Seconds(() => ours = fit.Bootstrap(OurSets, Starts, $"relative({Noise})", seed: Seed, control: OneThread));
+        double ourSeconds = Seconds(() =>
+            ours = fit.Bootstrap(OurSets, Starts, $"relative({Noise})", seed: Seed, control: OneThread)
+        );
         double[] theirs = Peer.Numbers(peer.Run("Rscript", "fourth.R", $"{Starts}"));
-        double[] ratios = [.. sets.Select((deaths, set) =>
-            fit.Model.With(ours!.Names.ToDictionary(name => name, name => ours[name][set])).Simulate(days)["D"].Zip(deaths, (mean, y) => Math.Pow((y / mean) - 1, 2)).Sum() / theirs[1 + set])];
-        Peer.RequireAgreement(Array.TrueForAll(ratios, ratio => Math.Abs(ratio - 1) < 0.01), $"Our loss over the peer's: {string.Join(' ', ratios.Select(ratio => $"{ratio:F5}"))}");
+        double[] ratios =
+        [
+            .. sets.Select(
+                (deaths, set) =>
+                    fit.Model.With(ours!.Names.ToDictionary(name => name, name => ours[name][set]))
+                        .Simulate(days)["D"]
+                        .Zip(deaths, (mean, y) => Math.Pow((y / mean) - 1, 2))
+                        .Sum() / theirs[1 + set]
+            ),
+        ];
+        Peer.RequireAgreement(
+            Array.TrueForAll(ratios, ratio => Math.Abs(ratio - 1) < 0.01),
+            $"Our loss over the peer's: {string.Join(' ', ratios.Select(ratio => $"{ratio:F5}"))}"
+        );
         return Race("s a replicate", 50, () => ourSeconds / OurSets, () => theirs[0] / PeerSets, rounds: 1);
     }
 
     /// <summary>Flat priors on [0, 5]. Both times include the warm-up, and both sizes are those of the worst rate.</summary>
     public static bool Sampling()
     {
-        const int Draws = 20_000, PeerSteps = 40_000;
+        const int Draws = 20_000,
+            PeerSteps = 40_000;
         var fit = Models.Seird.Fit(London);
         using var peer = new Peer();
         peer.BuildModels();
         peer.Write("estimates.txt", Rates.Select(name => fit[name]));
-        double[] theirs = Peer.Numbers(peer.Run(Environment.GetEnvironmentVariable("EPIDENT_PYTHON") ?? "python3", "london_emcee.py", $"{PeerSteps}"));
+        double[] theirs = Peer.Numbers(
+            peer.Run(
+                Environment.GetEnvironmentVariable("EPIDENT_PYTHON") ?? "python3",
+                "london_emcee.py",
+                $"{PeerSteps}"
+            )
+        );
 
         Posterior? ours = null;
         int seed = 0;
-        double CostOfOurs() => Seconds(() => ours = fit.Sample(Draws, seed: ++seed, control: OneThread)) / Rates.Min(name => ours!.Diagnostics[name].BulkEss);
+        double CostOfOurs() =>
+            Seconds(() => ours = fit.Sample(Draws, seed: ++seed, control: OneThread))
+            / Rates.Min(name => ours!.Diagnostics[name].BulkEss);
         CostOfOurs();
 
         // The share of our draws below the peer's median is a half, give or take the peer's Monte Carlo error.
-        double worst = Rates.Zip(theirs[2..], (name, median) => Math.Abs(ours![name].Average(draw => draw < median ? 1.0 : 0) - 0.5)).Max() / (0.5 / Math.Sqrt(theirs[1]));
-        Console.WriteLine($"  Medians: Epident {string.Join(' ', Rates.Select(name => $"{ours!.Quantile(name, 0.5):G3}"))}, peer {string.Join(' ', theirs[2..].Select(median => $"{median:G3}"))}");
-        Peer.RequireAgreement(ours!.Converged && worst < 4, $"Medians differ by at most {worst:F1} standard errors; the peer has {theirs[1]:F0} effective samples in {theirs[0]:F0} s");
-        return Race("ms an effective sample", 100, () => 1000 * CostOfOurs(), () => 1000 * theirs[0] / theirs[1], rounds: 3);
+        double worst =
+            Rates
+                .Zip(theirs[2..], (name, median) =>
+                    Math.Abs(ours![name].Average(draw => draw < median ? 1.0 : 0) - 0.5)
+                )
+                .Max() / (0.5 / Math.Sqrt(theirs[1]));
+        Console.WriteLine(
+            $"  Medians: Epident {string.Join(' ', Rates.Select(name => $"{ours!.Quantile(name, 0.5):G3}"))}, peer {string.Join(' ', theirs[2..].Select(median => $"{median:G3}"))}"
+        );
+        Peer.RequireAgreement(
+            ours!.Converged && worst < 4,
+            $"Medians differ by at most {worst:F1} standard errors; the peer has {theirs[1]:F0} effective samples in {theirs[0]:F0} s"
+        );
+        return Race(
+            "ms an effective sample",
+            100,
+            () => 1000 * CostOfOurs(),
+            () => 1000 * theirs[0] / theirs[1],
+            rounds: 3
+        );
     }
 }

@@ -11,7 +11,15 @@ internal static class StructuralAnalyses
     public static bool All()
     {
         static Model Read(string name) => Model.Read(DataFile($"models/{name}.txt"));
-        string[] papers = ["seir", "seird", "structural/eaihrd", "structural/4tha", "structural/seiard", "structural/ebola"];
+        string[] papers =
+        [
+            "seir",
+            "seird",
+            "structural/eaihrd",
+            "structural/4tha",
+            "structural/seiard",
+            "structural/ebola",
+        ];
         bool[] met =
         [
             .. papers.Select(name => Local(name, Read(name), 1) & Full(name, Read(name), 10)),
@@ -23,17 +31,31 @@ internal static class StructuralAnalyses
         return !met.Contains(false);
     }
 
-    private static bool Local(string name, Model model, double target) => Time($"{name}, local", model, 0, target, _ => true);
+    private static bool Local(string name, Model model, double target) =>
+        Time($"{name}, local", model, 0, target, _ => true);
 
     private static bool Full(string name, Model model, double target) =>
-        Time($"{name}, full", model, Patience, target, result => result.CombinationsComplete && !result.Verdicts.Values.Contains(Verdict.AtLeastLocal));
+        Time($"{name}, full", model, Patience, target, result =>
+            result.CombinationsComplete && !result.Verdicts.Values.Contains(Verdict.AtLeastLocal)
+        );
 
-    private static bool Time(string label, Model model, double allowed, double target, Func<StructuralResult, bool> finished)
+    private static bool Time(
+        string label,
+        Model model,
+        double allowed,
+        double target,
+        Func<StructuralResult, bool> finished
+    )
     {
         List<StructuralResult> results = [];
-        double[] seconds = [.. Enumerable.Range(1, 3).Select(seed => Seconds(() => results.Add(model.Structural(allowed, seed: seed))))];
+        double[] seconds =
+        [
+            .. Enumerable.Range(1, 3).Select(seed => Seconds(() => results.Add(model.Structural(allowed, seed: seed)))),
+        ];
         bool done = results.TrueForAll(result => finished(result));
-        Console.WriteLine($"  {label,-26} {Median(seconds),7:F3} s (first {seconds[0]:F3} s; target {target} s), rank {results[0].Rank} of {model.Unknowns.Count}{(done ? "" : ", NOT FINISHED")}");
+        Console.WriteLine(
+            $"  {label, -26} {Median(seconds), 7:F3} s (first {seconds[0]:F3} s; target {target} s), rank {results[0].Rank} of {model.Unknowns.Count}{(done ? "" : ", NOT FINISHED")}"
+        );
         return done && seconds.Max() <= target;
     }
 
@@ -41,10 +63,12 @@ internal static class StructuralAnalyses
     private static Model Chain()
     {
         var stages = Enumerable.Range(1, Stages).ToList();
-        return Model.Parse($"""
+        return Model.Parse(
+            $"""
             S -> I1 : S*({string.Join(" + ", stages.Select(i => $"beta{i}*I{i}"))})
             {string.Join('\n', stages.Select(i => $"I{i} -> {(i < Stages ? $"I{i + 1}" : "")} : gamma{i}*I{i}"))}
             observe y = k*I{Stages}
-            """);
+            """
+        );
     }
 }

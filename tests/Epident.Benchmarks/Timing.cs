@@ -24,15 +24,20 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 
     /// <summary>Times the two in turn, so that a busy moment of the machine falls on both, and compares their medians.</summary>
     public static bool Race(string unit, double target, Func<double> ours, Func<double> peer, int rounds = 5)
     {
         var times = Enumerable.Range(0, rounds).Select(_ => (Ours: ours(), Peer: peer())).ToList();
-        double ourTime = Median(times.Select(time => time.Ours)), peerTime = Median(times.Select(time => time.Peer)), ratio = peerTime / ourTime;
+        double ourTime = Median(times.Select(time => time.Ours)),
+            peerTime = Median(times.Select(time => time.Peer)),
+            ratio = peerTime / ourTime;
         var ratios = times.ConvertAll(time => time.Peer / time.Ours);
-        Console.WriteLine($"  Epident {ourTime:G3}, peer {peerTime:G4} {unit}: {ratio:F0}× (rounds {ratios.Min():F0}× to {ratios.Max():F0}×; target {target}×)");
+        Console.WriteLine(
+            $"  Epident {ourTime:G3}, peer {peerTime:G4} {unit}: {ratio:F0}× (rounds {ratios.Min():F0}× to {ratios.Max():F0}×; target {target}×)"
+        );
         return ratio >= target;
     }
 }

@@ -9,8 +9,14 @@ internal sealed record Coverage(double[] Profile, double[] Wald, double[] Bootst
 
     public static Coverage Of(Study study, int outbreaks, int seed)
     {
-        var hits = Enumerable.Range(0, outbreaks).AsParallel().Select(outbreak => Hits(study, outbreak, seed)).OfType<bool[][]>().ToList();
-        double[] Percent(int method) => [.. study.Quantities.Select((_, quantity) => 100.0 * hits.Count(hit => hit[method][quantity]) / outbreaks)];
+        var hits = Enumerable
+            .Range(0, outbreaks)
+            .AsParallel()
+            .Select(outbreak => Hits(study, outbreak, seed))
+            .OfType<bool[][]>()
+            .ToList();
+        double[] Percent(int method) =>
+            [.. study.Quantities.Select((_, quantity) => 100.0 * hits.Count(hit => hit[method][quantity]) / outbreaks)];
         return new(Percent(0), Percent(1), Percent(2), outbreaks - hits.Count);
     }
 
@@ -18,12 +24,24 @@ internal sealed record Coverage(double[] Profile, double[] Wald, double[] Bootst
     {
         try
         {
-            var fit = study.Fitted.Fit(study.Truth.Synthesize(study.Times, null, seed, outbreak), starts: 8, control: OneThread);
+            var fit = study.Fitted.Fit(
+                study.Truth.Synthesize(study.Times, null, seed, outbreak),
+                starts: 8,
+                control: OneThread
+            );
             var profiles = fit.Profile(study.Quantities, new() { Starts = 0 }, OneThread);
             var wald = profiles.Fit.Wald(study.Quantities).Intervals;
-            var bootstrap = profiles.Fit.Bootstrap(Replicates, starts: 1, seed: seed + 1 + outbreak, control: OneThread).Intervals;
-            bool[] Holds(Func<string, IEnumerable<Interval>> pieces) => [.. study.Quantities.Select(name => pieces(name).Any(piece => piece.Contains(study.Truth[name])))];
-            return [Holds(name => profiles[name].Pieces), Holds(name => [wald[name]]), Holds(name => [bootstrap[name]])];
+            var bootstrap = profiles
+                .Fit.Bootstrap(Replicates, starts: 1, seed: seed + 1 + outbreak, control: OneThread)
+                .Intervals;
+            bool[] Holds(Func<string, IEnumerable<Interval>> pieces) =>
+                [.. study.Quantities.Select(name => pieces(name).Any(piece => piece.Contains(study.Truth[name])))];
+            return
+            [
+                Holds(name => profiles[name].Pieces),
+                Holds(name => [wald[name]]),
+                Holds(name => [bootstrap[name]]),
+            ];
         }
         catch (InputException)
         {

@@ -10,9 +10,17 @@ public sealed class ClaimsTests
     [InlineData(-11.4, 0.5, 0.1, "reproduced", "± (10% + 0.5)")]
     [InlineData(-11.6, 0.5, 0.1, "differs", "± (10% + 0.5)")]
     [InlineData(double.NaN, 100, 0, "differs", "± 100")]
-    public void TheStatusFollowsFromTheTolerance(double computed, double tolerance, double relative, string status, string criterion)
+    public void TheStatusFollowsFromTheTolerance(
+        double computed,
+        double tolerance,
+        double relative,
+        string status,
+        string criterion
+    )
     {
-        var claim = Assert.Single(Claims.Find(new Claims().Check("c", -10, computed, tolerance, relative: relative).ToView().Html));
+        var claim = Assert.Single(
+            Claims.Find(new Claims().Check("c", -10, computed, tolerance, relative: relative).ToView().Html)
+        );
         Assert.Equal((status, criterion), ((string?)claim["status"], (string?)claim["tolerance"]));
     }
 
@@ -20,7 +28,11 @@ public sealed class ClaimsTests
     public void CheckingAgainReplacesAndAnyTextSurvives()
     {
         const string Name = "'</div><b>\" &amp; β";
-        string html = new Claims().Check(Name, 1, 1).Check(Name, "yes", "no", holds: false, "same verdict", Name).ToView().Html;
+        string html = new Claims()
+            .Check(Name, 1, 1)
+            .Check(Name, "yes", "no", holds: false, "same verdict", Name)
+            .ToView()
+            .Html;
 
         var claim = Assert.Single(Claims.Find(html));
         Assert.Equal([Name, "yes", "no", "same verdict", "differs", Name], claim.Select(field => (string?)field.Value));
@@ -33,5 +45,8 @@ public sealed class ClaimsTests
     [InlineData("c", double.NaN, 1, "published")]
     [InlineData(" ", 1, 1, "name")]
     public void ASenselessClaimIsRefused(string name, double published, double tolerance, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => new Claims().Check(name, published, 1, tolerance)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => new Claims().Check(name, published, 1, tolerance)).Message
+        );
 }

@@ -6,17 +6,22 @@ using Epident.Cli.Running;
 namespace Epident.NotebookTests;
 
 /// <summary>What every notebook must pass. Each subclass lists its share in <c>Names</c>, and the subclasses run side by side.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Usage", "xUnit1015", Justification = "The subclasses supply the data.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Usage",
+    "xUnit1015",
+    Justification = "The subclasses supply the data."
+)]
 public abstract class EveryNotebookTests(QuickRuns runs) : IClassFixture<QuickRuns>
 {
     protected QuickRuns Runs => runs;
 
     [Theory, MemberData("Names")]
-    public void IsCommittedWithoutOutputs(string name) => Assert.All(NotebookFile.Read(QuickRuns.Sources[name]).Cells, cell =>
-    {
-        Assert.Empty(cell.Outputs);
-        Assert.Null(cell.Json["execution_count"]);
-    });
+    public void IsCommittedWithoutOutputs(string name) =>
+        Assert.All(NotebookFile.Read(QuickRuns.Sources[name]).Cells, cell =>
+        {
+            Assert.Empty(cell.Outputs);
+            Assert.Null(cell.Json["execution_count"]);
+        });
 
     [Theory, MemberData("Names")]
     public async Task KeepsTheStatusOfEachClaim(string name)
@@ -53,12 +58,19 @@ public abstract class EveryNotebookTests(QuickRuns runs) : IClassFixture<QuickRu
         string file = Path.Combine(Checkout.Tests, "ExpectedClaims", $"{name}.json");
         if (statuses.Count == 0 && !File.Exists(file))
             return;
-        Assert.True(File.Exists(file), $"Check these statuses, and commit them as {file}:\n{Terminal.Json(JsonSerializer.SerializeToNode(statuses)!)}");
+        Assert.True(
+            File.Exists(file),
+            $"Check these statuses, and commit them as {file}:\n{Terminal.Json(JsonSerializer.SerializeToNode(statuses)!)}"
+        );
 
         var expected = JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(file))!;
-        var changes = expected.Keys.Union(statuses.Keys)
+        var changes = expected
+            .Keys.Union(statuses.Keys)
             .Where(claim => expected.GetValueOrDefault(claim) != statuses.GetValueOrDefault(claim))
-            .Select(claim => $"{claim}: was {expected.GetValueOrDefault(claim, "absent")}, now {statuses.GetValueOrDefault(claim, "absent")}").ToList();
+            .Select(claim =>
+                $"{claim}: was {expected.GetValueOrDefault(claim, "absent")}, now {statuses.GetValueOrDefault(claim, "absent")}"
+            )
+            .ToList();
         Assert.True(changes.Count == 0, string.Join('\n', changes));
     }
 }
@@ -66,13 +78,15 @@ public abstract class EveryNotebookTests(QuickRuns runs) : IClassFixture<QuickRu
 [Collection(nameof(FirstNotebookTests))]
 public sealed class FirstNotebookTests(QuickRuns runs) : EveryNotebookTests(runs)
 {
-    public static TheoryData<string> Names => [.. QuickRuns.Sources.Keys.Where(name => string.CompareOrdinal(name, "04") < 0)];
+    public static TheoryData<string> Names =>
+        [.. QuickRuns.Sources.Keys.Where(name => string.CompareOrdinal(name, "04") < 0)];
 }
 
 [Collection(nameof(LaterNotebookTests))]
 public sealed class LaterNotebookTests(QuickRuns runs) : EveryNotebookTests(runs)
 {
-    public static TheoryData<string> Names => [.. QuickRuns.Sources.Keys.Where(name => string.CompareOrdinal(name, "04") >= 0 && char.IsDigit(name[0]))];
+    public static TheoryData<string> Names =>
+        [.. QuickRuns.Sources.Keys.Where(name => string.CompareOrdinal(name, "04") >= 0 && char.IsDigit(name[0]))];
 }
 
 [Collection(nameof(SolutionAndGalleryTests))]
@@ -83,7 +97,9 @@ public sealed class SolutionAndGalleryTests(QuickRuns runs) : EveryNotebookTests
     [FactNeeding(Tools.Browser)]
     public async Task TabsDrawWhenChosenAndChartsFitANarrowScreen()
     {
-        await using var browser = await BrowserPage.Open(new Uri(await Runs.Result("gallery", "gallery.html")).AbsoluteUri);
+        await using var browser = await BrowserPage.Open(
+            new Uri(await Runs.Result("gallery", "gallery.html")).AbsoluteUri
+        );
         var page = browser.Page;
         await page.Locator(".ep-panel .ep-chart[data-drawn]").Nth(1).WaitForAsync();
         Assert.Equal(0, await page.Locator(".ep-panel[hidden] .ep-chart[data-drawn]").CountAsync());
@@ -101,17 +117,34 @@ public sealed class SolutionAndGalleryTests(QuickRuns runs) : EveryNotebookTests
     [FactNeeding(Tools.Browser)]
     public async Task TheChartCheckNoticesAnEmptyUnlabelledChart()
     {
-        await using var browser = await BrowserPage.Open(new Uri(await Runs.Result("gallery", "gallery.html")).AbsoluteUri);
-        await browser.Page.EvaluateAsync("html => document.body.insertAdjacentHTML('afterbegin', `<main class='ep'>${html}</main>`)", Display.Views.Of(Plotly.NET.CSharp.Chart.Line<int, int, string>([], [])).Html);
+        await using var browser = await BrowserPage.Open(
+            new Uri(await Runs.Result("gallery", "gallery.html")).AbsoluteUri
+        );
+        await browser.Page.EvaluateAsync(
+            "html => document.body.insertAdjacentHTML('afterbegin', `<main class='ep'>${html}</main>`)",
+            Display.Views.Of(Plotly.NET.CSharp.Chart.Line<int, int, string>([], [])).Html
+        );
         await browser.ShowEveryChart();
-        Assert.Equal(["1. Chart: no x label", "1. Chart: no y label", "1. Chart: no data"], await browser.FaultyCharts());
+        Assert.Equal(
+            ["1. Chart: no x label", "1. Chart: no y label", "1. Chart: no data"],
+            await browser.FaultyCharts()
+        );
     }
 
     [FactNeeding(Tools.Converter, Tools.Kernel)]
     public async Task JupyterFindsAnExecutedNotebookValid()
     {
         using var scratch = new Scratch();
-        var (exitCode, _, error) = await Jupyter.Command(scratch, Tools.Converter, "--to=notebook", "--stdout", "--log-level=WARN", await Runs.Result("gallery", "gallery.ipynb")).Finish();
+        var (exitCode, _, error) = await Jupyter
+            .Command(
+                scratch,
+                Tools.Converter,
+                "--to=notebook",
+                "--stdout",
+                "--log-level=WARN",
+                await Runs.Result("gallery", "gallery.ipynb")
+            )
+            .Finish();
         Assert.Equal((0, ""), (exitCode, error));
     }
 }

@@ -17,8 +17,11 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
     [InlineData("Epident.Cli", "tools/net10.0/any")]
     public void APackageHasItsDocsSymbolsAndReadme(string name, string folder)
     {
-        using ZipArchive package = OpenPackage(name, "nupkg"), symbols = OpenPackage(name, "snupkg");
-        Assert.All([$"{folder}/{name}.dll", $"{folder}/{name}.xml", "README.md"], file => Assert.NotNull(package.GetEntry(file)));
+        using ZipArchive package = OpenPackage(name, "nupkg"),
+            symbols = OpenPackage(name, "snupkg");
+        Assert.All([$"{folder}/{name}.dll", $"{folder}/{name}.xml", "README.md"], file =>
+            Assert.NotNull(package.GetEntry(file))
+        );
         Assert.NotNull(symbols.GetEntry($"{folder}/{name}.pdb"));
 
         using var description = new StreamReader(package.GetEntry($"{name}.nuspec")!.Open());
@@ -33,8 +36,17 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
     [InlineData("artifacts/lib", "*.dll")]
     public void TheWorkshopHasWhatTheCheckoutHas(string folder, string pattern)
     {
-        List<string> Files(string root) => [.. Directory.GetFiles(Path.Combine(root, folder), pattern, SearchOption.AllDirectories)
-            .Select(file => Path.GetRelativePath(Path.Combine(root, folder), file)).Where(file => !file.Split(Path.DirectorySeparatorChar).Any(part => part.StartsWith('.')) && file != "awkward.ipynb").Order()];
+        List<string> Files(string root) =>
+            [
+                .. Directory
+                    .GetFiles(Path.Combine(root, folder), pattern, SearchOption.AllDirectories)
+                    .Select(file => Path.GetRelativePath(Path.Combine(root, folder), file))
+                    .Where(file =>
+                        !file.Split(Path.DirectorySeparatorChar).Any(part => part.StartsWith('.'))
+                        && file != "awkward.ipynb"
+                    )
+                    .Order(),
+            ];
 
         Assert.NotEmpty(Files(Checkout.Root));
         Assert.Equal(Files(Checkout.Root), Files(installed.Workshop));
@@ -43,11 +55,13 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
     [Fact]
     public void EveryLinkOfTheWorkshopsNotebooksLeadsToAFile()
     {
-        var targets = (from path in NotebookFinder.WithSolutions(Path.Combine(installed.Workshop, "notebooks"))
-                       from cell in NotebookFile.Read(path).Cells
-                       where !cell.IsCode
-                       from link in LocalLink().Matches(cell.Source)
-                       select Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(path)!)).ToList();
+        var targets = (
+            from path in NotebookFinder.WithSolutions(Path.Combine(installed.Workshop, "notebooks"))
+            from cell in NotebookFile.Read(path).Cells
+            where !cell.IsCode
+            from link in LocalLink().Matches(cell.Source)
+            select Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(path)!)
+        ).ToList();
         Assert.NotEmpty(targets);
         Assert.All(targets, target => Assert.True(Path.Exists(target), target));
     }
@@ -56,14 +70,23 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
     public void AScriptPrintsWhatItsNotebookDidWithoutAKernel()
     {
         var executed = NotebookFile.Read(Path.ChangeExtension((string)installed.Run["page"]!, "ipynb"));
-        string inKernel = string.Concat(executed.Cells.SelectMany(cell => cell.Outputs).Select(output => NotebookFile.Text(output["text"])));
+        string inKernel = string.Concat(
+            executed.Cells.SelectMany(cell => cell.Outputs).Select(output => NotebookFile.Text(output["text"]))
+        );
 
         Assert.EndsWith("the end", inKernel.TrimEnd());
         Assert.Equal(inKernel, installed.Printed);
-        Assert.Empty(Directory.GetFiles(Path.GetDirectoryName(ScriptsPage)!, "Microsoft.DotNet.Interactive*", SearchOption.AllDirectories));
+        Assert.Empty(
+            Directory.GetFiles(
+                Path.GetDirectoryName(ScriptsPage)!,
+                "Microsoft.DotNet.Interactive*",
+                SearchOption.AllDirectories
+            )
+        );
         Assert.Matches(
             "(?s)Quick run.*&lt;b&gt;tags.*<math.*href=\"../../../docs/notebooks.md#claims\".*7 replicates.*<table.*&lt;i&gt;two.*>Moved<.*\\[0.5, 1.25].*<em>markup.*left early.*the end",
-            File.ReadAllText(ScriptsPage).Split("</main>")[0]);
+            File.ReadAllText(ScriptsPage).Split("</main>")[0]
+        );
     }
 
     [FactNeeding(Tools.Browser)]
@@ -79,15 +102,33 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
     }
 
     [FactNeeding(Tools.Converter, Tools.Kernel)]
-    public async Task TheWorkshopsLibraryWorksInTheRealJupyterKernel() => Assert.Contains("the end\\n", await Jupyter.Command(
-        installed.Scratch, Tools.Converter, "--to=notebook", "--execute", "--ExecutePreprocessor.startup_timeout=180", "--stdout", Path.Combine(installed.Workshop, "notebooks", "awkward.ipynb")).Succeed());
+    public async Task TheWorkshopsLibraryWorksInTheRealJupyterKernel() =>
+        Assert.Contains(
+            "the end\\n",
+            await Jupyter
+                .Command(
+                    installed.Scratch,
+                    Tools.Converter,
+                    "--to=notebook",
+                    "--execute",
+                    "--ExecutePreprocessor.startup_timeout=180",
+                    "--stdout",
+                    Path.Combine(installed.Workshop, "notebooks", "awkward.ipynb")
+                )
+                .Succeed()
+        );
 
     [Fact]
     public async Task AConsoleProgramRunsTheReadmesExampleOnThePackedLibraries()
     {
         // The packages that they depend on come from where the checkout's build put them.
-        string restored = (string)JsonNode.Parse(File.ReadAllText(Path.Combine(Checkout.Tests, "obj", "project.assets.json")))!["project"]!["restore"]!["packagesPath"]!;
-        installed.Scratch.Write("app/nuget.config", $"""
+        string restored = (string)
+            JsonNode.Parse(File.ReadAllText(Path.Combine(Checkout.Tests, "obj", "project.assets.json")))!["project"]![
+                "restore"
+            ]!["packagesPath"]!;
+        installed.Scratch.Write(
+            "app/nuget.config",
+            $"""
             <configuration>
               <packageSources><add key="packed" value="{installed.Feed}" /><add key="restored" value="{restored}" /></packageSources>
               <packageSourceMapping>
@@ -95,8 +136,11 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
                 <packageSource key="restored"><package pattern="*" /></packageSource>
               </packageSourceMapping>
             </configuration>
-            """);
-        string project = installed.Scratch.Write("app/app.csproj", $"""
+            """
+        );
+        string project = installed.Scratch.Write(
+            "app/app.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings><InvariantGlobalization>true</InvariantGlobalization></PropertyGroup>
               <ItemGroup>
@@ -104,18 +148,33 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
                 <PackageReference Include="Epident.Interactive" Version="{ToolFiles.Version}" />
               </ItemGroup>
             </Project>
-            """);
-        string example = File.ReadAllText(Path.Combine(Checkout.Root, "lib", "PACKAGE.md")).Split("```csharp")[1].Split("```")[0];
-        installed.Scratch.Write("app/Program.cs", $"{example}\nNotebook.Start();\nConsole.WriteLine(View.Of(fit.Plot()));");
+            """
+        );
+        string example = File.ReadAllText(Path.Combine(Checkout.Root, "lib", "PACKAGE.md"))
+            .Split("```csharp")[1]
+            .Split("```")[0];
+        installed.Scratch.Write(
+            "app/Program.cs",
+            $"{example}\nNotebook.Start();\nConsole.WriteLine(View.Of(fit.Plot()));"
+        );
 
-        string[] lines = (await installed.Dotnet(installed.Workshop, "run", "--project", project).Succeed()).Trim().Split('\n');
+        string[] lines = (await installed.Dotnet(installed.Workshop, "run", "--project", project).Succeed())
+            .Trim()
+            .Split('\n');
 
-        Assert.StartsWith(string.Create(CultureInfo.InvariantCulture, $"R0 {double.Parse(lines[^2], CultureInfo.InvariantCulture):F2},"), installed.Printed);
+        Assert.StartsWith(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"R0 {double.Parse(lines[^2], CultureInfo.InvariantCulture):F2},"
+            ),
+            installed.Printed
+        );
         Assert.StartsWith("Chart", lines[^1]);
     }
 
     [GeneratedRegex(@"\]\(([^)#:]+)[)#]")]
     private static partial Regex LocalLink();
 
-    private ZipArchive OpenPackage(string name, string extension) => ZipFile.OpenRead(Path.Combine(installed.Feed, $"{name}.{ToolFiles.Version}.{extension}"));
+    private ZipArchive OpenPackage(string name, string extension) =>
+        ZipFile.OpenRead(Path.Combine(installed.Feed, $"{name}.{ToolFiles.Version}.{extension}"));
 }

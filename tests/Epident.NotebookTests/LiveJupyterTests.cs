@@ -35,8 +35,19 @@ public sealed class LiveJupyterTests
         scratch.WriteNotebook("live.ipynb", Checkout.FirstCell, Chart, LongJob, "$\"Still {kept}\"");
 
         // Jupyter always asks for the widgets' script, and logs an error where they are not installed.
-        scratch.Write("jupyter/nbextensions/widgets/notebook/js/extension.js", "define([], () => ({ load_ipython_extension() {} }));");
-        var start = Jupyter.Command(scratch, Tools.Server, "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=18888", "--log-level=ERROR");
+        scratch.Write(
+            "jupyter/nbextensions/widgets/notebook/js/extension.js",
+            "define([], () => ({ load_ipython_extension() {} }));"
+        );
+        var start = Jupyter.Command(
+            scratch,
+            Tools.Server,
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+            "--port=18888",
+            "--log-level=ERROR"
+        );
         using var server = Process.Start(start)!;
         try
         {
@@ -58,7 +69,14 @@ public sealed class LiveJupyterTests
             await page.GetByText("Still 42").WaitForAsync();
 
             // Jupyter's own MathJax declares a blank font at about:blank whenever it sets a formula, and Chromium logs two errors for it.
-            var problems = browser.Problems.Where(problem => !Regex.IsMatch(problem, "^(Access to font at 'about:blank' |Failed to load resource: net::ERR_FAILED at about:blank:)")).ToList();
+            var problems = browser
+                .Problems.Where(problem =>
+                    !Regex.IsMatch(
+                        problem,
+                        "^(Access to font at 'about:blank' |Failed to load resource: net::ERR_FAILED at about:blank:)"
+                    )
+                )
+                .ToList();
             Assert.True(problems.Count == 0, string.Join('\n', problems));
         }
         finally
@@ -71,9 +89,17 @@ public sealed class LiveJupyterTests
     // The server moves on from a port that is taken, and notes in a file where it listens.
     private static async Task<string> Address(Scratch scratch, Process server)
     {
-        for (var clock = Stopwatch.StartNew(); !server.HasExited && clock.Elapsed.TotalSeconds < 120; await Task.Delay(200))
+        for (
+            var clock = Stopwatch.StartNew();
+            !server.HasExited && clock.Elapsed.TotalSeconds < 120;
+            await Task.Delay(200)
+        )
         {
-            if (Directory.GetFiles(scratch["jupyter"], "*server-*.json") is [var file] && File.ReadAllText(file).TrimEnd() is [.., '}'] text && JsonNode.Parse(text) is { } about)
+            if (
+                Directory.GetFiles(scratch["jupyter"], "*server-*.json") is [var file]
+                && File.ReadAllText(file).TrimEnd() is [.., '}'] text
+                && JsonNode.Parse(text) is { } about
+            )
                 return $"{about["url"]}notebooks/live.ipynb?token={about["token"]}";
         }
 

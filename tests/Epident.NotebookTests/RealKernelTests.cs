@@ -6,20 +6,32 @@ namespace Epident.NotebookTests;
 public sealed class RealKernelTests
 {
     // Solutions use nothing of the kernel that their notebooks do not, and each start of it is slow.
-    public static TheoryData<string> MainNames => [.. QuickRuns.Sources.Keys.Where(name => !name.StartsWith("solutions-", StringComparison.Ordinal))];
+    public static TheoryData<string> MainNames =>
+        [.. QuickRuns.Sources.Keys.Where(name => !name.StartsWith("solutions-", StringComparison.Ordinal))];
 
     [TheoryNeeding(Tools.Converter, Tools.Kernel), MemberData(nameof(MainNames))]
     public async Task RunsInTheRealJupyterKernel(string name)
     {
         using var scratch = new Scratch();
-        var (exitCode, _, error) = await Jupyter.Command(
-            scratch, Tools.Converter, "--to=notebook", "--execute", "--ExecutePreprocessor.startup_timeout=180", $"--output-dir={scratch.Folder}", QuickRuns.Sources[name]).Finish();
+        var (exitCode, _, error) = await Jupyter
+            .Command(
+                scratch,
+                Tools.Converter,
+                "--to=notebook",
+                "--execute",
+                "--ExecutePreprocessor.startup_timeout=180",
+                $"--output-dir={scratch.Folder}",
+                QuickRuns.Sources[name]
+            )
+            .Finish();
 
         Assert.True(exitCode == 0, error);
         var executed = NotebookFile.Read(scratch[$"{name}.ipynb"]);
         var outputs = executed.Cells.SelectMany(cell => cell.Outputs).ToList();
         Assert.DoesNotContain(outputs, output => (string?)output["output_type"] == "error");
-        Assert.DoesNotContain(outputs, output => NotebookFile.Text(output["data"]?["text/html"]).Contains("<progress max"));
+        Assert.DoesNotContain(outputs, output =>
+            NotebookFile.Text(output["data"]?["text/html"]).Contains("<progress max")
+        );
         EveryNotebookTests.AssertStatuses(name, executed.Claims);
     }
 }

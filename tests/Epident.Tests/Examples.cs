@@ -9,17 +9,20 @@ internal static class Examples
 
     public static Observations London { get; } = Observations.Read(DataFile("london-2020.csv"));
 
-    public static Model Robertson { get; } = Model.Parse("""
-        param a = 0.04
-        param b = 1e4
-        param c = 3e7
-        X -> Y : a*X
-        Y -> X : b*Y*Z
-        Y -> Z : c*Y^2
-        X(0) = 1
-        Y(0) = 0
-        Z(0) = 0
-        """);
+    public static Model Robertson { get; } =
+        Model.Parse(
+            """
+            param a = 0.04
+            param b = 1e4
+            param c = 3e7
+            X -> Y : a*X
+            Y -> X : b*Y*Z
+            Y -> Z : c*Y^2
+            X(0) = 1
+            Y(0) = 0
+            Z(0) = 0
+            """
+        );
 
     public static string DataFile(string name) => Path.Combine(AppContext.BaseDirectory, "data", name);
 

@@ -8,26 +8,43 @@ internal static class BootstrapCommand
     public static Command Create()
     {
         var replicates = CommonOptions.Count("--replicates", 1000, "How many data sets to make and fit.");
-        var starts = CommonOptions.Count("--replicate-starts", 4, "How many searches to run on each. The first starts from the fit.");
+        var starts = CommonOptions.Count(
+            "--replicate-starts",
+            4,
+            "How many searches to run on each. The first starts from the fit."
+        );
         var noise = new Option<string>("--noise")
         {
             HelpName = "MODEL",
-            Description = "The data sets' noise, such as poisson or \"lognormal(0.1)\". A plain number is relative noise. By default, the fit's own.",
+            Description =
+                "The data sets' noise, such as poisson or \"lognormal(0.1)\". A plain number is relative noise. By default, the fit's own.",
         };
-        var command = SearchOptions.NewFitCommand("bootstrap", "Fit a model, then refit data made from that fit, for percentile intervals.");
+        var command = SearchOptions.NewFitCommand(
+            "bootstrap",
+            "Fit a model, then refit data made from that fit, for percentile intervals."
+        );
         foreach (var option in new Option[] { replicates, starts, noise, CommonOptions.Level })
             command.Add(option);
         command.SetAction(parsed =>
         {
             string? text = parsed.GetValue(noise);
-            var bootstrap = SearchOptions.Fit(parsed).Bootstrap(
-                parsed.GetValue(replicates),
-                parsed.GetValue(starts),
-                text is not null && ModelOptions.ParseNumber(text) is not null ? $"relative({text})" : text,
-                parsed.GetValue(CommonOptions.Level) ?? 0.95,
-                parsed.GetValue(CommonOptions.Seed),
-                optimizer: SearchOptions.ReadOptimizer(parsed));
-            return Report.Print(parsed, bootstrap.Warnings, ToJson(bootstrap), $"{bootstrap.Fit.Summary}\n{bootstrap.Summary}", bootstrap.ToDataFrame());
+            var bootstrap = SearchOptions
+                .Fit(parsed)
+                .Bootstrap(
+                    parsed.GetValue(replicates),
+                    parsed.GetValue(starts),
+                    text is not null && ModelOptions.ParseNumber(text) is not null ? $"relative({text})" : text,
+                    parsed.GetValue(CommonOptions.Level) ?? 0.95,
+                    parsed.GetValue(CommonOptions.Seed),
+                    optimizer: SearchOptions.ReadOptimizer(parsed)
+                );
+            return Report.Print(
+                parsed,
+                bootstrap.Warnings,
+                ToJson(bootstrap),
+                $"{bootstrap.Fit.Summary}\n{bootstrap.Summary}",
+                bootstrap.ToDataFrame()
+            );
         });
         return command;
     }

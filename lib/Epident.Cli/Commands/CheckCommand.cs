@@ -8,19 +8,54 @@ namespace Epident.Cli.Commands;
 internal static class CheckCommand
 {
     private static readonly CheckOptions Defaults = new();
-    private static readonly Argument<string?> DataFile = new("file") { Description = "A CSV file or an Excel workbook. Without one, give --times.", Arity = ArgumentArity.ZeroOrOne };
+    private static readonly Argument<string?> DataFile = new("file")
+    {
+        Description = "A CSV file or an Excel workbook. Without one, give --times.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private static readonly Option<string> PlannedTimes = ModelOptions.NewTimes(required: false);
-    private static readonly Option<string> Out = new("--out") { HelpName = "report.html", Description = "Also write the report as a page that needs no other file." };
-    private static readonly Option<double?> Precision = CommonOptions.Number("--precision", "0.25", "The precision wanted: half an interval, as a fraction of the estimate.");
-    private static readonly Option<double?> Seconds = CommonOptions.Number("--seconds", "10", "The time that each method may take.");
-    private static readonly Option<int> Replicates = CommonOptions.Count("--replicates", Defaults.Replicates, "How many data sets the bootstrap or the Monte Carlo study fits.");
+    private static readonly Option<string> Out = new("--out")
+    {
+        HelpName = "report.html",
+        Description = "Also write the report as a page that needs no other file.",
+    };
+    private static readonly Option<double?> Precision = CommonOptions.Number(
+        "--precision",
+        "0.25",
+        "The precision wanted: half an interval, as a fraction of the estimate."
+    );
+    private static readonly Option<double?> Seconds = CommonOptions.Number(
+        "--seconds",
+        "10",
+        "The time that each method may take."
+    );
+    private static readonly Option<int> Replicates = CommonOptions.Count(
+        "--replicates",
+        Defaults.Replicates,
+        "How many data sets the bootstrap or the Monte Carlo study fits."
+    );
 
     public static Command Create()
     {
-        var command = new Command("check", "Run every method, and say whether the estimates can be trusted and what to do next.")
+        var command = new Command(
+            "check",
+            "Run every method, and say whether the estimates can be trusted and what to do next."
+        )
         {
-            ModelOptions.File, DataFile, PlannedTimes, Out, Precision, CommonOptions.Level, ModelOptions.Noise, Seconds, Replicates, SearchOptions.Starts,
-            ModelOptions.Set, CommonOptions.Seed, CommonOptions.Threads, CommonOptions.Json,
+            ModelOptions.File,
+            DataFile,
+            PlannedTimes,
+            Out,
+            Precision,
+            CommonOptions.Level,
+            ModelOptions.Noise,
+            Seconds,
+            Replicates,
+            SearchOptions.Starts,
+            ModelOptions.Set,
+            CommonOptions.Seed,
+            CommonOptions.Threads,
+            CommonOptions.Json,
         };
         DataOptions.AddTo(command);
         command.SetAction(Run);
@@ -29,9 +64,16 @@ internal static class CheckCommand
 
     private static int Run(ParseResult parsed)
     {
-        var (modelFile, dataFile, times, page) = (parsed.GetRequiredValue(ModelOptions.File), parsed.GetValue(DataFile), parsed.GetValue(PlannedTimes), parsed.GetValue(Out));
+        var (modelFile, dataFile, times, page) = (
+            parsed.GetRequiredValue(ModelOptions.File),
+            parsed.GetValue(DataFile),
+            parsed.GetValue(PlannedTimes),
+            parsed.GetValue(Out)
+        );
         if (dataFile is null == times is null)
-            throw new InputException($"Give {(times is null ? "" : "either ")}a data file to check a fit, or --times FROM:TO:STEP to check a planned study{(times is null ? "" : ", but not both")}.");
+            throw new InputException(
+                $"Give {(times is null ? "" : "either ")}a data file to check a fit, or --times FROM:TO:STEP to check a planned study{(times is null ? "" : ", but not both")}."
+            );
         var model = ModelOptions.Read(parsed);
         var options = new CheckOptions
         {
@@ -46,22 +88,40 @@ internal static class CheckCommand
         if (page is not null)
             RequireRoom(page);
 
-        var report = dataFile is null ? model.Check(ModelOptions.ParseTimes(times!), options) : model.Check(Observations.Read(dataFile, DataOptions.Read(parsed)), options);
+        var report = dataFile is null
+            ? model.Check(ModelOptions.ParseTimes(times!), options)
+            : model.Check(Observations.Read(dataFile, DataOptions.Read(parsed)), options);
 
         // An empty report must not pass for a result, nor replace a good page.
         if (report.Fit is null && report.Methods[^1] is { IsRefusal: true, Problem: { } problem })
             throw new InputException(problem);
         Report.Note(report.Fit?.Data.Notes ?? []);
         if (page is not null)
-            WholeFile.Write(page, CheckPage.Render(report, $"{Path.GetFileName(modelFile)} with {(dataFile is null ? $"times {times}" : Path.GetFileName(dataFile))}"));
-        Terminal.Say(page is null ? "For the report with its charts, add --out report.html." : $"Open {Path.GetFullPath(page)}");
-        return Report.Print(parsed, [.. report.Warnings.Except(model.Warnings)], ToJson(report), View.Of(CheckView.Answer(report), CheckView.Evidence(report), CheckView.Advice(report)));
+            WholeFile.Write(
+                page,
+                CheckPage.Render(
+                    report,
+                    $"{Path.GetFileName(modelFile)} with {(dataFile is null ? $"times {times}" : Path.GetFileName(dataFile))}"
+                )
+            );
+        Terminal.Say(
+            page is null ? "For the report with its charts, add --out report.html." : $"Open {Path.GetFullPath(page)}"
+        );
+        return Report.Print(
+            parsed,
+            [.. report.Warnings.Except(model.Warnings)],
+            ToJson(report),
+            View.Of(CheckView.Answer(report), CheckView.Evidence(report), CheckView.Advice(report))
+        );
     }
 
     // Before the work, and so that a slip of the hand cannot put a page where the model or the data were.
     private static void RequireRoom(string page)
     {
-        if (!page.EndsWith(".html", StringComparison.OrdinalIgnoreCase) && !page.EndsWith(".htm", StringComparison.OrdinalIgnoreCase))
+        if (
+            !page.EndsWith(".html", StringComparison.OrdinalIgnoreCase)
+            && !page.EndsWith(".htm", StringComparison.OrdinalIgnoreCase)
+        )
             throw new InputException($"--out names the page to write, so it must end in .html, not '{page}'.");
         try
         {
@@ -76,19 +136,31 @@ internal static class CheckCommand
         }
     }
 
-    private static JsonObject ToJson(CheckReport report) => new()
-    {
-        ["finding"] = Report.Word(report.Finding),
-        ["conclusion"] = report.Conclusion,
-        ["estimates"] = Report.ByName(report.Rows.Select(row => KeyValuePair.Create(row.Name, row.Estimate))),
-        ["quantities"] = Report.ByName(report.Rows.Select(row => row.Name), name => ToJson(report[name])),
-        ["disagreements"] = Report.Texts(report.Disagreements),
-        ["advice"] = Report.Texts(report.Advice),
-        ["precision"] = report.Precision is { } curve
-            ? new JsonObject { ["lastTimes"] = Report.Numbers(curve.LastTimes), ["margins"] = Report.ByName(curve.Names, name => Report.Numbers(curve[name])) }
-            : null,
-        ["methods"] = new JsonArray([.. report.Methods.Select(method => new JsonObject { ["name"] = method.Name, ["seconds"] = Math.Round(method.Seconds, 3), ["problem"] = method.Problem })]),
-    };
+    private static JsonObject ToJson(CheckReport report) =>
+        new()
+        {
+            ["finding"] = Report.Word(report.Finding),
+            ["conclusion"] = report.Conclusion,
+            ["estimates"] = Report.ByName(report.Rows.Select(row => KeyValuePair.Create(row.Name, row.Estimate))),
+            ["quantities"] = Report.ByName(report.Rows.Select(row => row.Name), name => ToJson(report[name])),
+            ["disagreements"] = Report.Texts(report.Disagreements),
+            ["advice"] = Report.Texts(report.Advice),
+            ["precision"] = report.Precision is { } curve
+                ? new JsonObject
+                {
+                    ["lastTimes"] = Report.Numbers(curve.LastTimes),
+                    ["margins"] = Report.ByName(curve.Names, name => Report.Numbers(curve[name])),
+                }
+                : null,
+            ["methods"] = new JsonArray([
+                .. report.Methods.Select(method => new JsonObject
+                {
+                    ["name"] = method.Name,
+                    ["seconds"] = Math.Round(method.Seconds, 3),
+                    ["problem"] = method.Problem,
+                }),
+            ]),
+        };
 
     private static JsonObject ToJson(CheckRow row)
     {

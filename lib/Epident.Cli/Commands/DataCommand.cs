@@ -8,11 +8,17 @@ internal static class DataCommand
 {
     public static Command Create()
     {
-        var command = new Command("data", "Show what is understood of a data file, as CSV.") { SearchOptions.DataFile, CommonOptions.Json };
+        var command = new Command("data", "Show what is understood of a data file, as CSV.")
+        {
+            SearchOptions.DataFile,
+            CommonOptions.Json,
+        };
         DataOptions.AddTo(command);
         command.SetAction(parsed =>
         {
-            var data = Observations.Read(parsed.GetRequiredValue(SearchOptions.DataFile), DataOptions.Read(parsed)).WithoutModel();
+            var data = Observations
+                .Read(parsed.GetRequiredValue(SearchOptions.DataFile), DataOptions.Read(parsed))
+                .WithoutModel();
             Report.Note(data.Notes);
             Report.Warn(data.Warnings);
             if (parsed.GetValue(CommonOptions.Json))
@@ -24,12 +30,13 @@ internal static class DataCommand
         return command;
     }
 
-    private static JsonObject ToJson(Observations data) => new()
-    {
-        ["t"] = Report.Numbers(data.Times),
-        ["date"] = data.Dates is { } dates ? Report.Texts(dates.Select(Wording.Iso)) : null,
-        ["series"] = Report.ByName(data.Names, name => Report.Numbers(data[name])),
-        ["notes"] = Report.Texts(data.Notes),
-        ["warnings"] = Report.Texts(data.Warnings),
-    };
+    private static JsonObject ToJson(Observations data) =>
+        new()
+        {
+            ["t"] = Report.Numbers(data.Times),
+            ["date"] = data.Dates is { } dates ? Report.Texts(dates.Select(Wording.Iso)) : null,
+            ["series"] = Report.ByName(data.Names, name => Report.Numbers(data[name])),
+            ["notes"] = Report.Texts(data.Notes),
+            ["warnings"] = Report.Texts(data.Warnings),
+        };
 }

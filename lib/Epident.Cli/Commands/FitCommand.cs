@@ -16,14 +16,15 @@ internal static class FitCommand
         return command;
     }
 
-    public static JsonObject ToJson(FitResult fit) => new()
-    {
-        ["estimates"] = Report.ByName(fit.Estimates),
-        ["logLikelihood"] = Report.Number(fit.LogLikelihood),
-        ["aic"] = Report.Number(fit.Aic),
-        ["dispersion"] = Report.Number(fit.Dispersion),
-        ["loss"] = Report.Number(fit.LossValue),
-        ["stop"] = Report.Word(fit.Stop),
-        ["atBounds"] = Report.Texts(fit.AtBounds),
-    };
+    public static JsonObject ToJson(FitResult fit) =>
+        new()
+        {
+            ["estimates"] = Report.ByName(fit.Estimates),
+            ["logLikelihood"] = Report.Number(fit.LogLikelihood),
+            ["aic"] = Report.Number(fit.Aic),
+            ["dispersion"] = Report.Number(fit.Dispersion),
+            ["loss"] = Report.Number(fit.LossValue),
+            ["stop"] = Report.Word(fit.Stop),
+            ["atBounds"] = Report.Texts(fit.AtBounds),
+        };
 }

@@ -9,12 +9,23 @@ internal static class InitCommand
     public static Command Create()
     {
         var folder = new Argument<string>("dir") { Description = "The folder to make, or to bring up to date." };
-        var command = new Command("init", "Write a workshop folder: notebooks, data, docs and the library. Your edits are kept.") { folder, CommonOptions.Json };
+        var command = new Command(
+            "init",
+            "Write a workshop folder: notebooks, data, docs and the library. Your edits are kept."
+        )
+        {
+            folder,
+            CommonOptions.Json,
+        };
         command.SetAction(parsed =>
         {
             string path = FullPath(parsed.GetRequiredValue(folder));
             var result = Init(path);
-            Console.WriteLine(parsed.GetValue(CommonOptions.Json) ? Terminal.Json(Json(path, result)) : string.Join('\n', Lines(path, result)));
+            Console.WriteLine(
+                parsed.GetValue(CommonOptions.Json)
+                    ? Terminal.Json(Json(path, result))
+                    : string.Join('\n', Lines(path, result))
+            );
             return Program.Success;
         });
         return command;
@@ -23,7 +34,9 @@ internal static class InitCommand
     private static string FullPath(string name)
     {
         if (string.IsNullOrWhiteSpace(name) || name.StartsWith('-'))
-            throw new InputException($"'{name}' is neither a folder's name nor an option of init. Name a folder, as in: init workshop");
+            throw new InputException(
+                $"'{name}' is neither a folder's name nor an option of init. Name a folder, as in: init workshop"
+            );
         if (File.Exists(name))
             throw new InputException($"'{name}' is a file. Name a folder, as in: init workshop");
         return Path.GetFullPath(name);
@@ -38,27 +51,37 @@ internal static class InitCommand
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write to the folder '{folder}': {error.Message}\nMend that and run init again, or choose another folder.", error);
+            throw new InputException(
+                $"Cannot write to the folder '{folder}': {error.Message}\nMend that and run init again, or choose another folder.",
+                error
+            );
         }
     }
 
-    private static JsonObject Json(string folder, InitResult result) => new()
-    {
-        ["folder"] = folder,
-        ["version"] = ToolFiles.Version.ToString(),
-        ["written"] = Report.Texts(result.Written),
-        ["updated"] = Report.Texts(result.Updated),
-        ["unchanged"] = Report.Texts(result.Unchanged),
-        ["kept"] = Report.Texts(result.Kept),
-        ["outdated"] = Report.Texts(result.Outdated),
-        ["backups"] = Report.Texts(result.Backups),
-        ["removed"] = Report.Texts(result.Removed),
-    };
+    private static JsonObject Json(string folder, InitResult result) =>
+        new()
+        {
+            ["folder"] = folder,
+            ["version"] = ToolFiles.Version.ToString(),
+            ["written"] = Report.Texts(result.Written),
+            ["updated"] = Report.Texts(result.Updated),
+            ["unchanged"] = Report.Texts(result.Unchanged),
+            ["kept"] = Report.Texts(result.Kept),
+            ["outdated"] = Report.Texts(result.Outdated),
+            ["backups"] = Report.Texts(result.Backups),
+            ["removed"] = Report.Texts(result.Removed),
+        };
 
     private static IEnumerable<string> Lines(string folder, InitResult result)
     {
         (string Verb, List<string> Files)[] groups =
-            [("written", result.Written), ("updated", result.Updated), ("unchanged", result.Unchanged), ("kept", result.Kept), ("removed", result.Removed)];
+        [
+            ("written", result.Written),
+            ("updated", result.Updated),
+            ("unchanged", result.Unchanged),
+            ("kept", result.Kept),
+            ("removed", result.Removed),
+        ];
         yield return $"Epident {ToolFiles.Version} is in {folder}";
         yield return $"Files: {string.Join(", ", groups.Where(group => group.Files.Count > 0).Select(group => $"{group.Files.Count} {group.Verb}"))}.";
         foreach (string name in result.Kept)

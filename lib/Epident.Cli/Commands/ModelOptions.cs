@@ -8,39 +8,62 @@ internal static class ModelOptions
 {
     public static Argument<string> File { get; } = new("model") { Description = "A text file in the model language." };
 
-    public static Option<string[]> Set { get; } = new("--set") { HelpName = "name=value", Description = "Replace a value of the model. Repeatable." };
+    public static Option<string[]> Set { get; } =
+        new("--set") { HelpName = "name=value", Description = "Replace a value of the model. Repeatable." };
 
     public static Option<double?> Noise { get; } =
-        CommonOptions.Number("--noise", "fraction", "Normal errors whose SD is this fraction of the mean, such as 0.1, in place of the model's own noise.");
+        CommonOptions.Number(
+            "--noise",
+            "fraction",
+            "Normal errors whose SD is this fraction of the mean, such as 0.1, in place of the model's own noise."
+        );
 
     public static Option<string> NewTimes(bool required) =>
-        new("--times") { HelpName = "FROM:TO:STEP", Description = "When to observe the model. A list such as 1,2,5 works too.", Required = required };
+        new("--times")
+        {
+            HelpName = "FROM:TO:STEP",
+            Description = "When to observe the model. A list such as 1,2,5 works too.",
+            Required = required,
+        };
 
     public static Model Read(ParseResult parsed)
     {
         var model = Model.Read(parsed.GetRequiredValue(File));
-        var values = (parsed.GetValue(Set) ?? []).Select(text => text.Split('=', 2) is [var name, var value] && ParseNumber(value) is { } number
-            ? KeyValuePair.Create(name.Trim(), number)
-            : throw new InputException($"--set takes a name and a number, as in --set beta=0.5, not '{text}'.")).ToList();
+        var values = (parsed.GetValue(Set) ?? [])
+            .Select(text =>
+                text.Split('=', 2) is [var name, var value] && ParseNumber(value) is { } number
+                    ? KeyValuePair.Create(name.Trim(), number)
+                    : throw new InputException($"--set takes a name and a number, as in --set beta=0.5, not '{text}'.")
+            )
+            .ToList();
         foreach (var (name, _) in values.Where(pair => model.Derived.Contains(pair.Key)))
-            throw new InputException($"'{name}' is derived from other values, so --set cannot replace it. Set those instead.");
+            throw new InputException(
+                $"'{name}' is derived from other values, so --set cannot replace it. Set those instead."
+            );
         Report.Warn(model.Warnings);
         return values.Count == 0 ? model : model.With(values);
     }
 
     public static IReadOnlyList<double> ParseTimes(string text)
     {
-        double[] Numbers(char separator) => Array.ConvertAll(text.Split(separator), part => ParseNumber(part) ?? throw Malformed());
-        InputException Malformed() => new($"--times takes FROM:TO:STEP, as in 0:100:1, or a list such as 1,2,5, not '{text}'.");
+        double[] Numbers(char separator) =>
+            Array.ConvertAll(text.Split(separator), part => ParseNumber(part) ?? throw Malformed());
+        InputException Malformed() =>
+            new($"--times takes FROM:TO:STEP, as in 0:100:1, or a list such as 1,2,5, not '{text}'.");
 
-        return !text.Contains(':') ? Numbers(',') : Numbers(':') switch
-        {
-            [var from, var to] => Times.Range(from, to),
-            [var from, var to, var step] => Times.Range(from, to, step),
-            _ => throw Malformed(),
-        };
+        return !text.Contains(':')
+            ? Numbers(',')
+            : Numbers(':') switch
+            {
+                [var from, var to] => Times.Range(from, to),
+                [var from, var to, var step] => Times.Range(from, to, step),
+                _ => throw Malformed(),
+            };
     }
 
     public static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 }

@@ -9,10 +9,21 @@ internal static class MonteCarloCommand
     {
         var times = ModelOptions.NewTimes(required: true);
         var replicates = CommonOptions.Count("--replicates", 1000, "How many data sets to make and fit.");
-        var command = new Command("montecarlo", "Fit noisy data made from the model's own values, and report the average relative errors.")
+        var command = new Command(
+            "montecarlo",
+            "Fit noisy data made from the model's own values, and report the average relative errors."
+        )
         {
-            ModelOptions.File, times, ModelOptions.Noise, replicates, SearchOptions.Loss, SearchOptions.Optimizer,
-            ModelOptions.Set, CommonOptions.Seed, CommonOptions.Threads, CommonOptions.Json,
+            ModelOptions.File,
+            times,
+            ModelOptions.Noise,
+            replicates,
+            SearchOptions.Loss,
+            SearchOptions.Optimizer,
+            ModelOptions.Set,
+            CommonOptions.Seed,
+            CommonOptions.Threads,
+            CommonOptions.Json,
         };
         command.SetAction(parsed =>
         {
@@ -23,8 +34,15 @@ internal static class MonteCarloCommand
                 parsed.GetValue(replicates),
                 parsed.GetValue(CommonOptions.Seed),
                 SearchOptions.ReadLoss(parsed),
-                SearchOptions.ReadOptimizer(parsed));
-            return Report.Print(parsed, [.. study.Warnings, .. Undetermined(model, study)], ToJson(study), study.Summary, study.ToDataFrame());
+                SearchOptions.ReadOptimizer(parsed)
+            );
+            return Report.Print(
+                parsed,
+                [.. study.Warnings, .. Undetermined(model, study)],
+                ToJson(study),
+                study.Summary,
+                study.ToDataFrame()
+            );
         });
         return command;
     }
@@ -35,8 +53,17 @@ internal static class MonteCarloCommand
         try
         {
             var fisher = model.Fisher(study.Times, study.Noise == 0 ? 1 : study.Noise);
-            return fisher.Names.Where(name => study.AtBounds.ContainsKey(name) && double.IsInfinity(fisher.StandardErrors[name])).ToList() is [_, ..] names
-                ? [$"These data do not determine {Words.List(names, "or")}. Each search stops at the fit nearest the truth, so the errors shown are too small. Run epident check."]
+            return
+                fisher
+                    .Names.Where(name =>
+                        study.AtBounds.ContainsKey(name) && double.IsInfinity(fisher.StandardErrors[name])
+                    )
+                    .ToList()
+                    is [_, ..] names
+                ?
+                [
+                    $"These data do not determine {Words.List(names, "or")}. Each search stops at the fit nearest the truth, so the errors shown are too small. Run epident check.",
+                ]
                 : [];
         }
         catch (InputException error)
@@ -45,12 +72,13 @@ internal static class MonteCarloCommand
         }
     }
 
-    private static JsonObject ToJson(MonteCarloResult study) => new()
-    {
-        ["are"] = Report.ByName(study.Are),
-        ["areStandardError"] = Report.ByName(study.AreStandardError),
-        ["replicates"] = study.Replicates,
-        ["failed"] = study.Failed,
-        ["unconverged"] = study.Unconverged,
-    };
+    private static JsonObject ToJson(MonteCarloResult study) =>
+        new()
+        {
+            ["are"] = Report.ByName(study.Are),
+            ["areStandardError"] = Report.ByName(study.AreStandardError),
+            ["replicates"] = study.Replicates,
+            ["failed"] = study.Failed,
+            ["unconverged"] = study.Unconverged,
+        };
 }

@@ -10,12 +10,28 @@ internal static class ProfileCommand
         var quantities = new Option<string[]>("--quantity")
         {
             HelpName = "NAME",
-            Description = "What to profile: an unknown, an expression, I(60), peak(I) or peakTime(I). Repeatable. By default, all unknowns and derived quantities.",
+            Description =
+                "What to profile: an unknown, an expression, I(60), peak(I) or peakTime(I). Repeatable. By default, all unknowns and derived quantities.",
         };
-        var freedom = CommonOptions.Count("--degrees-of-freedom", 1, "1 for intervals that each hold at the level; the number of unknowns for all together.");
-        var threshold = CommonOptions.Number("--threshold", "RISE", "How far the loss may rise, in place of the level.");
-        var horizon = CommonOptions.Number("--horizon", "TIME", "How far ahead to look for a peak. By default, ten times the last time in the data.");
-        var command = SearchOptions.NewFitCommand("profile", "Fit a model, and find the values of each unknown that the data allow.");
+        var freedom = CommonOptions.Count(
+            "--degrees-of-freedom",
+            1,
+            "1 for intervals that each hold at the level; the number of unknowns for all together."
+        );
+        var threshold = CommonOptions.Number(
+            "--threshold",
+            "RISE",
+            "How far the loss may rise, in place of the level."
+        );
+        var horizon = CommonOptions.Number(
+            "--horizon",
+            "TIME",
+            "How far ahead to look for a peak. By default, ten times the last time in the data."
+        );
+        var command = SearchOptions.NewFitCommand(
+            "profile",
+            "Fit a model, and find the values of each unknown that the data allow."
+        );
         foreach (var option in new Option[] { quantities, CommonOptions.Level, freedom, threshold, horizon })
             command.Add(option);
         command.SetAction(parsed =>
@@ -30,14 +46,23 @@ internal static class ProfileCommand
             };
             var profiles = SearchOptions.Fit(parsed).Profile(parsed.GetValue(quantities) ?? [], options);
             return Report.Print(
-                parsed, profiles.Warnings, ToJson(profiles), $"{profiles.Fit.Summary}\n{profiles.Summary}", profiles.ToDataFrame(), string.Join('\n', profiles.Curves));
+                parsed,
+                profiles.Warnings,
+                ToJson(profiles),
+                $"{profiles.Fit.Summary}\n{profiles.Summary}",
+                profiles.ToDataFrame(),
+                string.Join('\n', profiles.Curves)
+            );
         });
         return command;
     }
 
     /// <summary>A limit that the data did not set is null, so that it cannot pass for one that they did.</summary>
     public static JsonArray Sides(ProfileCurve curve) =>
-        Report.Numbers([curve.LowEnd == ProfileEnd.Threshold ? curve.Interval.Low : double.NaN, curve.HighEnd == ProfileEnd.Threshold ? curve.Interval.High : double.NaN]);
+        Report.Numbers([
+            curve.LowEnd == ProfileEnd.Threshold ? curve.Interval.Low : double.NaN,
+            curve.HighEnd == ProfileEnd.Threshold ? curve.Interval.High : double.NaN,
+        ]);
 
     private static JsonObject ToJson(ProfileResult profiles)
     {
@@ -49,15 +74,16 @@ internal static class ProfileCommand
         return json;
     }
 
-    private static JsonObject ToJson(ProfileCurve curve) => new()
-    {
-        ["estimate"] = Report.Number(curve.Estimate),
-        ["shape"] = Report.Word(curve.Shape),
-        ["ends"] = Report.Texts([Report.Word(curve.LowEnd), Report.Word(curve.HighEnd)]),
-        ["pieces"] = new JsonArray([.. curve.Pieces.Select(piece => Report.Numbers([piece.Low, piece.High]))]),
-        ["companions"] = Report.Texts(curve.Companions),
-        ["description"] = curve.Description,
-        ["values"] = Report.Numbers(curve.Values),
-        ["rises"] = Report.Numbers(curve.Rises),
-    };
+    private static JsonObject ToJson(ProfileCurve curve) =>
+        new()
+        {
+            ["estimate"] = Report.Number(curve.Estimate),
+            ["shape"] = Report.Word(curve.Shape),
+            ["ends"] = Report.Texts([Report.Word(curve.LowEnd), Report.Word(curve.HighEnd)]),
+            ["pieces"] = new JsonArray([.. curve.Pieces.Select(piece => Report.Numbers([piece.Low, piece.High]))]),
+            ["companions"] = Report.Texts(curve.Companions),
+            ["description"] = curve.Description,
+            ["values"] = Report.Numbers(curve.Values),
+            ["rises"] = Report.Numbers(curve.Rises),
+        };
 }

@@ -15,9 +15,11 @@ internal static class Report
     {
         Warn(warnings);
         json["warnings"] = Texts(warnings);
-        Console.WriteLine(parsed.GetValue(CommonOptions.Json)
-            ? Terminal.Json(json)
-            : string.Join("\n\n", text.Select(part => part is DataFrame frame ? Aligned(frame) : part)));
+        Console.WriteLine(
+            parsed.GetValue(CommonOptions.Json)
+                ? Terminal.Json(json)
+                : string.Join("\n\n", text.Select(part => part is DataFrame frame ? Aligned(frame) : part))
+        );
         return Program.Success;
     }
 
@@ -34,9 +36,11 @@ internal static class Report
 
     public static JsonArray Texts(IEnumerable<string> values) => [.. values.Select(value => (JsonNode)value)];
 
-    public static JsonObject ByName(IEnumerable<KeyValuePair<string, double>> values) => new(values.Select(pair => KeyValuePair.Create(pair.Key, Number(pair.Value))));
+    public static JsonObject ByName(IEnumerable<KeyValuePair<string, double>> values) =>
+        new(values.Select(pair => KeyValuePair.Create(pair.Key, Number(pair.Value))));
 
-    public static JsonObject ByName(IEnumerable<string> names, Func<string, JsonNode?> value) => new(names.Select(name => KeyValuePair.Create(name, value(name))));
+    public static JsonObject ByName(IEnumerable<string> names, Func<string, JsonNode?> value) =>
+        new(names.Select(name => KeyValuePair.Create(name, value(name))));
 
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
@@ -46,8 +50,21 @@ internal static class Report
             Terminal.Say($"{kind}: {remark}");
     }
 
-    private static string Aligned(DataFrame frame) => TableView.Of(
-        null,
-        [.. frame.Columns.Select(column => column.Name)],
-        [.. frame.Rows.Select(row => row.Select(cell => new TableCell(cell is double number && double.IsFinite(number) ? number.ToString("g6", CultureInfo.InvariantCulture) : cell)).ToArray())]).Text;
+    private static string Aligned(DataFrame frame) =>
+        TableView
+            .Of(
+                null,
+                [.. frame.Columns.Select(column => column.Name)],
+                [
+                    .. frame.Rows.Select(row =>
+                        row.Select(cell => new TableCell(
+                                cell is double number && double.IsFinite(number)
+                                    ? number.ToString("g6", CultureInfo.InvariantCulture)
+                                    : cell
+                            ))
+                            .ToArray()
+                    ),
+                ]
+            )
+            .Text;
 }

@@ -5,30 +5,61 @@ namespace Epident.Cli.Commands;
 
 internal static class SampleCommand
 {
-    private static readonly Dictionary<string, Sampler> Samplers = Enum.GetValues<Sampler>().ToDictionary(sampler => Report.Word(sampler));
+    private static readonly Dictionary<string, Sampler> Samplers = Enum.GetValues<Sampler>()
+        .ToDictionary(sampler => Report.Word(sampler));
 
     public static Command Create()
     {
         var draws = CommonOptions.Count("--draws", 4000, "How many draws to keep, from all the chains together.");
         var chains = CommonOptions.Count("--chains", 16, "How many chains to run.");
-        var thin = Automatic("--thin", "The steps from one draw to the next. By default, enough to make them nearly independent.");
-        var warmUp = Automatic("--warm-up", "The steps that each chain takes first, and discards. By default, as many as the chains need to agree.");
-        var sampler = new Option<string>("--sampler") { HelpName = string.Join('|', Samplers.Keys), Description = "How the chains move." };
-        var twins = new Option<bool>("--twins") { Description = "Start chains at the fit's structural twins too, so that a second mode is not missed." };
-        var command = SearchOptions.NewFitCommand("sample", "Fit a model, then draw from its posterior. Priors are flat within the bounds unless given.");
+        var thin = Automatic(
+            "--thin",
+            "The steps from one draw to the next. By default, enough to make them nearly independent."
+        );
+        var warmUp = Automatic(
+            "--warm-up",
+            "The steps that each chain takes first, and discards. By default, as many as the chains need to agree."
+        );
+        var sampler = new Option<string>("--sampler")
+        {
+            HelpName = string.Join('|', Samplers.Keys),
+            Description = "How the chains move.",
+        };
+        var twins = new Option<bool>("--twins")
+        {
+            Description = "Start chains at the fit's structural twins too, so that a second mode is not missed.",
+        };
+        var command = SearchOptions.NewFitCommand(
+            "sample",
+            "Fit a model, then draw from its posterior. Priors are flat within the bounds unless given."
+        );
         foreach (var option in new Option[] { draws, chains, thin, warmUp, sampler, twins, CommonOptions.Level })
             command.Add(option);
         command.SetAction(parsed =>
         {
-            int? Given(Option<int> option) => parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
+            int? Given(Option<int> option) =>
+                parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
 
             var method = parsed.GetValue(sampler) is { } name ? SearchOptions.Choose(sampler, Samplers, name) : default;
             var fit = SearchOptions.Fit(parsed);
             var posterior = fit.Sample(
-                parsed.GetValue(draws), method, parsed.GetValue(twins) ? Twins(fit) : null, parsed.GetValue(CommonOptions.Level) ?? 0.95,
-                parsed.GetValue(CommonOptions.Seed), parsed.GetValue(chains), Given(thin), Given(warmUp));
+                parsed.GetValue(draws),
+                method,
+                parsed.GetValue(twins) ? Twins(fit) : null,
+                parsed.GetValue(CommonOptions.Level) ?? 0.95,
+                parsed.GetValue(CommonOptions.Seed),
+                parsed.GetValue(chains),
+                Given(thin),
+                Given(warmUp)
+            );
 
-            return Report.Print(parsed, posterior.Warnings, ToJson(posterior), posterior.Summary, posterior.ToDataFrame());
+            return Report.Print(
+                parsed,
+                posterior.Warnings,
+                ToJson(posterior),
+                posterior.Summary,
+                posterior.ToDataFrame()
+            );
         });
         return command;
     }
@@ -49,7 +80,8 @@ internal static class SampleCommand
 
     private static JsonObject ToJson(Posterior posterior)
     {
-        JsonObject Diagnostic(Func<Convergence, double> figure) => Report.ByName(posterior.Names, name => Report.Number(figure(posterior.Diagnostics[name])));
+        JsonObject Diagnostic(Func<Convergence, double> figure) =>
+            Report.ByName(posterior.Names, name => Report.Number(figure(posterior.Diagnostics[name])));
         return new()
         {
             ["hpdi"] = Report.ByName(posterior.Names, name => Report.Ends(posterior.Intervals[name])),
@@ -59,7 +91,9 @@ internal static class SampleCommand
             ["psrf"] = Diagnostic(one => one.Psrf),
             ["converged"] = posterior.Converged,
             ["medians"] = Report.ByName(posterior.Names, name => Report.Number(posterior.Quantile(name, 0.5))),
-            ["pieces"] = Report.ByName(posterior.Names, name => new JsonArray([.. posterior.Pieces[name].Select(Report.Ends)])),
+            ["pieces"] = Report.ByName(posterior.Names, name => new JsonArray([
+                .. posterior.Pieces[name].Select(Report.Ends),
+            ])),
             ["draws"] = posterior.Count,
         };
     }

@@ -24,24 +24,43 @@ internal static class SearchOptions
 
     public static Argument<string> DataFile { get; } = new("file") { Description = "A CSV file or an Excel workbook." };
 
-    public static Option<int> Starts { get; } = CommonOptions.Count("--starts", 32, "How many searches to run. The first starts from the model's values.");
+    public static Option<int> Starts { get; } =
+        CommonOptions.Count("--starts", 32, "How many searches to run. The first starts from the model's values.");
 
-    public static Option<string> Loss { get; } = new("--loss") { HelpName = string.Join('|', Losses.Keys), Description = "What to minimise." };
+    public static Option<string> Loss { get; } =
+        new("--loss") { HelpName = string.Join('|', Losses.Keys), Description = "What to minimise." };
 
-    public static Option<string> Optimizer { get; } = new("--optimizer") { HelpName = string.Join('|', Optimizers.Keys), Description = "How to search." };
+    public static Option<string> Optimizer { get; } =
+        new("--optimizer") { HelpName = string.Join('|', Optimizers.Keys), Description = "How to search." };
 
-    private static Option<bool> Increments { get; } = new("--increments") { Description = "The data are running totals: put the loss, and any noise, on their rises." };
+    private static Option<bool> Increments { get; } =
+        new("--increments")
+        {
+            Description = "The data are running totals: put the loss, and any noise, on their rises.",
+        };
 
-    public static Loss? ReadLoss(ParseResult parsed) => parsed.GetValue(Loss) is { } name ? Choose(Loss, Losses, name) : null;
+    public static Loss? ReadLoss(ParseResult parsed) =>
+        parsed.GetValue(Loss) is { } name ? Choose(Loss, Losses, name) : null;
 
-    public static Optimizer ReadOptimizer(ParseResult parsed) => parsed.GetValue(Optimizer) is { } name ? Choose(Optimizer, Optimizers, name) : default;
+    public static Optimizer ReadOptimizer(ParseResult parsed) =>
+        parsed.GetValue(Optimizer) is { } name ? Choose(Optimizer, Optimizers, name) : default;
 
     /// <summary>A command that starts by fitting a model to a file.</summary>
     public static Command NewFitCommand(string name, string description)
     {
         var command = new Command(name, description)
         {
-            ModelOptions.File, DataFile, Starts, Loss, Increments, PriorOptions.Priors, Optimizer, ModelOptions.Set, CommonOptions.Seed, CommonOptions.Threads, CommonOptions.Json,
+            ModelOptions.File,
+            DataFile,
+            Starts,
+            Loss,
+            Increments,
+            PriorOptions.Priors,
+            Optimizer,
+            ModelOptions.Set,
+            CommonOptions.Seed,
+            CommonOptions.Threads,
+            CommonOptions.Json,
         };
         DataOptions.AddTo(command);
         return command;
@@ -52,12 +71,19 @@ internal static class SearchOptions
         var model = ModelOptions.Read(parsed);
         var data = Observations.Read(parsed.GetRequiredValue(DataFile), DataOptions.Read(parsed));
         var loss = PriorOptions.Apply(parsed, ReadLoss(parsed) ?? Epident.Loss.Likelihood);
-        var fit = model.Fit(data, parsed.GetValue(Starts), parsed.GetValue(CommonOptions.Seed), parsed.GetValue(Increments) ? loss.OnIncrements() : loss, ReadOptimizer(parsed));
+        var fit = model.Fit(
+            data,
+            parsed.GetValue(Starts),
+            parsed.GetValue(CommonOptions.Seed),
+            parsed.GetValue(Increments) ? loss.OnIncrements() : loss,
+            ReadOptimizer(parsed)
+        );
         Report.Note(fit.Data.Notes);
         return fit;
     }
 
-    public static T Choose<T>(Option option, Dictionary<string, T> choices, string name) => choices.TryGetValue(name.ToLowerInvariant(), out var choice)
-        ? choice
-        : throw new InputException($"{option.Name} cannot be '{name}'. {Spelling.Hint(name, choices.Keys)}");
+    public static T Choose<T>(Option option, Dictionary<string, T> choices, string name) =>
+        choices.TryGetValue(name.ToLowerInvariant(), out var choice)
+            ? choice
+            : throw new InputException($"{option.Name} cannot be '{name}'. {Spelling.Hint(name, choices.Keys)}");
 }

@@ -9,7 +9,13 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var times = ModelOptions.NewTimes(required: true);
-        var command = new Command("simulate", "Solve a model, and print its states and observables as CSV.") { ModelOptions.File, times, ModelOptions.Set, CommonOptions.Json };
+        var command = new Command("simulate", "Solve a model, and print its states and observables as CSV.")
+        {
+            ModelOptions.File,
+            times,
+            ModelOptions.Set,
+            CommonOptions.Json,
+        };
         command.SetAction(parsed =>
         {
             var solution = ModelOptions.Read(parsed).Simulate(ModelOptions.ParseTimes(parsed.GetRequiredValue(times)));
@@ -29,10 +35,11 @@ internal static class SimulateCommand
         where times.Count > 0
         select $"'{name}' has no finite value at {times.Count} of the times, first at t = {Words.Number(times[0])}. Look for a division by zero, or a root or logarithm of a negative.";
 
-    private static JsonObject ToJson(Simulation solution) => new()
-    {
-        ["t"] = Report.Numbers(solution.Times),
-        ["states"] = Report.ByName(solution.States, name => Report.Numbers(solution[name])),
-        ["observables"] = Report.ByName(solution.Observables, name => Report.Numbers(solution[name])),
-    };
+    private static JsonObject ToJson(Simulation solution) =>
+        new()
+        {
+            ["t"] = Report.Numbers(solution.Times),
+            ["states"] = Report.ByName(solution.States, name => Report.Numbers(solution[name])),
+            ["observables"] = Report.ByName(solution.Observables, name => Report.Numbers(solution[name])),
+        };
 }

@@ -15,7 +15,12 @@ internal sealed partial class DollarMathParser : InlineParser
         var formula = Formula().Match(slice.Text, slice.Start, slice.Length);
         if (!formula.Success || slice.PeekCharExtra(-1) == '$')
             return false;
-        processor.Inline = new MathInline { Delimiter = '$', DelimiterCount = 1, Content = new StringSlice(formula.Groups[1].Value) };
+        processor.Inline = new MathInline
+        {
+            Delimiter = '$',
+            DelimiterCount = 1,
+            Content = new StringSlice(formula.Groups[1].Value),
+        };
         slice.Start += formula.Length;
         return true;
     }

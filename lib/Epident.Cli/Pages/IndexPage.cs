@@ -5,14 +5,18 @@ namespace Epident.Cli.Pages;
 
 internal static class IndexPage
 {
-    public static string Render(IEnumerable<NotebookFile> notebooks) => PageFrame.Around("Epident notebooks", $"""
-        <main class="index">
-        <h1>Epident notebooks</h1>
-        <p>Can an epidemic model's parameters be learned from these data?</p>
-        {string.Join('\n', notebooks.Select(Card))}
-        <p>Every claim, published against computed, is in {PageFrame.Link("claims.json", "claims.json")}.</p>
-        </main>
-        """);
+    public static string Render(IEnumerable<NotebookFile> notebooks) =>
+        PageFrame.Around(
+            "Epident notebooks",
+            $"""
+            <main class="index">
+            <h1>Epident notebooks</h1>
+            <p>Can an epidemic model's parameters be learned from these data?</p>
+            {string.Join('\n', notebooks.Select(Card))}
+            <p>Every claim, published against computed, is in {PageFrame.Link("claims.json", "claims.json")}.</p>
+            </main>
+            """
+        );
 
     private static string Card(NotebookFile notebook)
     {

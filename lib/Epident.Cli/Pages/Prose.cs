@@ -19,12 +19,16 @@ internal sealed partial class Prose
 
     public Prose(IEnumerable<NotebookCell> cells)
     {
-        documents = cells.Where(cell => cell.Kind == "markdown").ToDictionary(cell => cell.Number, cell => Parse(cell.Source));
+        documents = cells
+            .Where(cell => cell.Kind == "markdown")
+            .ToDictionary(cell => cell.Number, cell => Parse(cell.Source));
         var ids = new HashSet<string>();
         foreach (var heading in documents.Values.SelectMany(document => document.OfType<HeadingBlock>()))
         {
-            string html = Links().Replace(Write(heading.Inline!), ""), text = System.Net.WebUtility.HtmlDecode(Tags().Replace(html, ""));
-            string slug = NotInSlug().Replace(text.ToLowerInvariant(), "-").Trim('-'), id = slug;
+            string html = Links().Replace(Write(heading.Inline!), ""),
+                text = System.Net.WebUtility.HtmlDecode(Tags().Replace(html, ""));
+            string slug = NotInSlug().Replace(text.ToLowerInvariant(), "-").Trim('-'),
+                id = slug;
             for (int copy = 2; id.Length == 0 || !ids.Add(id); copy++)
                 id = $"{slug}-{copy}";
             heading.GetAttributes().Id = id;
@@ -38,11 +42,21 @@ internal sealed partial class Prose
     public List<(int Level, string Id, string Html)> Headings { get; } = [];
 
     /// <summary>The first paragraph, for the index.</summary>
-    public string Opening => documents.Values.SelectMany(document => document.OfType<ParagraphBlock>()).FirstOrDefault() is { } first ? Write(first) : "";
+    public string Opening =>
+        documents.Values.SelectMany(document => document.OfType<ParagraphBlock>()).FirstOrDefault() is { } first
+            ? Write(first)
+            : "";
 
     /// <summary>A link to each section.</summary>
-    public string Contents => string.Join('\n', Headings.Where(heading => heading.Level is 2 or 3)
-        .Select(heading => $"<a class=\"level{heading.Level}\" href=\"#{Html.Escape(heading.Id)}\">{heading.Html}</a>"));
+    public string Contents =>
+        string.Join(
+            '\n',
+            Headings
+                .Where(heading => heading.Level is 2 or 3)
+                .Select(heading =>
+                    $"<a class=\"level{heading.Level}\" href=\"#{Html.Escape(heading.Id)}\">{heading.Html}</a>"
+                )
+        );
 
     public static string Render(string markdown) => Write(Parse(markdown));
 
@@ -58,7 +72,9 @@ internal sealed partial class Prose
             if (parts[0].Length == 0 || parts[0].StartsWith('/') || parts[0].Contains(':') || !Path.Exists(target))
                 continue;
             string path = Path.GetRelativePath(pageFolder, target);
-            parts[0] = Path.IsPathRooted(path) ? new Uri(path).AbsoluteUri : string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+            parts[0] = Path.IsPathRooted(path)
+                ? new Uri(path).AbsoluteUri
+                : string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
             link.Url = string.Join('#', parts);
         }
     }
@@ -73,18 +89,29 @@ internal sealed partial class Prose
     private static MarkdownDocument Parse(string markdown)
     {
         // Markdig wants the dollars of a displayed formula on lines of their own; Jupyter does not.
-        var document = Markdown.Parse(DisplayedFormula().Replace(markdown, match => match.Groups["tex"].Success ? $"$$\n{match.Groups["tex"].Value.Trim()}\n$$" : match.Value), Pipeline);
+        var document = Markdown.Parse(
+            DisplayedFormula()
+                .Replace(markdown, match =>
+                    match.Groups["tex"].Success ? $"$$\n{match.Groups["tex"].Value.Trim()}\n$$" : match.Value
+                ),
+            Pipeline
+        );
         foreach (var link in document.Descendants<LinkInline>())
         {
             string url = link.Url ?? "";
             bool embedded = link.IsImage && url.StartsWith("data:image/", StringComparison.Ordinal);
-            link.Url = !embedded && !SafeAddress().IsMatch(url) ? "#" : SiblingNotebook().Replace(url, match => $"{match.Groups[1].Value.Replace('/', '-')}.html");
+            link.Url =
+                !embedded && !SafeAddress().IsMatch(url)
+                    ? "#"
+                    : SiblingNotebook().Replace(url, match => $"{match.Groups[1].Value.Replace('/', '-')}.html");
 
             // A picture from elsewhere becomes a link to it, so that opening a page asks nothing of the network.
             link.IsImage &= embedded || !(url.Contains(':') || url.StartsWith("//", StringComparison.Ordinal));
         }
 
-        foreach (var link in document.Descendants<AutolinkInline>().Where(link => !SafeAddress().IsMatch(link.Url)).ToList())
+        foreach (
+            var link in document.Descendants<AutolinkInline>().Where(link => !SafeAddress().IsMatch(link.Url)).ToList()
+        )
             link.ReplaceBy(new LiteralInline(link.Url));
         return document;
     }
@@ -94,16 +121,24 @@ internal sealed partial class Prose
         using var text = new StringWriter();
         var renderer = new HtmlRenderer(text);
         Pipeline.Setup(renderer);
-        renderer.ObjectRenderers.InsertRange(0,
-        [
-            new Writer<MathBlock>(math => $"<div class=\"formula\">{TexMath.Convert(math.Lines.ToString(), display: true)}</div>"),
-            new Writer<MathInline>(math => TexMath.Convert(math.Content.ToString(), display: math.DelimiterCount > 1)),
-            new Writer<HtmlBlock>(block => Block(block.Lines.ToString())),
-            new Writer<HtmlInline>(inline => OnlyDetails(inline.Tag)),
-            new Writer<FencedCodeBlock>(block => block.Info is "csharp" or "cs" or "c#"
-                ? $"<div class=\"code\">{NotebookPage.Highlight(block.Lines.ToString())}</div>"
-                : $"<div class=\"code\"><pre><code>{Html.Escape(block.Lines.ToString())}</code></pre></div>"),
-        ]);
+        renderer.ObjectRenderers.InsertRange(
+            0,
+            [
+                new Writer<MathBlock>(math =>
+                    $"<div class=\"formula\">{TexMath.Convert(math.Lines.ToString(), display: true)}</div>"
+                ),
+                new Writer<MathInline>(math =>
+                    TexMath.Convert(math.Content.ToString(), display: math.DelimiterCount > 1)
+                ),
+                new Writer<HtmlBlock>(block => Block(block.Lines.ToString())),
+                new Writer<HtmlInline>(inline => OnlyDetails(inline.Tag)),
+                new Writer<FencedCodeBlock>(block =>
+                    block.Info is "csharp" or "cs" or "c#"
+                        ? $"<div class=\"code\">{NotebookPage.Highlight(block.Lines.ToString())}</div>"
+                        : $"<div class=\"code\"><pre><code>{Html.Escape(block.Lines.ToString())}</code></pre></div>"
+                ),
+            ]
+        );
         renderer.Render(node);
         return text.ToString();
     }

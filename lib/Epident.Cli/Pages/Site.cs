@@ -30,12 +30,17 @@ internal sealed class Site
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot write to the folder '{folder}': {error.Message}\nChoose another with --out.", error);
+            throw new InputException(
+                $"Cannot write to the folder '{folder}': {error.Message}\nChoose another with --out.",
+                error
+            );
         }
     }
 
     public static string? Tally(NotebookFile notebook) =>
-        notebook.Claims is { Count: > 0 } claims ? $"{claims.Count(claim => (string?)claim["status"] == "reproduced")} of {claims.Count} claims reproduced" : null;
+        notebook.Claims is { Count: > 0 } claims
+            ? $"{claims.Count(claim => (string?)claim["status"] == "reproduced")} of {claims.Count} claims reproduced"
+            : null;
 
     /// <summary>Writes a notebook that has run, and returns the path of its page.</summary>
     public string Add(NotebookFile notebook)
@@ -44,13 +49,16 @@ internal sealed class Site
         using var files = new FileBatch();
         files.Add(PathOf(notebook, "html"), NotebookPage.Render(notebook, folder));
         files.Add(PathOf(notebook, "ipynb"), notebook.ToString());
-        var claims = executed.Values.SelectMany(each => each.Claims, (each, claim) =>
-        {
-            var entry = claim.DeepClone().AsObject();
-            entry.Insert(0, "notebook", each.Name);
-            entry["quick"] = each.IsQuick;
-            return entry;
-        });
+        var claims = executed.Values.SelectMany(
+            each => each.Claims,
+            (each, claim) =>
+            {
+                var entry = claim.DeepClone().AsObject();
+                entry.Insert(0, "notebook", each.Name);
+                entry["quick"] = each.IsQuick;
+                return entry;
+            }
+        );
         files.Add(Path.Combine(folder, "claims.json"), Terminal.Json(new JsonArray([.. claims])) + "\n");
         files.Add(Index, IndexPage.Render(executed.Values));
         files.Commit();
@@ -74,12 +82,15 @@ internal sealed class Site
         // Going by the stamp as well as the path also protects a source that is reached through a link.
         string target = PathOf(source, "ipynb");
         if (target == source.Path || (File.Exists(target) && ReadIfExecuted(target) is null))
-            throw new InputException($"The executed notebook would replace {target}. Choose another folder with --out.");
+            throw new InputException(
+                $"The executed notebook would replace {target}. Choose another folder with --out."
+            );
         if (source.Name.Equals("index", StringComparison.OrdinalIgnoreCase))
             throw new InputException($"The page of {source.Path} would replace the index. Rename the notebook.");
     }
 
-    private string PathOf(NotebookFile notebook, string extension) => Path.Combine(folder, $"{notebook.Name}.{extension}");
+    private string PathOf(NotebookFile notebook, string extension) =>
+        Path.Combine(folder, $"{notebook.Name}.{extension}");
 
     private void WriteAssets()
     {

@@ -38,7 +38,8 @@ internal sealed partial class TexMath(string tex, bool display)
     [GeneratedRegex(@"[^)\]|}!]</mo>\z")]
     private static partial Regex AfterOperator();
 
-    private static string Element(string tag, string text, string attributes = "") => $"<{tag}{attributes}>{Html.Escape(text)}</{tag}>";
+    private static string Element(string tag, string text, string attributes = "") =>
+        $"<{tag}{attributes}>{Html.Escape(text)}</{tag}>";
 
     private static string Upright(string text) => Element("mi", text, " mathvariant=\"normal\"");
 
@@ -67,13 +68,17 @@ internal sealed partial class TexMath(string tex, bool display)
     private string Row(string end = "}", string row = "")
     {
         while (Peek() is var token && token != end && token is not ("" or "}" or "&" or @"\\" or @"\right" or @"\end"))
-            row += token == "-" && AfterOperator().IsMatch(row) && Take("-") ? "<mo form=\"prefix\">−</mo>" : Scripted();
+            row +=
+                token == "-" && AfterOperator().IsMatch(row) && Take("-") ? "<mo form=\"prefix\">−</mo>" : Scripted();
         return $"<mrow>{row}</mrow>";
     }
 
     private string Scripted()
     {
-        string first = Peek(), nucleus = first is "^" or "_" ? "<mrow></mrow>" : Atom(), below = "", above = "";
+        string first = Peek(),
+            nucleus = first is "^" or "_" ? "<mrow></mrow>" : Atom(),
+            below = "",
+            above = "";
         bool limits = Take(@"\limits") || (display && TexSymbols.WithLimits.Contains(first));
         while (Peek() is "_" or "^" or "'")
         {
@@ -91,8 +96,11 @@ internal sealed partial class TexMath(string tex, bool display)
             (false, true) => limits ? "mover" : "msup",
             _ => null,
         };
-        string whole = tag is null ? nucleus : $"<{tag}>{nucleus}{string.Concat(new[] { below, above }.Where(script => script.Length > 0).Select(script => $"<mrow>{script}</mrow>"))}</{tag}>";
-        bool function = first == @"\operatorname" || (first.StartsWith('\\') && TexSymbols.Functions.Contains(first[1..]));
+        string whole = tag is null
+            ? nucleus
+            : $"<{tag}>{nucleus}{string.Concat(new[] { below, above }.Where(script => script.Length > 0).Select(script => $"<mrow>{script}</mrow>"))}</{tag}>";
+        bool function =
+            first == @"\operatorname" || (first.StartsWith('\\') && TexSymbols.Functions.Contains(first[1..]));
         return function ? Space("0.1") + whole + (Peek() is "(" ? "" : Space("0.17")) : whole;
     }
 
@@ -120,7 +128,12 @@ internal sealed partial class TexMath(string tex, bool display)
             "-" => "<mo>−</mo>",
             "*" => "<mo>∗</mo>",
             "(" or ")" or "[" or "]" or "|" or "/" => Tight(token),
-            _ => Element(char.IsAsciiDigit(token[0]) ? "mn" : char.IsLetter(token, 0) ? "mi" : "mo", token),
+            _ => Element(
+                char.IsAsciiDigit(token[0]) ? "mn"
+                    : char.IsLetter(token, 0) ? "mi"
+                    : "mo",
+                token
+            ),
         };
         depth--;
         return atom;
@@ -135,45 +148,63 @@ internal sealed partial class TexMath(string tex, bool display)
         return row;
     }
 
-    private string Command(string name) => name switch
-    {
-        "frac" or "dfrac" or "tfrac" => $"<mfrac{name[0] switch { 'd' => " displaystyle=\"true\"", 't' => " displaystyle=\"false\"", _ => "" }}>{Argument()}{Argument()}</mfrac>",
-        "binom" => Fenced("(", $"<mfrac linethickness=\"0\">{Argument()}{Argument()}</mfrac>", ")"),
-        "sqrt" => Take("[") && Until("]") is var degree ? $"<mroot>{Argument()}{degree}</mroot>" : $"<msqrt>{Argument()}</msqrt>",
-        "text" or "textrm" or "textit" or "textbf" or "texttt" => Element("mtext", Verbatim().Replace(' ', '\u00a0')),
-        "operatorname" => Upright(Verbatim()),
-        "mathrm" => Argument().Replace("<mi>", "<mi mathvariant=\"normal\">"),
-        "mathit" => Argument(),
-        "mathbf" or "mathbb" or "mathcal" or "mathsf" => LatinLetter().Replace(Argument(), match => Upright(TexSymbols.InAlphabet(name, match.Groups[1].Value[0]))),
-        "boldsymbol" => $"<mrow style=\"font-weight:bold\">{Argument()}</mrow>",
-        "left" => Fenced(Delimiter(), Until(@"\right"), Delimiter()),
-        "big" or "bigl" or "bigr" or "Big" or "Bigl" or "Bigr" => Element("mo", Delimiter(), name[0] == 'b' ? " minsize=\"1.2em\" maxsize=\"1.2em\"" : " minsize=\"1.8em\" maxsize=\"1.8em\""),
-        "displaystyle" => $"<mstyle displaystyle=\"true\">{Row()}</mstyle>",
-        "begin" => Environment(Verbatim()),
-        _ when Symbols.Greek.TryGetValue(name, out string? letter) => char.IsUpper(name[0]) ? Upright(letter) : Element("mi", letter),
-        _ when TexSymbols.Letters.TryGetValue(name, out string? letter) => Upright(letter),
-        _ when TexSymbols.Operators.TryGetValue(name, out string? mark) => Element("mo", mark),
-        _ when TexSymbols.Fences.TryGetValue(name, out string? mark) => Tight(mark),
-        _ when TexSymbols.Accents.TryGetValue(name, out string? mark) => $"<mover accent=\"true\">{Argument()}{Element("mo", mark, name is "overline" ? "" : " stretchy=\"false\"")}</mover>",
-        _ when TexSymbols.Spaces.TryGetValue(name, out string? ems) => Space(ems),
-        _ when TexSymbols.Functions.Contains(name) => Element("mi", name),
-        _ => throw new FormatException($"\\{name} is not supported."),
-    };
+    private string Command(string name) =>
+        name switch
+        {
+            "frac" or "dfrac" or "tfrac" =>
+                $"<mfrac{name[0] switch { 'd' => " displaystyle=\"true\"", 't' => " displaystyle=\"false\"", _ => "" }}>{Argument()}{Argument()}</mfrac>",
+            "binom" => Fenced("(", $"<mfrac linethickness=\"0\">{Argument()}{Argument()}</mfrac>", ")"),
+            "sqrt" => Take("[") && Until("]") is var degree
+                ? $"<mroot>{Argument()}{degree}</mroot>"
+                : $"<msqrt>{Argument()}</msqrt>",
+            "text" or "textrm" or "textit" or "textbf" or "texttt" => Element(
+                "mtext",
+                Verbatim().Replace(' ', '\u00a0')
+            ),
+            "operatorname" => Upright(Verbatim()),
+            "mathrm" => Argument().Replace("<mi>", "<mi mathvariant=\"normal\">"),
+            "mathit" => Argument(),
+            "mathbf" or "mathbb" or "mathcal" or "mathsf" => LatinLetter()
+                .Replace(Argument(), match => Upright(TexSymbols.InAlphabet(name, match.Groups[1].Value[0]))),
+            "boldsymbol" => $"<mrow style=\"font-weight:bold\">{Argument()}</mrow>",
+            "left" => Fenced(Delimiter(), Until(@"\right"), Delimiter()),
+            "big" or "bigl" or "bigr" or "Big" or "Bigl" or "Bigr" => Element(
+                "mo",
+                Delimiter(),
+                name[0] == 'b' ? " minsize=\"1.2em\" maxsize=\"1.2em\"" : " minsize=\"1.8em\" maxsize=\"1.8em\""
+            ),
+            "displaystyle" => $"<mstyle displaystyle=\"true\">{Row()}</mstyle>",
+            "begin" => Environment(Verbatim()),
+            _ when Symbols.Greek.TryGetValue(name, out string? letter) => char.IsUpper(name[0])
+                ? Upright(letter)
+                : Element("mi", letter),
+            _ when TexSymbols.Letters.TryGetValue(name, out string? letter) => Upright(letter),
+            _ when TexSymbols.Operators.TryGetValue(name, out string? mark) => Element("mo", mark),
+            _ when TexSymbols.Fences.TryGetValue(name, out string? mark) => Tight(mark),
+            _ when TexSymbols.Accents.TryGetValue(name, out string? mark) =>
+                $"<mover accent=\"true\">{Argument()}{Element("mo", mark, name is "overline" ? "" : " stretchy=\"false\"")}</mover>",
+            _ when TexSymbols.Spaces.TryGetValue(name, out string? ems) => Space(ems),
+            _ when TexSymbols.Functions.Contains(name) => Element("mi", name),
+            _ => throw new FormatException($"\\{name} is not supported."),
+        };
 
-    private string Delimiter() => Next() switch
-    {
-        "." => "",
-        ['(' or ')' or '[' or ']' or '|'] and var mark => mark,
-        ['\\', .. var name] when TexSymbols.Fences.TryGetValue(name, out string? mark) => mark,
-        var other => throw new FormatException($"'{other}' is not a bracket."),
-    };
+    private string Delimiter() =>
+        Next() switch
+        {
+            "." => "",
+            ['(' or ')' or '[' or ']' or '|'] and var mark => mark,
+            ['\\', .. var name] when TexSymbols.Fences.TryGetValue(name, out string? mark) => mark,
+            var other => throw new FormatException($"'{other}' is not a bracket."),
+        };
 
     private string Verbatim()
     {
         Expect("{");
         int start = position;
         position = tex.IndexOf('}', start) + 1;
-        return position > 0 ? tex[start..(position - 1)].Replace(@"\%", "%").Replace(@"\_", "_").Replace(@"\&", "&") : throw new FormatException("'}' is missing.");
+        return position > 0
+            ? tex[start..(position - 1)].Replace(@"\%", "%").Replace(@"\_", "_").Replace(@"\&", "&")
+            : throw new FormatException("'}' is missing.");
     }
 
     private string Environment(string name)
@@ -188,12 +219,15 @@ internal sealed partial class TexMath(string tex, bool display)
             while (Take("&"))
                 rows += $"<mtd>{Row(row: kind.Style == "aligned" ? "<mi></mi>" : "")}</mtd>";
             rows += "</mtr>";
-        }
-        while (Take(@"\\") && Peek() != @"\end");
+        } while (Take(@"\\") && Peek() != @"\end");
 
         Expect(@"\end");
         return Verbatim() == name
-            ? Fenced(kind.Open, $"<mtable class=\"{kind.Style}\"{(kind.Style == "aligned" ? " displaystyle=\"true\"" : "")}>{rows}</mtable>", kind.Close)
+            ? Fenced(
+                kind.Open,
+                $"<mtable class=\"{kind.Style}\"{(kind.Style == "aligned" ? " displaystyle=\"true\"" : "")}>{rows}</mtable>",
+                kind.Close
+            )
             : throw new FormatException($"\\begin{{{name}}} has no matching end.");
     }
 }

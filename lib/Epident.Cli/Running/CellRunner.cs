@@ -28,14 +28,23 @@ internal sealed class CellRunner : IDisposable
                     error = failed.Exception is InputException input ? input.Message : failed.Message;
                     break;
                 case StandardOutputValueProduced or StandardErrorValueProduced or ErrorProduced:
-                    AppendText(outputs, happening is StandardOutputValueProduced ? "stdout" : "stderr", (DisplayEvent)happening);
+                    AppendText(
+                        outputs,
+                        happening is StandardOutputValueProduced ? "stdout" : "stderr",
+                        (DisplayEvent)happening
+                    );
                     break;
                 case DisplayedValueUpdated update:
                     if (displays.TryGetValue(update.ValueId, out var earlier))
                         earlier["data"] = Data(update);
                     break;
                 case DisplayEvent shown:
-                    var output = new JsonObject { ["output_type"] = shown is ReturnValueProduced ? "execute_result" : "display_data", ["data"] = Data(shown), ["metadata"] = new JsonObject() };
+                    var output = new JsonObject
+                    {
+                        ["output_type"] = shown is ReturnValueProduced ? "execute_result" : "display_data",
+                        ["data"] = Data(shown),
+                        ["metadata"] = new JsonObject(),
+                    };
                     if (shown is ReturnValueProduced)
                         output["execution_count"] = executionCount;
                     if (shown.ValueId is { } id)
@@ -52,12 +61,31 @@ internal sealed class CellRunner : IDisposable
     public void Dispose() => kernel.Dispose();
 
     private static JsonObject Data(DisplayEvent shown) =>
-        new(shown.FormattedValues.DistinctBy(value => value.MimeType).Select(value => KeyValuePair.Create<string, JsonNode?>(value.MimeType, value.Value)));
+        new(
+            shown
+                .FormattedValues.DistinctBy(value => value.MimeType)
+                .Select(value => KeyValuePair.Create<string, JsonNode?>(value.MimeType, value.Value))
+        );
 
     private static void AppendText(List<JsonObject> outputs, string stream, DisplayEvent written)
     {
         if (outputs.Count == 0 || (string?)outputs[^1]["name"] != stream)
-            outputs.Add(new JsonObject { ["output_type"] = "stream", ["name"] = stream, ["text"] = new JsonArray() });
-        outputs[^1]["text"]!.AsArray().Add((JsonNode)(written is ErrorProduced problem ? problem.Message : written.FormattedValues.FirstOrDefault()?.Value ?? ""));
+            outputs.Add(
+                new JsonObject
+                {
+                    ["output_type"] = "stream",
+                    ["name"] = stream,
+                    ["text"] = new JsonArray(),
+                }
+            );
+        outputs[^1]["text"]!
+            .AsArray()
+            .Add(
+                (JsonNode)(
+                    written is ErrorProduced problem
+                        ? problem.Message
+                        : written.FormattedValues.FirstOrDefault()?.Value ?? ""
+                )
+            );
     }
 }

@@ -15,7 +15,12 @@ internal static class KernelProcess
     private const string AnswerMark = "\u001eepident ";
 
     /// <summary>Records the outputs in the notebook and returns null, or else says which cell failed and why.</summary>
-    public static async Task<string?> Execute(NotebookFile notebook, bool quick, int? threads, CancellationToken cancellation)
+    public static async Task<string?> Execute(
+        NotebookFile notebook,
+        bool quick,
+        int? threads,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         var cells = notebook.Cells.Where(cell => cell.IsCode).ToList();
@@ -29,7 +34,14 @@ internal static class KernelProcess
             {
                 var answer = await NextAnswer(process, cancellation);
                 cancellation.ThrowIfCancellationRequested();
-                if ((answer is null ? $"The kernel ended with exit code {process.ExitCode}." : (string?)answer["error"]) is { } error)
+                if (
+                    (
+                        answer is null
+                            ? $"The kernel ended with exit code {process.ExitCode}."
+                            : (string?)answer["error"]
+                    ) is
+                    { } error
+                )
                     return $"{notebook.Name} failed in cell {cell.Number}, which begins: {cell.Source.Trim().Split('\n')[0].TrimEnd()}\n{error}";
                 outputs.Add(answer!["outputs"]!);
             }
@@ -53,7 +65,10 @@ internal static class KernelProcess
     public static async Task Serve(int parent)
     {
         // A parent that is killed outright cannot stop an endless cell.
-        _ = Process.GetProcessById(parent).WaitForExitAsync().ContinueWith(_ => Environment.Exit(Program.Failure), TaskScheduler.Default);
+        _ = Process
+            .GetProcessById(parent)
+            .WaitForExitAsync()
+            .ContinueWith(_ => Environment.Exit(Program.Failure), TaskScheduler.Default);
 
         string[] cells = (await JsonSerializer.DeserializeAsync<string[]>(Console.OpenStandardInput()))!;
         await using var answers = new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true };
@@ -61,7 +76,9 @@ internal static class KernelProcess
         foreach (var (index, code) in cells.Index())
         {
             var (outputs, error) = await runner.Run(code, index + 1);
-            await answers.WriteLineAsync($"\n{AnswerMark}{new JsonObject { ["outputs"] = outputs, ["error"] = error }.ToJsonString()}");
+            await answers.WriteLineAsync(
+                $"\n{AnswerMark}{new JsonObject { ["outputs"] = outputs, ["error"] = error }.ToJsonString()}"
+            );
             if (error is not null)
                 return;
         }
@@ -82,7 +99,8 @@ internal static class KernelProcess
     private static ProcessStartInfo StartInfo(string folder, bool quick, int? threads)
     {
         string host = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(KernelProcess).Assembly.Location] : [];
+        string[] assembly =
+            Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(KernelProcess).Assembly.Location] : [];
         string[] options = threads is null ? [] : [CommonOptions.Threads.Name, $"{threads}"];
         return new ProcessStartInfo(host, [.. assembly, ExecuteCommand.Name, $"{Environment.ProcessId}", .. options])
         {

@@ -19,7 +19,8 @@ internal sealed partial class NotebookFile
 
     private readonly JsonObject json;
 
-    private NotebookFile(string path, JsonObject json, List<NotebookCell> cells) => (Path, this.json, Cells) = (path, json, cells);
+    private NotebookFile(string path, JsonObject json, List<NotebookCell> cells) =>
+        (Path, this.json, Cells) = (path, json, cells);
 
     public string Path { get; }
 
@@ -34,8 +35,13 @@ internal sealed partial class NotebookFile
 
     /// <summary>The claims that its outputs show. Of two with one name, the later counts.</summary>
     public IReadOnlyList<JsonObject> Claims =>
-        [.. Cells.SelectMany(cell => cell.Outputs).SelectMany(output => Epident.Claims.Find(Text(output["data"]?["text/html"])))
-            .GroupBy(claim => (string?)claim["claim"]).Select(same => same.Last())];
+        [
+            .. Cells
+                .SelectMany(cell => cell.Outputs)
+                .SelectMany(output => Epident.Claims.Find(Text(output["data"]?["text/html"])))
+                .GroupBy(claim => (string?)claim["claim"])
+                .Select(same => same.Last()),
+        ];
 
     private JsonObject? Stamp => (json["metadata"] as JsonObject)?["epident"] as JsonObject;
 
@@ -44,20 +50,35 @@ internal sealed partial class NotebookFile
         string text = TextFile.Read(path, ByteLimit);
         try
         {
-            if (JsonNode.Parse(text) is not JsonObject json || json["cells"] is not JsonArray cells || (int?)json["nbformat"] != 4)
+            if (
+                JsonNode.Parse(text) is not JsonObject json
+                || json["cells"] is not JsonArray cells
+                || (int?)json["nbformat"] != 4
+            )
                 throw new JsonException("it needs \"nbformat\": 4 and a list of \"cells\".");
-            return new NotebookFile(path, json, [.. cells.Select((cell, index) => cell is JsonObject fields && (string?)fields["cell_type"] is { } kind
-                ? new NotebookCell(index + 1, kind, Text(fields["source"]), fields)
-                : throw new JsonException($"cell {index + 1} has no \"cell_type\"."))]);
+            return new NotebookFile(
+                path,
+                json,
+                [
+                    .. cells.Select(
+                        (cell, index) =>
+                            cell is JsonObject fields && (string?)fields["cell_type"] is { } kind
+                                ? new NotebookCell(index + 1, kind, Text(fields["source"]), fields)
+                                : throw new JsonException($"cell {index + 1} has no \"cell_type\".")
+                    ),
+                ]
+            );
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new InputException($"'{path}' is not a Jupyter notebook: {error.Message}", error);
         }
     }
 
     /// <summary>The format stores text whole or as a list of lines.</summary>
-    public static string Text(JsonNode? node) => node is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)node ?? "";
+    public static string Text(JsonNode? node) =>
+        node is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)node ?? "";
 
     /// <summary>Takes in the outputs of each code cell, and fills in what format 4.5 requires.</summary>
     public void Record(IReadOnlyList<JsonNode> outputs, bool quick)
@@ -78,7 +99,12 @@ internal sealed partial class NotebookFile
         json["nbformat_minor"] = 5;
         if (json["metadata"] is not JsonObject)
             json["metadata"] = new JsonObject();
-        json["metadata"]!["kernelspec"] ??= new JsonObject { ["name"] = ".net-csharp", ["display_name"] = ".NET (C#)", ["language"] = "C#" };
+        json["metadata"]!["kernelspec"] ??= new JsonObject
+        {
+            ["name"] = ".net-csharp",
+            ["display_name"] = ".NET (C#)",
+            ["language"] = "C#",
+        };
         json["metadata"]!["epident"] = new JsonObject { ["quick"] = quick };
     }
 

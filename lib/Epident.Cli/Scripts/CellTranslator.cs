@@ -14,14 +14,17 @@ internal sealed class CellTranslator
     private readonly BoundCell cell;
     private readonly ScriptNames names;
     private readonly CellRewriter rewriter;
-    private readonly StringBuilder first = new(), body = new(), last = new();
+    private readonly StringBuilder first = new(),
+        body = new(),
+        last = new();
 
     public CellTranslator(BoundCell cell, ScriptNames names, string endLabel)
     {
         (this.cell, this.names, rewriter) = (cell, names, new CellRewriter(cell, names, endLabel));
         foreach (var member in cell.Root.Members)
             Add(member);
-        Statements = $"{first}{body}{cell.Root.EndOfFileToken.ToFullString()}{last}{(rewriter.Jumps ? $"{endLabel}:;" : "")}".Trim();
+        Statements =
+            $"{first}{body}{cell.Root.EndOfFileToken.ToFullString()}{last}{(rewriter.Jumps ? $"{endLabel}:;" : "")}".Trim();
     }
 
     public string Statements { get; }
@@ -32,18 +35,25 @@ internal sealed class CellTranslator
 
     /// <summary>The body of a property that only computes a value. It becomes a function.</summary>
     public static SyntaxNode? Getter(PropertyDeclarationSyntax property) =>
-        property.ExpressionBody ?? (property.AccessorList?.Accessors is [var getter] ? (SyntaxNode?)getter.Body ?? getter.ExpressionBody : null);
+        property.ExpressionBody
+        ?? (
+            property.AccessorList?.Accessors is [var getter] ? (SyntaxNode?)getter.Body ?? getter.ExpressionBody : null
+        );
 
     private static string WithoutClassModifiers(MemberDeclarationSyntax member, bool keepStatic, string prefix = "")
     {
         var bare = member.WithoutLeadingTrivia();
-        var modifiers = bare.Modifiers.Where(word => !SyntaxFacts.IsAccessibilityModifier(word.Kind()) && word.Text switch
-        {
-            "static" => keepStatic,
-            "readonly" => member is TypeDeclarationSyntax,
-            _ => word.Text is not ("new" or "volatile"),
-        });
-        return member.GetLeadingTrivia().ToFullString() + bare.WithModifiers([.. SyntaxFactory.ParseTokens(prefix).SkipLast(1), .. modifiers]).ToFullString();
+        var modifiers = bare.Modifiers.Where(word =>
+            !SyntaxFacts.IsAccessibilityModifier(word.Kind())
+            && word.Text switch
+            {
+                "static" => keepStatic,
+                "readonly" => member is TypeDeclarationSyntax,
+                _ => word.Text is not ("new" or "volatile"),
+            }
+        );
+        return member.GetLeadingTrivia().ToFullString()
+            + bare.WithModifiers([.. SyntaxFactory.ParseTokens(prefix).SkipLast(1), .. modifiers]).ToFullString();
     }
 
     private T Rewritten<T>(T node)
@@ -51,14 +61,21 @@ internal sealed class CellTranslator
 
     private void Add(MemberDeclarationSyntax member)
     {
-        var symbol = cell.Model.GetDeclaredSymbol(member is FieldDeclarationSyntax declared ? declared.Declaration.Variables[0] : member);
+        var symbol = cell.Model.GetDeclaredSymbol(
+            member is FieldDeclarationSyntax declared ? declared.Declaration.Variables[0] : member
+        );
         if (member is BaseTypeDeclarationSyntax or DelegateDeclarationSyntax)
             Types.Add(WithoutClassModifiers(Rewritten(member), keepStatic: true).Trim());
         else if (member is FieldDeclarationSyntax field && symbol is IFieldSymbol { IsConst: false })
             AddVariables(field, names.IsShared(symbol));
         else if (names.IsShared(symbol))
             SharedMembers.Add(WithoutClassModifiers(Rewritten(member), keepStatic: true, "internal ").Trim());
-        else if (member is GlobalStatementSyntax { Statement: ExpressionStatementSyntax { SemicolonToken.IsMissing: true } result })
+        else if (
+            member is GlobalStatementSyntax
+            {
+                Statement: ExpressionStatementSyntax { SemicolonToken.IsMissing: true } result
+            }
+        )
             AddResult(result.Expression);
         else if (member is PropertyDeclarationSyntax property)
             AddProperty(property);
@@ -68,14 +85,28 @@ internal sealed class CellTranslator
 
     // A local function can be called from anywhere, but sees only the variables above it.
     private StringBuilder PlaceOf(MemberDeclarationSyntax member) =>
-        member is MethodDeclarationSyntax or PropertyDeclarationSyntax && cell.NamesIn(member).Any(use => use.Symbol is IFieldSymbol or IPropertySymbol && BoundCell.IsTopLevel(use.Symbol)
-            && BoundCell.Origin(use.Symbol) is { } origin && origin.SourceTree == member.SyntaxTree && origin.SourceSpan.Start > member.Span.End) ? last : body;
+        member is MethodDeclarationSyntax or PropertyDeclarationSyntax
+        && cell.NamesIn(member)
+            .Any(use =>
+                use.Symbol is IFieldSymbol or IPropertySymbol
+                && BoundCell.IsTopLevel(use.Symbol)
+                && BoundCell.Origin(use.Symbol) is { } origin
+                && origin.SourceTree == member.SyntaxTree
+                && origin.SourceSpan.Start > member.Span.End
+            )
+            ? last
+            : body;
 
     private void AddResult(ExpressionSyntax expression)
     {
-        bool silent = cell.Model.GetTypeInfo(expression).Type is { SpecialType: SpecialType.System_Void } or { Name: "DisplayedValue" };
+        bool silent =
+            cell.Model.GetTypeInfo(expression).Type
+            is { SpecialType: SpecialType.System_Void }
+                or { Name: "DisplayedValue" };
         string code = Rewritten(expression).ToString();
-        body.Append(expression.GetLeadingTrivia().ToFullString()).Append(silent ? $"{code};" : $"{CellRewriter.Show}({code});").Append(expression.GetTrailingTrivia().ToFullString());
+        body.Append(expression.GetLeadingTrivia().ToFullString())
+            .Append(silent ? $"{code};" : $"{CellRewriter.Show}({code});")
+            .Append(expression.GetTrailingTrivia().ToFullString());
     }
 
     private void AddProperty(PropertyDeclarationSyntax original)
@@ -87,7 +118,9 @@ internal sealed class CellTranslator
         else if (property.AccessorList!.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }))
             body.Append(head).Append(" = ").Append(property.Initializer?.Value.ToString() ?? "default").Append(";\n");
         else
-            throw new NotSupportedException($"The property {original.Identifier} of cell {cell.Number} has a setter, which only a type or a kernel allows. Make it two methods.");
+            throw new NotSupportedException(
+                $"The property {original.Identifier} of cell {cell.Number} has a setter, which only a type or a kernel allows. Make it two methods."
+            );
     }
 
     private void AddVariables(FieldDeclarationSyntax original, bool shared)
@@ -97,12 +130,23 @@ internal sealed class CellTranslator
         if (!shared && !original.Declaration.Variables.Any(IsUsedEarly))
         {
             // A field starts at its default, and a variable does not.
-            var start = SyntaxFactory.EqualsValueClause(SyntaxFactory.ParseExpression(" default")).WithLeadingTrivia(SyntaxFactory.Space);
-            body.Append(WithoutClassModifiers(field.ReplaceNodes(variables.Where(variable => variable.Initializer is null), (variable, _) => variable.WithInitializer(start)), keepStatic: false));
+            var start = SyntaxFactory
+                .EqualsValueClause(SyntaxFactory.ParseExpression(" default"))
+                .WithLeadingTrivia(SyntaxFactory.Space);
+            body.Append(
+                WithoutClassModifiers(
+                    field.ReplaceNodes(variables.Where(variable => variable.Initializer is null), (variable, _) =>
+                        variable.WithInitializer(start)
+                    ),
+                    keepStatic: false
+                )
+            );
             return;
         }
 
-        string type = field.Declaration.Type.IsVar ? Spelled(cell.Model.GetTypeInfo(original.Declaration.Type).Type!) : field.Declaration.Type.ToString();
+        string type = field.Declaration.Type.IsVar
+            ? Spelled(cell.Model.GetTypeInfo(original.Declaration.Type).Type!)
+            : field.Declaration.Type.ToString();
         body.Append(field.GetLeadingTrivia().ToFullString());
         foreach (var variable in variables)
         {
@@ -111,15 +155,28 @@ internal sealed class CellTranslator
             else
                 first.Append(CultureInfo.InvariantCulture, $"{type} {variable.Identifier} = default;\n");
             if (variable.Initializer?.Value is { } value)
-                body.Append(CultureInfo.InvariantCulture, $"{(shared ? $"{ScriptNames.SharedClass}." : "")}{variable.Identifier} = {(value is InitializerExpressionSyntax ? $"new {type} " : "")}{value};\n");
+                body.Append(
+                    CultureInfo.InvariantCulture,
+                    $"{(shared ? $"{ScriptNames.SharedClass}." : "")}{variable.Identifier} = {(value is InitializerExpressionSyntax ? $"new {type} " : "")}{value};\n"
+                );
         }
     }
 
     // As by a lambda that calls itself.
-    private bool IsUsedEarly(VariableDeclaratorSyntax variable) => cell.Root.Members
-        .Where(member => member is GlobalStatementSyntax or FieldDeclarationSyntax && member.SpanStart < variable.Span.End).SelectMany(cell.NamesIn)
-        .Any(use => use.Name.SpanStart < variable.Span.End && BoundCell.Origin(use.Symbol) == variable.Identifier.GetLocation());
+    private bool IsUsedEarly(VariableDeclaratorSyntax variable) =>
+        cell
+            .Root.Members.Where(member =>
+                member is GlobalStatementSyntax or FieldDeclarationSyntax && member.SpanStart < variable.Span.End
+            )
+            .SelectMany(cell.NamesIn)
+            .Any(use =>
+                use.Name.SpanStart < variable.Span.End
+                && BoundCell.Origin(use.Symbol) == variable.Identifier.GetLocation()
+            );
 
     private string Spelled(ITypeSymbol type) =>
-        string.Concat(type.ToDisplayParts(TypeFormat).Select(part => names.NewName(BoundCell.Origin(part.Symbol as ITypeSymbol)) ?? part.ToString()));
+        string.Concat(
+            type.ToDisplayParts(TypeFormat)
+                .Select(part => names.NewName(BoundCell.Origin(part.Symbol as ITypeSymbol)) ?? part.ToString())
+        );
 }

@@ -33,7 +33,9 @@ internal sealed class PageParts
         lock (gate)
         {
             if (printed.Length > 0)
-                cells.Add(new NotebookCell(cells.Count + 1, "code", $"<pre>{Html.Escape(printed.ToString())}</pre>", []));
+                cells.Add(
+                    new NotebookCell(cells.Count + 1, "code", $"<pre>{Html.Escape(printed.ToString())}</pre>", [])
+                );
             printed.Clear();
             if (source.Length > 0)
                 cells.Add(new NotebookCell(cells.Count + 1, kind, source, []));

@@ -22,7 +22,9 @@ internal sealed class ScriptFolder
         try
         {
             if (notebooks.Select(scripts.PathOf).Append(settings).FirstOrDefault(IsUsersOwn) is { } own)
-                throw new InputException($"--scripts would replace {own}, which you wrote or edited. Rename it, or choose another folder with --out.");
+                throw new InputException(
+                    $"--scripts would replace {own}, which you wrote or edited. Rename it, or choose another folder with --out."
+                );
             using var files = new FileBatch();
             foreach (string file in ToolFiles.ScriptLibrary)
                 scripts.AddToLibrary(files, file);
@@ -33,7 +35,10 @@ internal sealed class ScriptFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write to the folder '{folder}': {error.Message}\nChoose another with --out.", error);
+            throw new InputException(
+                $"Cannot write to the folder '{folder}': {error.Message}\nChoose another with --out.",
+                error
+            );
         }
     }
 
@@ -42,7 +47,12 @@ internal sealed class ScriptFolder
     public string Add(NotebookFile notebook)
     {
         var compiler = new ScriptCompiler(notebook);
-        string program = ScriptSource.Write(notebook, compiler.Cells, Path.GetRelativePath(folder, Path.GetDirectoryName(notebook.Path)!).Replace(Path.DirectorySeparatorChar, '/'));
+        string program = ScriptSource.Write(
+            notebook,
+            compiler.Cells,
+            Path.GetRelativePath(folder, Path.GetDirectoryName(notebook.Path)!)
+                .Replace(Path.DirectorySeparatorChar, '/')
+        );
         compiler.Check(program);
 
         using var files = new FileBatch();
@@ -54,11 +64,15 @@ internal sealed class ScriptFolder
     }
 
     // The first line of each file, by which a later run knows that the rest is unedited.
-    private static string Stamp(string rest) => $"Written by epident run, with checksum {Manifest.Hash(Encoding.UTF8.GetBytes(rest.ReplaceLineEndings("\n")))[..8]}.";
+    private static string Stamp(string rest) =>
+        $"Written by epident run, with checksum {Manifest.Hash(Encoding.UTF8.GetBytes(rest.ReplaceLineEndings("\n")))[..8]}.";
 
-    private static bool IsUsersOwn(string path) => File.Exists(path) && !(File.ReadAllText(path).Split('\n', 2) is [var head, var rest] && head.Contains(Stamp(rest)));
+    private static bool IsUsersOwn(string path) =>
+        File.Exists(path)
+        && !(File.ReadAllText(path).Split('\n', 2) is [var head, var rest] && head.Contains(Stamp(rest)));
 
     private string PathOf(NotebookFile notebook) => Path.Combine(folder, $"{notebook.Name}.cs");
 
-    private void AddToLibrary(FileBatch files, string file) => files.Add(Path.Combine(folder, "lib", Path.GetFileName(file)), File.ReadAllBytes(file));
+    private void AddToLibrary(FileBatch files, string file) =>
+        files.Add(Path.Combine(folder, "lib", Path.GetFileName(file)), File.ReadAllBytes(file));
 }

@@ -21,22 +21,45 @@ internal sealed class ScriptNames
     public ScriptNames(IReadOnlyList<BoundCell> cells)
     {
         spelled = [.. cells.SelectMany(cell => cell.Root.DescendantTokens()).Select(token => token.ValueText)];
-        imported = [.. cells.SelectMany(cell => cell.Root.Usings.Where(line => line.Alias is null), (cell, line) => cell.Model.GetSymbolInfo(line.NamespaceOrType).Symbol).OfType<INamespaceSymbol>()];
+        imported =
+        [
+            .. cells
+                .SelectMany(
+                    cell => cell.Root.Usings.Where(line => line.Alias is null),
+                    (cell, line) => cell.Model.GetSymbolInfo(line.NamespaceOrType).Symbol
+                )
+                .OfType<INamespaceSymbol>(),
+        ];
 
         HashSet<string> taken = ["args", "Program", SharedClass, nameof(ScriptPage)];
         foreach (var cell in cells)
         {
-            foreach (var symbol in Declared(cell, cell.Root).Where(BoundCell.IsTopLevel).Where(symbol => !taken.Add(symbol.Name)))
+            foreach (
+                var symbol in Declared(cell, cell.Root)
+                    .Where(BoundCell.IsTopLevel)
+                    .Where(symbol => !taken.Add(symbol.Name))
+            )
                 Rename(symbol);
 
             // A variable of a later cell would hide these.
-            taken.UnionWith(cell.NamesIn(cell.Root).Where(use => BoundCell.StandsAlone(use.Name) && BoundCell.Origin(use.Symbol) is null).Select(use => use.Name.Identifier.ValueText));
+            taken.UnionWith(
+                cell.NamesIn(cell.Root)
+                    .Where(use => BoundCell.StandsAlone(use.Name) && BoundCell.Origin(use.Symbol) is null)
+                    .Select(use => use.Name.Identifier.ValueText)
+            );
         }
 
         foreach (var cell in cells)
         {
-            var inner = cell.Root.Members.Where(member => member is GlobalStatementSyntax or FieldDeclarationSyntax).SelectMany(member => Declared(cell, member));
-            foreach (var symbol in inner.Where(symbol => symbol is ILocalSymbol or IRangeVariableSymbol or ILabelSymbol or IMethodSymbol && taken.Contains(symbol.Name)))
+            var inner = cell
+                .Root.Members.Where(member => member is GlobalStatementSyntax or FieldDeclarationSyntax)
+                .SelectMany(member => Declared(cell, member));
+            foreach (
+                var symbol in inner.Where(symbol =>
+                    symbol is ILocalSymbol or IRangeVariableSymbol or ILabelSymbol or IMethodSymbol
+                    && taken.Contains(symbol.Name)
+                )
+            )
                 Rename(symbol);
         }
 
@@ -44,22 +67,44 @@ internal sealed class ScriptNames
     }
 
     /// <summary>The new name of what is declared there, if it has one.</summary>
-    public string? NewName(Location? declaration) => declaration is null ? null : renamed.GetValueOrDefault(declaration);
+    public string? NewName(Location? declaration) =>
+        declaration is null ? null : renamed.GetValueOrDefault(declaration);
 
     public bool IsShared(ISymbol? symbol) => BoundCell.Origin(symbol) is { } origin && shared.Contains(origin);
 
     /// <summary>Whether a later cell's <c>using</c>, now at the top of the file, offers another type of this name.</summary>
-    public bool IsAmbiguous(INamedTypeSymbol type) => type.ContainingType is null && imported.Exists(space =>
-        space.ToDisplayString() != type.ContainingNamespace.ToDisplayString() && space.GetTypeMembers(type.Name, type.Arity).Any(other => other.DeclaredAccessibility == Accessibility.Public));
+    public bool IsAmbiguous(INamedTypeSymbol type) =>
+        type.ContainingType is null
+        && imported.Exists(space =>
+            space.ToDisplayString() != type.ContainingNamespace.ToDisplayString()
+            && space
+                .GetTypeMembers(type.Name, type.Arity)
+                .Any(other => other.DeclaredAccessibility == Accessibility.Public)
+        );
 
     // Names inside a function or a type may hide those outside, as they did in the notebook.
-    private static IEnumerable<ISymbol> Declared(BoundCell cell, SyntaxNode scope) => scope
-        .DescendantNodes(node => node is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or BaseTypeDeclarationSyntax))
-        .Select(node => cell.Model.GetDeclaredSymbol(node)).OfType<ISymbol>().Distinct(SymbolEqualityComparer.Default);
+    private static IEnumerable<ISymbol> Declared(BoundCell cell, SyntaxNode scope) =>
+        scope
+            .DescendantNodes(node =>
+                node
+                    is not (
+                        AnonymousFunctionExpressionSyntax
+                        or LocalFunctionStatementSyntax
+                        or BaseMethodDeclarationSyntax
+                        or BasePropertyDeclarationSyntax
+                        or BaseTypeDeclarationSyntax
+                    )
+            )
+            .Select(node => cell.Model.GetDeclaredSymbol(node))
+            .OfType<ISymbol>()
+            .Distinct(SymbolEqualityComparer.Default);
 
     private void Rename(ISymbol symbol)
     {
-        string name = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{symbol.Name}_{number}").First(spelled.Add);
+        string name = Enumerable
+            .Range(2, int.MaxValue - 2)
+            .Select(number => $"{symbol.Name}_{number}")
+            .First(spelled.Add);
         foreach (var location in symbol.Locations)
             renamed[location] = name;
     }
@@ -70,8 +115,13 @@ internal sealed class ScriptNames
         var waiting = new Stack<SyntaxNode>();
         void Share(ISymbol symbol)
         {
-            var member = symbol.DeclaringSyntaxReferences[0].GetSyntax().FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
-            IEnumerable<Location> origins = member is FieldDeclarationSyntax field ? field.Declaration.Variables.Select(variable => variable.Identifier.GetLocation()) : [BoundCell.Origin(symbol)!];
+            var member = symbol
+                .DeclaringSyntaxReferences[0]
+                .GetSyntax()
+                .FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
+            IEnumerable<Location> origins = member is FieldDeclarationSyntax field
+                ? field.Declaration.Variables.Select(variable => variable.Identifier.GetLocation())
+                : [BoundCell.Origin(symbol)!];
             shared.UnionWith(origins);
 
             // A variable gets its value in its cell, where everything is in sight.
@@ -83,14 +133,26 @@ internal sealed class ScriptNames
         {
             if (member is BaseTypeDeclarationSyntax or DelegateDeclarationSyntax)
                 waiting.Push(member);
-            else if (member is MethodDeclarationSyntax method && cell.Model.GetDeclaredSymbol(method) is { IsExtensionMethod: true } extension)
+            else if (
+                member is MethodDeclarationSyntax method
+                && cell.Model.GetDeclaredSymbol(method) is { IsExtensionMethod: true } extension
+            )
                 Share(extension);
         }
 
         while (waiting.TryPop(out var member))
         {
-            var used = cells.First(cell => cell.Root.SyntaxTree == member.SyntaxTree).NamesIn(member).Select(use => use.Symbol);
-            foreach (var symbol in used.Where(symbol => BoundCell.IsTopLevel(symbol) && symbol is { IsStatic: true } and not ITypeSymbol && !IsShared(symbol)))
+            var used = cells
+                .First(cell => cell.Root.SyntaxTree == member.SyntaxTree)
+                .NamesIn(member)
+                .Select(use => use.Symbol);
+            foreach (
+                var symbol in used.Where(symbol =>
+                    BoundCell.IsTopLevel(symbol)
+                    && symbol is { IsStatic: true } and not ITypeSymbol
+                    && !IsShared(symbol)
+                )
+            )
                 Share(symbol);
         }
     }

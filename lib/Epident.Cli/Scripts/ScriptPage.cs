@@ -23,7 +23,9 @@ public static class ScriptPage
         AppDomain.CurrentDomain.UnhandledException += (_, thrown) =>
         {
             bool badInput = thrown.ExceptionObject is InputException;
-            Terminal.Say($"{(badInput ? ((Exception)thrown.ExceptionObject).Message : thrown.ExceptionObject)}\nNo page was saved.");
+            Terminal.Say(
+                $"{(badInput ? ((Exception)thrown.ExceptionObject).Message : thrown.ExceptionObject)}\nNo page was saved."
+            );
             Environment.Exit(badInput ? Program.BadInput : Program.Failure);
         };
         if (arguments.FirstOrDefault(argument => argument != "--quick") is { } unknown)
@@ -34,7 +36,9 @@ public static class ScriptPage
         page = Path.ChangeExtension(Path.GetFullPath(program), "html");
         string folder = Path.GetFullPath(notebookFolder, Path.GetDirectoryName(page)!);
         if (!Directory.Exists(folder))
-            throw new InputException($"The notebook's paths start from {folder}, which does not exist. Correct the folder in ScriptPage.Start.");
+            throw new InputException(
+                $"The notebook's paths start from {folder}, which does not exist. Correct the folder in ScriptPage.Start."
+            );
         Environment.CurrentDirectory = folder;
 
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
@@ -59,8 +63,13 @@ public static class ScriptPage
         var cells = Parts.Cells;
         var prose = new Prose(cells);
         prose.Relink(Environment.CurrentDirectory, Path.GetDirectoryName(path)!);
-        string Content(NotebookCell cell) => cell.IsCode ? $"<div class=\"output\">{cell.Source}</div>" : $"<div class=\"prose\">{prose.HtmlOf(cell)}</div>";
-        string html = PageFrame.Alone(prose.Title ?? Path.GetFileNameWithoutExtension(path), $"""
+        string Content(NotebookCell cell) =>
+            cell.IsCode
+                ? $"<div class=\"output\">{cell.Source}</div>"
+                : $"<div class=\"prose\">{prose.HtmlOf(cell)}</div>";
+        string html = PageFrame.Alone(
+            prose.Title ?? Path.GetFileNameWithoutExtension(path),
+            $"""
             <nav aria-label="Contents">
             {prose.Contents}
             </nav>
@@ -68,7 +77,8 @@ public static class ScriptPage
             {(Notebook.Quick ? NotebookPage.QuickBanner : "")}
             {string.Join('\n', cells.Select(Content))}
             </main>
-            """);
+            """
+        );
         try
         {
             WholeFile.Write(path, html);

@@ -24,11 +24,16 @@ internal sealed record Manifest(Version Version, IReadOnlyDictionary<string, str
         string path = Path.Combine(folder, FileName);
         try
         {
-            return File.Exists(path) ? JsonSerializer.Deserialize<Manifest>(File.ReadAllText(path), Format) ?? throw new JsonException() : null;
+            return File.Exists(path)
+                ? JsonSerializer.Deserialize<Manifest>(File.ReadAllText(path), Format) ?? throw new JsonException()
+                : null;
         }
         catch (JsonException error)
         {
-            throw new InputException($"{path} is damaged. Delete it and run init again, which then keeps every file that differs from its own.", error);
+            throw new InputException(
+                $"{path} is damaged. Delete it and run init again, which then keeps every file that differs from its own.",
+                error
+            );
         }
     }
 

@@ -13,10 +13,12 @@ internal static class ToolFiles
     public static Version Version { get; } = new(typeof(ToolFiles).Assembly.GetName().Version!.ToString(3));
 
     /// <summary>What notebooks load. The kernel brings FSharp.Core, and a second copy breaks Plotly.NET.</summary>
-    public static IEnumerable<string> NotebookLibrary => WithDependencies(NotebookAssemblies).Where(file => Path.GetFileNameWithoutExtension(file) != "FSharp.Core");
+    public static IEnumerable<string> NotebookLibrary =>
+        WithDependencies(NotebookAssemblies).Where(file => Path.GetFileNameWithoutExtension(file) != "FSharp.Core");
 
     /// <summary>What scripts load: the same with FSharp.Core, and the part of the tool that writes pages.</summary>
-    public static IEnumerable<string> ScriptLibrary => WithDependencies([.. NotebookAssemblies, "Markdig", "ColorCode.HTML"]).Concat(FilesOf("Epident.Cli"));
+    public static IEnumerable<string> ScriptLibrary =>
+        WithDependencies([.. NotebookAssemblies, "Markdig", "ColorCode.HTML"]).Concat(FilesOf("Epident.Cli"));
 
     /// <summary>A workshop folder's contents, by their paths in it with forward slashes.</summary>
     public static SortedDictionary<string, byte[]> Workshop()
@@ -40,7 +42,8 @@ internal static class ToolFiles
     private static IEnumerable<string> FilesOf(string assembly) =>
         ((string[])["dll", "xml", "pdb"]).Select(extension => PathOf(assembly, extension)).Where(File.Exists);
 
-    private static string PathOf(string assembly, string extension) => Path.Combine(AppContext.BaseDirectory, $"{assembly}.{extension}");
+    private static string PathOf(string assembly, string extension) =>
+        Path.Combine(AppContext.BaseDirectory, $"{assembly}.{extension}");
 
     // Those of .NET itself are not in the tool's folder, and the kernel's are never wanted.
     private static IEnumerable<string> WithDependencies(string[] assemblies)
@@ -49,7 +52,11 @@ internal static class ToolFiles
         var waiting = new Stack<string>(assemblies);
         while (waiting.TryPop(out string? name))
         {
-            if (name.StartsWith("Microsoft.DotNet.Interactive", StringComparison.Ordinal) || !File.Exists(PathOf(name, "dll")) || !found.Add(name))
+            if (
+                name.StartsWith("Microsoft.DotNet.Interactive", StringComparison.Ordinal)
+                || !File.Exists(PathOf(name, "dll"))
+                || !found.Add(name)
+            )
                 continue;
             using var file = new PEReader(File.OpenRead(PathOf(name, "dll")));
             var metadata = file.GetMetadataReader();

@@ -11,11 +11,18 @@ internal static class WorkshopFolder
     /// Writes what is missing and updates what is unedited. The library is always made whole, since a mixture of two
     /// versions would not load; a file of it that someone has replaced is copied aside first.
     /// </summary>
-    public static InitResult Init(string folder, IEnumerable<KeyValuePair<string, byte[]>> contents, Version version, CancellationToken cancellation)
+    public static InitResult Init(
+        string folder,
+        IEnumerable<KeyValuePair<string, byte[]>> contents,
+        Version version,
+        CancellationToken cancellation
+    )
     {
         var earlier = Manifest.Read(folder);
         if (earlier?.Version > version)
-            throw new InputException($"{folder} was written by Epident {earlier.Version}, and this is {version}. Update the tool, or choose another folder.");
+            throw new InputException(
+                $"{folder} was written by Epident {earlier.Version}, and this is {version}. Update the tool, or choose another folder."
+            );
 
         var result = new InitResult();
         var hashes = new SortedDictionary<string, string>(earlier?.Files.ToDictionary() ?? [], StringComparer.Ordinal);
@@ -25,8 +32,10 @@ internal static class WorkshopFolder
         {
             cancellation.ThrowIfCancellationRequested();
             dropped.Remove(name);
-            string path = Path.Combine(folder, name), wanted = Manifest.Hash(content);
-            string? present = HashOf(path), recorded = hashes.GetValueOrDefault(name);
+            string path = Path.Combine(folder, name),
+                wanted = Manifest.Hash(content);
+            string? present = HashOf(path),
+                recorded = hashes.GetValueOrDefault(name);
             if (present is not null && present != wanted && present != recorded)
             {
                 if (!IsLibrary(name))
@@ -43,7 +52,11 @@ internal static class WorkshopFolder
             }
 
             hashes[name] = wanted;
-            (present is null ? result.Written : present == wanted ? result.Unchanged : result.Updated).Add(name);
+            (
+                present is null ? result.Written
+                : present == wanted ? result.Unchanged
+                : result.Updated
+            ).Add(name);
             if (present != wanted)
                 files.Add(path, content);
         }
@@ -65,8 +78,11 @@ internal static class WorkshopFolder
         string assembly = Path.GetFullPath(MainAssembly, folder);
         bool IsLoadedBy(NotebookFile notebook)
         {
-            string path = Path.GetRelativePath(Path.GetDirectoryName(notebook.Path)!, assembly).Replace(Path.DirectorySeparatorChar, '/');
-            return notebook.Cells.Any(cell => cell.IsCode && cell.Source.Contains($"#r \"{path}\"", StringComparison.Ordinal));
+            string path = Path.GetRelativePath(Path.GetDirectoryName(notebook.Path)!, assembly)
+                .Replace(Path.DirectorySeparatorChar, '/');
+            return notebook.Cells.Any(cell =>
+                cell.IsCode && cell.Source.Contains($"#r \"{path}\"", StringComparison.Ordinal)
+            );
         }
 
         if (!notebooks.Any(IsLoadedBy))
@@ -76,13 +92,22 @@ internal static class WorkshopFolder
             string library = Path.GetDirectoryName(assembly)!;
             Terminal.Say($"Writing the library to {library}");
             using var files = new FileBatch();
-            foreach (string file in ToolFiles.NotebookLibrary.Where(file => !File.Exists(Path.Combine(library, Path.GetFileName(file)))))
+            foreach (
+                string file in ToolFiles.NotebookLibrary.Where(file =>
+                    !File.Exists(Path.Combine(library, Path.GetFileName(file)))
+                )
+            )
                 files.Add(Path.Combine(library, Path.GetFileName(file)), File.ReadAllBytes(file));
             files.Commit();
         }
-        else if (File.Exists(Path.Combine(folder, Manifest.FileName)) && HashOf(assembly) != HashOf(typeof(Model).Assembly.Location))
+        else if (
+            File.Exists(Path.Combine(folder, Manifest.FileName))
+            && HashOf(assembly) != HashOf(typeof(Model).Assembly.Location)
+        )
         {
-            Terminal.Say($"Warning: this folder's library is not the tool's. To update it, run: epident init \"{folder}\"");
+            Terminal.Say(
+                $"Warning: this folder's library is not the tool's. To update it, run: epident init \"{folder}\""
+            );
         }
     }
 

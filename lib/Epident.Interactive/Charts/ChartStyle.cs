@@ -10,12 +10,19 @@ internal static class ChartStyle
     private const string Clear = "rgba(0,0,0,0)";
 
     /// <summary>Okabe and Ito's colour-blind-safe palette, with grey for black so that it shows on a dark page.</summary>
-    public static IReadOnlyList<string> Palette { get; } = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#8C8C8C", "#F0E442"];
+    public static IReadOnlyList<string> Palette { get; } =
+    ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#8C8C8C", "#F0E442"];
 
     public static Color Colour(int index) => Color.fromString(Palette[index % Palette.Count]);
 
     /// <summary>Gives a chart the style, a title and axis labels. The words are plain text.</summary>
-    public static GenericChart Styled(this GenericChart chart, string? title, string xLabel, string yLabel, int height = Height)
+    public static GenericChart Styled(
+        this GenericChart chart,
+        string? title,
+        string xLabel,
+        string yLabel,
+        int height = Height
+    )
     {
         var layout = new Layout();
         layout.SetProperty("height", height);
@@ -40,12 +47,33 @@ internal static class ChartStyle
 
     private static Template NewTemplate()
     {
-        var axis = new { automargin = true, gridcolor = "rgba(136,136,136,0.2)", linecolor = "#888", showline = true, zeroline = false, ticks = "outside", tickcolor = "#888", exponentformat = "e", minexponent = 4, title = new { standoff = 8 } };
+        var axis = new
+        {
+            automargin = true,
+            gridcolor = "rgba(136,136,136,0.2)",
+            linecolor = "#888",
+            showline = true,
+            zeroline = false,
+            ticks = "outside",
+            tickcolor = "#888",
+            exponentformat = "e",
+            minexponent = 4,
+            title = new { standoff = 8 },
+        };
         var layout = new Layout();
         layout.SetProperty("colorway", Palette);
         layout.SetProperty("paper_bgcolor", Clear);
         layout.SetProperty("plot_bgcolor", Clear);
-        layout.SetProperty("margin", new { l = 55, r = 15, t = 48, b = 45 });
+        layout.SetProperty(
+            "margin",
+            new
+            {
+                l = 55,
+                r = 15,
+                t = 48,
+                b = 45,
+            }
+        );
         layout.SetProperty("title", new { x = 0.01, font = new { size = 15 } });
         layout.SetProperty("xaxis", axis);
         layout.SetProperty("yaxis", axis);

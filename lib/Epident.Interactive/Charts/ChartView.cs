@@ -12,10 +12,16 @@ internal static class ChartView
     {
         string json = GenericChart.toFigureJson(chart);
         using var figure = JsonDocument.Parse(json);
-        string text = figure.RootElement.TryGetProperty("layout", out var layout) && layout.TryGetProperty("title", out var title)
-            && title.ValueKind == JsonValueKind.Object && title.TryGetProperty("text", out var words)
-            ? $"Chart: {WebUtility.HtmlDecode(words.GetString())}"
-            : "Chart";
-        return new View($"<div class=\"ep-chart\" role=\"figure\" aria-label=\"{Html.Escape(text)}\" data-figure='{Html.InSingleQuotes(json)}'></div>", text);
+        string text =
+            figure.RootElement.TryGetProperty("layout", out var layout)
+            && layout.TryGetProperty("title", out var title)
+            && title.ValueKind == JsonValueKind.Object
+            && title.TryGetProperty("text", out var words)
+                ? $"Chart: {WebUtility.HtmlDecode(words.GetString())}"
+                : "Chart";
+        return new View(
+            $"<div class=\"ep-chart\" role=\"figure\" aria-label=\"{Html.Escape(text)}\" data-figure='{Html.InSingleQuotes(json)}'></div>",
+            text
+        );
     }
 }

@@ -4,7 +4,8 @@ namespace Epident;
 
 public static partial class Plots
 {
-    private const int MostNamedTwins = 7, TwinPanels = 4;
+    private const int MostNamedTwins = 7,
+        TwinPanels = 4;
 
     /// <summary>
     /// A panel for each name: a state or an observable against time, with a curve for each set, or an unknown or a derived
@@ -14,7 +15,8 @@ public static partial class Plots
     {
         ArgumentNullException.ThrowIfNull(twins);
         return Panels("Different values, the same data", names.Length > 0 ? names : Telling(twins), name =>
-            twins.Original.Values.ContainsKey(name) ? TwinValues(twins, name) : TwinCurves(twins, name));
+            twins.Original.Values.ContainsKey(name) ? TwinValues(twins, name) : TwinCurves(twins, name)
+        );
     }
 
     private static IEnumerable<string> Telling(TwinSet twins)
@@ -24,8 +26,12 @@ public static partial class Plots
             try
             {
                 double[] own = twins.Original.Curve(state, twins.Times);
-                return twins.Take(1).Concat(twins.TakeLast(1)).Select(twin => own.Zip(twin.Curve(state, twins.Times), (a, b) => Math.Abs(a - b)).Max()).DefaultIfEmpty().Max()
-                    / own.Max(Math.Abs);
+                return twins
+                        .Take(1)
+                        .Concat(twins.TakeLast(1))
+                        .Select(twin => own.Zip(twin.Curve(state, twins.Times), (a, b) => Math.Abs(a - b)).Max())
+                        .DefaultIfEmpty()
+                        .Max() / own.Max(Math.Abs);
             }
             catch (InputException)
             {
@@ -34,18 +40,33 @@ public static partial class Plots
             }
         }
 
-        return twins.Model.States.Select(state => (Name: state, Spread: Spread(state))).Where(state => state.Spread > 1e-4).OrderByDescending(state => state.Spread)
-            .Select(state => state.Name).Prepend(twins.Model.Observables[0]).Take(TwinPanels);
+        return twins
+            .Model.States.Select(state => (Name: state, Spread: Spread(state)))
+            .Where(state => state.Spread > 1e-4)
+            .OrderByDescending(state => state.Spread)
+            .Select(state => state.Name)
+            .Prepend(twins.Model.Observables[0])
+            .Take(TwinPanels);
     }
 
     private static Figure TwinCurves(TwinSet twins, string name)
     {
-        var figure = new Figure("", "Time", $"{name} ({(twins.Model.Observables.Contains(name) ? "observed" : "hidden")})");
+        var figure = new Figure(
+            "",
+            "Time",
+            $"{name} ({(twins.Model.Observables.Contains(name) ? "observed" : "hidden")})"
+        );
         var shown = twins.Index().Where(entry => double.IsFinite(entry.Item.Mismatch)).ToList();
-        string Label(int index) => twins.Along is { } along ? $"{along} = {Display.ValueText.Number(twins[index][along])}" : $"twin {index + 1}";
-        figure = shown.Count > MostNamedTwins
-            ? figure.Lines(twins.Times, shown.Select(entry => entry.Item.Curve(name, twins.Times)), "twins")
-            : figure.Each(shown, (so, entry) => so.Line(twins.Times, entry.Item.Curve(name, twins.Times), Label(entry.Index)));
+        string Label(int index) =>
+            twins.Along is { } along
+                ? $"{along} = {Display.ValueText.Number(twins[index][along])}"
+                : $"twin {index + 1}";
+        figure =
+            shown.Count > MostNamedTwins
+                ? figure.Lines(twins.Times, shown.Select(entry => entry.Item.Curve(name, twins.Times)), "twins")
+                : figure.Each(shown, (so, entry) =>
+                    so.Line(twins.Times, entry.Item.Curve(name, twins.Times), Label(entry.Index))
+                );
         return figure.Line(twins.Times, twins.Original.Curve(name, twins.Times), "original", dashed: true);
     }
 
@@ -57,7 +78,8 @@ public static partial class Plots
             .Points([Place(twins.Original, 0)], [twins.Original[name]], "original");
 
         // Left to itself, the axis of a value that does not change would magnify its rounding errors.
-        double own = twins.Original[name], room = own == 0 ? 1 : Math.Abs(own);
+        double own = twins.Original[name],
+            room = own == 0 ? 1 : Math.Abs(own);
         return twins.Changing.Contains(name) ? figure : figure.YRange(own - room, own + room);
     }
 }

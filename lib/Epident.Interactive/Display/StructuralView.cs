@@ -17,22 +17,40 @@ internal static class StructuralView
     public static View Of(StructuralResult result)
     {
         // A box takes the verdict on its initial value.
-        var colours = result.Verdicts.ToDictionary(entry => Names.StateOf(entry.Key) ?? entry.Key, entry => Array.Find(Key, key => key.Verdict == entry.Value).Colour);
+        var colours = result.Verdicts.ToDictionary(
+            entry => Names.StateOf(entry.Key) ?? entry.Key,
+            entry => Array.Find(Key, key => key.Verdict == entry.Value).Colour
+        );
         var used = Array.FindAll(Key, key => result.Verdicts.Values.Contains(key.Verdict));
         TableCell[] Row(Verdict verdict, string meaning) =>
-            [new(verdict.Label()), new(meaning), new(string.Join(", ", result.Verdicts.Where(entry => entry.Value == verdict).Select(entry => entry.Key)))];
+            [
+                new(verdict.Label()),
+                new(meaning),
+                new(
+                    string.Join(", ", result.Verdicts.Where(entry => entry.Value == verdict).Select(entry => entry.Key))
+                ),
+            ];
         return View.Of(
             FlowDiagram.Of(result.Model, colours, used.Select(key => (key.Verdict.Label(), key.Colour))),
             Summary(result),
-            TableView.Of(null, ["Verdict", "The data allow", "Quantities"], [.. used.Select(key => Row(key.Verdict, key.Meaning))]),
+            TableView.Of(
+                null,
+                ["Verdict", "The data allow", "Quantities"],
+                [.. used.Select(key => Row(key.Verdict, key.Meaning))]
+            ),
             View.Of(CombinationLines(result)),
-            View.Warnings(result.Warnings));
+            View.Warnings(result.Warnings)
+        );
     }
 
     public static View Of(TwinSet twins) =>
         View.Of(Summary(twins), twins.Count == 0 ? null : twins.ToDataFrame([.. twins.Changing]), Remarks(twins.Notes));
 
-    public static View Of(CureSet cures) => View.Of(cures.Count == 0 ? null : Table.Of(cures.ToDataFrame(), "Any one of these is enough", cures.Count), Remarks(cures.Notes));
+    public static View Of(CureSet cures) =>
+        View.Of(
+            cures.Count == 0 ? null : Table.Of(cures.ToDataFrame(), "Any one of these is enough", cures.Count),
+            Remarks(cures.Notes)
+        );
 
     public static string Summary(StructuralResult result)
     {
@@ -46,7 +64,8 @@ internal static class StructuralView
         {
             null => "This is a numerical local test, not an exact result.",
             < 1e-6 => "The algebra is exact, and the chance that its random points misled is below one in a million.",
-            < 0.5 and var risk => $"The algebra is exact, and the chance that its random points misled is below {ValueText.Number(risk)}.",
+            < 0.5 and var risk =>
+                $"The algebra is exact, and the chance that its random points misled is below {ValueText.Number(risk)}.",
             _ => "The algebra is exact, but the model is too large to bound the chance that its random points misled.",
         };
         return $"Rank {result.Rank} of {result.Model.Unknowns.Count} unknowns.{count} {method}";
@@ -55,7 +74,8 @@ internal static class StructuralView
     public static string Summary(TwinSet twins)
     {
         string sets = twins.Count == 1 ? "1 other set of values gives" : $"{twins.Count} other sets of values give";
-        return twins.Count == 0 ? (twins.Complete ? "There is no isolated real twin." : "No twin was found, but there may be some.")
+        return twins.Count == 0
+            ? (twins.Complete ? "There is no isolated real twin." : "No twin was found, but there may be some.")
             : $"{sets} the same data{(twins.Along is { } along ? $", on a family along {along}" : "")}. Values that do not differ are left out.";
     }
 
@@ -64,8 +84,11 @@ internal static class StructuralView
         from combination in result.Combinations
         where !result.Verdicts.ContainsKey(combination.Expression)
         group combination.Expression by combination.Verdict into same
-        let scope = same.Key != Verdict.Global ? "" : result.CombinationsComplete ? " (with the global unknowns, a complete set)" : " (there may be more)"
+        let scope = same.Key != Verdict.Global ? ""
+        : result.CombinationsComplete ? " (with the global unknowns, a complete set)"
+        : " (there may be more)"
         select $"Combinations that are {same.Key.Label()}{scope}: {string.Join(";  ", same)}";
 
-    private static View Remarks(IEnumerable<string> notes) => View.Of(notes.Select(note => View.Paragraph(note, "ep-note")));
+    private static View Remarks(IEnumerable<string> notes) =>
+        View.Of(notes.Select(note => View.Paragraph(note, "ep-note")));
 }

@@ -16,20 +16,46 @@ internal static class TableView
         var texts = rows.Select(row => Array.ConvertAll(row, cell => ValueText.Of(cell.Value))).ToList();
 
         var html = new StringBuilder("<div class=\"ep-scroll\"><table class=\"ep-table\"><thead><tr>");
-        html.AppendJoin("", headers.Select((header, column) => Cell("th", header, numeric[column], null))).Append("</tr></thead><tbody>");
+        html.AppendJoin("", headers.Select((header, column) => Cell("th", header, numeric[column], null)))
+            .Append("</tr></thead><tbody>");
         foreach (var (row, text) in rows.Zip(texts))
-            html.Append("<tr>").AppendJoin("", row.Select((cell, column) => Cell("td", text[column], numeric[column], cell.Good))).Append("</tr>");
+            html.Append("<tr>")
+                .AppendJoin("", row.Select((cell, column) => Cell("td", text[column], numeric[column], cell.Good)))
+                .Append("</tr>");
         html.Append("</tbody></table></div>");
 
         texts.Insert(0, [.. headers]);
         int[] widths = [.. headers.Select((_, column) => texts.Max(row => row[column].Length))];
-        var lines = texts.Select(row => string.Join("  ", row.Select((text, column) => numeric[column] ? text.PadLeft(widths[column]) : text.PadRight(widths[column]))).TrimEnd());
-        return View.Of(caption is null ? null : View.Paragraph(caption, "ep-caption"), new View(html.ToString(), string.Join('\n', lines)));
+        var lines = texts.Select(row =>
+            string.Join(
+                    "  ",
+                    row.Select(
+                        (text, column) => numeric[column] ? text.PadLeft(widths[column]) : text.PadRight(widths[column])
+                    )
+                )
+                .TrimEnd()
+        );
+        return View.Of(
+            caption is null ? null : View.Paragraph(caption, "ep-caption"),
+            new View(html.ToString(), string.Join('\n', lines))
+        );
     }
 
     private static string Cell(string tag, string text, bool numeric, bool? good)
     {
-        string style = ((text.Length > ProseLength ? "ep-prose" : numeric ? "ep-number" : "") + good switch { true => " ep-good", false => " ep-bad", null => "" }).Trim();
+        string style = (
+            (
+                text.Length > ProseLength ? "ep-prose"
+                : numeric ? "ep-number"
+                : ""
+            )
+            + good switch
+            {
+                true => " ep-good",
+                false => " ep-bad",
+                null => "",
+            }
+        ).Trim();
         return $"<{tag}{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{Html.Escape(text)}</{tag}>";
     }
 }

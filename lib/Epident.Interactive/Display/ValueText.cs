@@ -6,33 +6,43 @@ namespace Epident.Display;
 /// <summary>Values as a reader wants them, the same in every culture.</summary>
 internal static class ValueText
 {
-    private const int Digits = 4, MostItems = 12;
+    private const int Digits = 4,
+        MostItems = 12;
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    public static string Of(object? value) => value switch
-    {
-        null => "",
-        string text => text,
-        double number => Number(number),
-        float number => Number(number),
-        bool truth => truth ? "yes" : "no",
-        Verdict verdict => verdict.Label(),
-        DateOnly date => date.ToString("yyyy-MM-dd", Invariant),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", Invariant),
-        IEnumerable items => string.Join(", ", items.Cast<object?>().Take(MostItems + 1).Select((item, index) => index < MostItems ? Of(item) : "…")),
-        _ => Convert.ToString(value, Invariant) ?? "",
-    };
+    public static string Of(object? value) =>
+        value switch
+        {
+            null => "",
+            string text => text,
+            double number => Number(number),
+            float number => Number(number),
+            bool truth => truth ? "yes" : "no",
+            Verdict verdict => verdict.Label(),
+            DateOnly date => date.ToString("yyyy-MM-dd", Invariant),
+            DateTime time => time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                Invariant
+            ),
+            IEnumerable items => string.Join(
+                ", ",
+                items.Cast<object?>().Take(MostItems + 1).Select((item, index) => index < MostItems ? Of(item) : "…")
+            ),
+            _ => Convert.ToString(value, Invariant) ?? "",
+        };
 
-    public static bool IsNumber(object? value) => value is double or float or decimal or int or long or short or byte or uint or ulong;
+    public static bool IsNumber(object? value) =>
+        value is double or float or decimal or int or long or short or byte or uint or ulong;
 
     /// <summary>Four significant digits, but every digit before the point.</summary>
-    public static string Number(double value) => Math.Abs(value) switch
-    {
-        double.NaN => "–",
-        double.PositiveInfinity => value > 0 ? "∞" : "-∞",
-        0 => "0",
-        < 1e-4 or >= 1e9 => value.ToString("0.###e0", Invariant),
-        >= 1000 => value.ToString("0", Invariant),
-        _ => value.ToString($"G{Digits}", Invariant),
-    };
+    public static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            double.NaN => "–",
+            double.PositiveInfinity => value > 0 ? "∞" : "-∞",
+            0 => "0",
+            < 1e-4 or >= 1e9 => value.ToString("0.###e0", Invariant),
+            >= 1000 => value.ToString("0", Invariant),
+            _ => value.ToString($"G{Digits}", Invariant),
+        };
 }

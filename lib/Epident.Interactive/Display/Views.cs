@@ -18,12 +18,28 @@ internal static class Views
         Entry<Model>(ModelView.Of),
         Entry<Simulation>(solution => solution.Plot()),
         Entry<SensitivityCurves>(curves => curves.Plot()),
-        Entry<Observations>(data => View.Of(data.Span, View.Notes(data.Notes), View.Warnings(data.Warnings), data.Plot())),
+        Entry<Observations>(data =>
+            View.Of(data.Span, View.Notes(data.Notes), View.Warnings(data.Warnings), data.Plot())
+        ),
         Entry<FitResult>(fit => View.Of(fit.Summary, fit.ToDataFrame(), View.Warnings(fit.Warnings), fit.Plot())),
-        Entry<MonteCarloResult>(study => View.Of(study.Summary, study.ToDataFrame(), View.Warnings(study.Warnings), study.Plot())),
-        Entry<FisherInformation>(information => View.Of(information.ToDataFrame(), View.Warnings(information.Warnings))),
-        Entry<IReadOnlyList<Optimum>>(optima => Table.Of(Optimum.ToDataFrame(optima), "Where the searches ended", rows: 12)),
-        Entry<ProfileResult>(profiles => View.Of(profiles.Summary, profiles.ToDataFrame(), View.Notes(profiles.Curves.Select(curve => curve.Description)), View.Warnings(profiles.Warnings), profiles.Plot())),
+        Entry<MonteCarloResult>(study =>
+            View.Of(study.Summary, study.ToDataFrame(), View.Warnings(study.Warnings), study.Plot())
+        ),
+        Entry<FisherInformation>(information =>
+            View.Of(information.ToDataFrame(), View.Warnings(information.Warnings))
+        ),
+        Entry<IReadOnlyList<Optimum>>(optima =>
+            Table.Of(Optimum.ToDataFrame(optima), "Where the searches ended", rows: 12)
+        ),
+        Entry<ProfileResult>(profiles =>
+            View.Of(
+                profiles.Summary,
+                profiles.ToDataFrame(),
+                View.Notes(profiles.Curves.Select(curve => curve.Description)),
+                View.Warnings(profiles.Warnings),
+                profiles.Plot()
+            )
+        ),
         Entry<ProfileCurve>(curve => View.Of(curve.Description, curve.Plot())),
         Entry<ProfileBand>(band => View.Of(View.Warnings(band.Warnings), band.Plot())),
         Entry<WaldResult>(wald => View.Of(wald.ToDataFrame(), View.Warnings(wald.Warnings))),
@@ -32,30 +48,50 @@ internal static class Views
         Entry<StructuralResult>(StructuralView.Of),
         Entry<TwinSet>(StructuralView.Of),
         Entry<CureSet>(StructuralView.Of),
-        Entry<BootstrapResult>(bootstrap => View.Of(bootstrap.Summary, bootstrap.ToDataFrame(), View.Warnings(bootstrap.Warnings), bootstrap.Plot())),
-        Entry<Posterior>(posterior => View.Of(posterior.Summary, posterior.ToDataFrame(), View.Warnings(posterior.Warnings), posterior.Plot())),
+        Entry<BootstrapResult>(bootstrap =>
+            View.Of(bootstrap.Summary, bootstrap.ToDataFrame(), View.Warnings(bootstrap.Warnings), bootstrap.Plot())
+        ),
+        Entry<Posterior>(posterior =>
+            View.Of(posterior.Summary, posterior.ToDataFrame(), View.Warnings(posterior.Warnings), posterior.Plot())
+        ),
         Entry<Prediction>(prediction => View.Of(View.Warnings(prediction.Warnings), prediction.Plot())),
-        Entry<HessianSpectrum>(spectrum => View.Of(spectrum.Summary, View.Warnings(spectrum.Warnings), spectrum.Plot(), spectrum.PlotVectors())),
+        Entry<HessianSpectrum>(spectrum =>
+            View.Of(spectrum.Summary, View.Warnings(spectrum.Warnings), spectrum.Plot(), spectrum.PlotVectors())
+        ),
         Entry<CheckReport>(CheckView.Of),
         Entry<PrecisionCurve>(curve => curve.Plot()),
         Entry<Claims>(claims => claims.ToView()),
-        Entry<InputException>(error => new View($"<pre class=\"ep-error\">{Html.Escape(error.Message)}</pre>", error.Message)),
+        Entry<InputException>(error => new View(
+            $"<pre class=\"ep-error\">{Html.Escape(error.Message)}</pre>",
+            error.Message
+        )),
     ];
 
     public static IReadOnlyList<Type> Types { get; } =
-        [typeof(View), .. Entries.Select(entry => entry.Type).Union(typeof(Model).Assembly.GetExportedTypes().Where(type => FrameMethod(type) is not null))];
+    [
+        typeof(View),
+        .. Entries
+            .Select(entry => entry.Type)
+            .Union(typeof(Model).Assembly.GetExportedTypes().Where(type => FrameMethod(type) is not null)),
+    ];
 
-    public static View Of(object? value) => value switch
-    {
-        null => View.Empty,
-        View view => view,
-        _ when Array.Find(Entries, entry => entry.Type.IsInstanceOfType(value)).Show is { } show => Of(show(value)),
-        _ when FrameMethod(value.GetType()) is { } method => Of(method.Invoke(value, BindingFlags.DoNotWrapExceptions, null, null, null)),
-        IEnumerable<object> items when items.Any(item => Types.Any(type => type.IsInstanceOfType(item))) => View.Of(items),
-        _ => View.Paragraph(ValueText.Of(value)),
-    };
+    public static View Of(object? value) =>
+        value switch
+        {
+            null => View.Empty,
+            View view => view,
+            _ when Array.Find(Entries, entry => entry.Type.IsInstanceOfType(value)).Show is { } show => Of(show(value)),
+            _ when FrameMethod(value.GetType()) is { } method => Of(
+                method.Invoke(value, BindingFlags.DoNotWrapExceptions, null, null, null)
+            ),
+            IEnumerable<object> items when items.Any(item => Types.Any(type => type.IsInstanceOfType(item))) => View.Of(
+                items
+            ),
+            _ => View.Paragraph(ValueText.Of(value)),
+        };
 
     private static (Type, Func<object, object>) Entry<T>(Func<T, object> show) => (typeof(T), value => show((T)value));
 
-    private static MethodInfo? FrameMethod(Type type) => type.GetMethod("ToDataFrame", BindingFlags.Public | BindingFlags.Instance, Type.EmptyTypes);
+    private static MethodInfo? FrameMethod(Type type) =>
+        type.GetMethod("ToDataFrame", BindingFlags.Public | BindingFlags.Instance, Type.EmptyTypes);
 }

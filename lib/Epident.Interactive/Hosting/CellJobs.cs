@@ -25,7 +25,11 @@ internal static class CellJobs
             if (latest?.Context != context)
             {
                 // VS Code's stop button cancels the context's own token.
-                latest = new Cell(context, new ProgressBar(Drawer(context), TimeProvider.System), CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken));
+                latest = new Cell(
+                    context,
+                    new ProgressBar(Drawer(context), TimeProvider.System),
+                    CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken)
+                );
                 latest.Stop.Token.Register(latest.Bar.Close);
             }
 
@@ -41,7 +45,11 @@ internal static class CellJobs
         return view =>
         {
             FormattedValue[] forms = [new("text/html", Display.Html.Output(view.Html)), new("text/plain", view.Text)];
-            context.Publish(shown ? new DisplayedValueUpdated(view, id, context.Command, forms) : new DisplayedValueProduced(view, context.Command, forms, id));
+            context.Publish(
+                shown
+                    ? new DisplayedValueUpdated(view, id, context.Command, forms)
+                    : new DisplayedValueProduced(view, context.Command, forms, id)
+            );
             shown = true;
         };
     }

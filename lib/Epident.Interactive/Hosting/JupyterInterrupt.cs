@@ -17,11 +17,18 @@ internal static class JupyterInterrupt
 
     public static void Handle(Action interrupt)
     {
-        if (registration is not null || OperatingSystem.IsWindows() || !Environment.GetCommandLineArgs().Contains("jupyter"))
+        if (
+            registration is not null
+            || OperatingSystem.IsWindows()
+            || !Environment.GetCommandLineArgs().Contains("jupyter")
+        )
             return;
 
         // The runtime calls every handler and has no public way to remove another's. If its table changes shape, the kernel's way stands.
-        var field = typeof(PosixSignalRegistration).GetField("s_registrations", BindingFlags.NonPublic | BindingFlags.Static);
+        var field = typeof(PosixSignalRegistration).GetField(
+            "s_registrations",
+            BindingFlags.NonPublic | BindingFlags.Static
+        );
         if (field?.GetValue(null) is not IDictionary table)
             return;
         lock (table)

@@ -13,13 +13,23 @@ internal static class KernelSetup
     {
         foreach (var type in Views.Types)
         {
-            Formatter.Register(type, (value, writer) => writer.Write(Display.Html.Output(Views.Of(value).Html)), HtmlFormatter.MimeType);
-            Formatter.Register(type, (value, writer) => writer.Write(Views.Of(value).Text), PlainTextFormatter.MimeType);
+            Formatter.Register(
+                type,
+                (value, writer) => writer.Write(Display.Html.Output(Views.Of(value).Html)),
+                HtmlFormatter.MimeType
+            );
+            Formatter.Register(
+                type,
+                (value, writer) => writer.Write(Views.Of(value).Text),
+                PlainTextFormatter.MimeType
+            );
             Formatter.SetPreferredMimeTypesFor(type, HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
         }
 
         // Under `epident run` the console already shows progress.
         Job.Host ??= CellJobs.Listen();
-        KernelInvocationContext.Current?.Display(new View(PageAssets.Inline(), Notebook.Quick ? "Epident is ready, in quick mode." : "Epident is ready."));
+        KernelInvocationContext.Current?.Display(
+            new View(PageAssets.Inline(), Notebook.Quick ? "Epident is ready, in quick mode." : "Epident is ready.")
+        );
     }
 }

@@ -20,7 +20,9 @@ internal static class PageAssets
         get
         {
             var assembly = typeof(GenericChart).Assembly;
-            string name = assembly.GetManifestResourceNames().Single(name => name.Contains("plotly-") && name.EndsWith(".min.js", StringComparison.Ordinal));
+            string name = assembly
+                .GetManifestResourceNames()
+                .Single(name => name.Contains("plotly-") && name.EndsWith(".min.js", StringComparison.Ordinal));
             return "if (!window.Plotly) (function (define, module, exports) {\nwindow.PlotlyConfig = { MathJaxConfig: 'local' };\n"
                 + $"{Resource(assembly, name)}\n}}).call(window);\n";
         }
@@ -33,7 +35,9 @@ internal static class PageAssets
 
     public static string Resource(Assembly assembly, string name)
     {
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not embedded."));
+        using var reader = new StreamReader(
+            assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not embedded.")
+        );
         return reader.ReadToEnd();
     }
 }

@@ -8,7 +8,8 @@ namespace Epident.Hosting;
 /// </summary>
 internal sealed class ProgressBar(Action<View> draw, TimeProvider clock)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5), Interval = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5),
+        Interval = TimeSpan.FromSeconds(0.1);
 
     private readonly Lock gate = new();
     private readonly long started = clock.GetTimestamp();
@@ -49,7 +50,12 @@ internal sealed class ProgressBar(Action<View> draw, TimeProvider clock)
                 (visible, nextDrawing) = (true, elapsed + Interval);
                 int percent = (int)(100 * fraction);
                 string text = $"{title}: {percent}%, {(int)elapsed.TotalSeconds} s";
-                draw(new View($"<div class=\"ep-progress\"><progress max=\"100\" value=\"{percent}\"></progress> {Html.Escape(text)}</div>", text));
+                draw(
+                    new View(
+                        $"<div class=\"ep-progress\"><progress max=\"100\" value=\"{percent}\"></progress> {Html.Escape(text)}</div>",
+                        text
+                    )
+                );
             }
         }
     }

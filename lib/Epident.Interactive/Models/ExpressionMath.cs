@@ -6,7 +6,8 @@ namespace Epident.Models;
 /// <summary>Writes an expression as MathML. Each result is a single element.</summary>
 internal static class ExpressionMath
 {
-    private const string Minus = "<mo>−</mo>", Comma = "<mo>,</mo>";
+    private const string Minus = "<mo>−</mo>",
+        Comma = "<mo>,</mo>";
 
     public static string Of(Expr root) => Traversal.Fold<string>([root], Write)[0];
 
@@ -15,11 +16,13 @@ internal static class ExpressionMath
         if (Names.StateOf(name) is { } state)
             return Row(Name(state), Brackets("<mn>0</mn>"));
         var (stem, subscript) = Symbols.Split(name);
-        string tag = subscript.All(char.IsAsciiDigit) ? "mn" : "mi", letter = $"<mi>{Html.Escape(stem)}</mi>";
+        string tag = subscript.All(char.IsAsciiDigit) ? "mn" : "mi",
+            letter = $"<mi>{Html.Escape(stem)}</mi>";
         return subscript.Length == 0 ? letter : $"<msub>{letter}<{tag}>{Html.Escape(subscript)}</{tag}></msub>";
     }
 
-    public static string Call(string function, params string[] arguments) => Row($"<mi>{function}</mi>", Brackets(string.Join(Comma, arguments)));
+    public static string Call(string function, params string[] arguments) =>
+        Row($"<mi>{function}</mi>", Brackets(string.Join(Comma, arguments)));
 
     private static string Row(params string[] parts) => $"<mrow>{string.Concat(parts)}</mrow>";
 
@@ -49,13 +52,21 @@ internal static class ExpressionMath
             Op.Symbol => Name(node.Name),
             Op.Add => Row(arguments[0], "<mo>+</mo>", At(1, ProductLevel)),
             Op.Subtract => Row(arguments[0], Minus, At(1, ProductLevel)),
-            Op.Multiply => Row(At(0, ProductLevel), NeedsDot(node[1]) ? "<mo>⋅</mo>" : "<mspace width=\"0.17em\"></mspace>", At(1, ProductLevel)),
+            Op.Multiply => Row(
+                At(0, ProductLevel),
+                NeedsDot(node[1]) ? "<mo>⋅</mo>" : "<mspace width=\"0.17em\"></mspace>",
+                At(1, ProductLevel)
+            ),
             Op.Divide => $"<mfrac>{arguments[0]}{arguments[1]}</mfrac>",
             Op.Negate => Row(Minus, At(0, ProductLevel)),
-            Op.Power => $"<msup>{(arguments[0].Contains("<msup>") ? Brackets(arguments[0]) : At(0, AtomLevel))}{arguments[1]}</msup>",
+            Op.Power =>
+                $"<msup>{(arguments[0].Contains("<msup>") ? Brackets(arguments[0]) : At(0, AtomLevel))}{arguments[1]}</msup>",
             Op.Sqrt => $"<msqrt>{arguments[0]}</msqrt>",
             Op.Abs => Brackets(arguments[0], '|', '|'),
-            Op.Select => Row("<mo>{</mo>", $"<mtable>{Case(arguments[1], $"<mtext>if&#160;</mtext>{Condition(node[0], arguments[0])}")}{Case(arguments[2], "<mtext>otherwise</mtext>")}</mtable>"),
+            Op.Select => Row(
+                "<mo>{</mo>",
+                $"<mtable>{Case(arguments[1], $"<mtext>if&#160;</mtext>{Condition(node[0], arguments[0])}")}{Case(arguments[2], "<mtext>otherwise</mtext>")}</mtable>"
+            ),
             Op.Increase when node[1].IsZero => Call("increase", arguments[0]),
             _ => Call(node.Op.ToString().ToLowerInvariant(), arguments),
         };
@@ -69,10 +80,12 @@ internal static class ExpressionMath
         return right.Op == Op.Constant;
     }
 
-    private static string Case(string value, string condition) => $"<mtr><mtd>{value}</mtd><mtd>{condition}</mtd></mtr>";
+    private static string Case(string value, string condition) =>
+        $"<mtr><mtd>{value}</mtd><mtd>{condition}</mtd></mtr>";
 
     private static string Condition(Expr guard, string whole) =>
         guard.Op != Op.Subtract ? $"{whole}<mo>&gt;</mo><mn>0</mn>"
-        : guard[0].Op == Op.Constant || guard[1] is { Op: Op.Symbol, Name: Names.Time } ? $"{Of(guard[1])}<mo>&lt;</mo>{Of(guard[0])}"
+        : guard[0].Op == Op.Constant || guard[1] is { Op: Op.Symbol, Name: Names.Time }
+            ? $"{Of(guard[1])}<mo>&lt;</mo>{Of(guard[0])}"
         : $"{Of(guard[0])}<mo>&gt;</mo>{Of(guard[1])}";
 }

@@ -18,11 +18,20 @@ internal static class Flows
         var graph = new ExpressionGraph();
         var flows = new List<Flow>();
         var terms = new List<(string State, Term Term)>();
-        foreach (var statement in model.Statements.Where(statement => statement.Kind is StatementKind.Flow or StatementKind.Derivative))
+        foreach (
+            var statement in model.Statements.Where(statement =>
+                statement.Kind is StatementKind.Flow or StatementKind.Derivative
+            )
+        )
         {
             var rate = graph.Import([statement.Value!.Expr])[0];
             if (statement.Kind == StatementKind.Flow)
-                flows.Add(new Flow(statement.From?.Text, statement.To?.Text, rate) { Label = statement.Name.Line.Text[statement.Value.First.Start..statement.Value.End] });
+                flows.Add(
+                    new Flow(statement.From?.Text, statement.To?.Text, rate)
+                    {
+                        Label = statement.Name.Line.Text[statement.Value.First.Start..statement.Value.End],
+                    }
+                );
             else if (!rate.IsZero)
                 terms.AddRange(Traversal.Fold<Term[]>([rate], Expand)[0].Select(term => (statement.Name.Text, term)));
         }
@@ -44,7 +53,12 @@ internal static class Flows
             flows.Add(new Flow(source, state, gain.Size, Feeds: source is not null));
         }
 
-        return [.. flows.GroupBy(flow => (flow.From, flow.To, flow.Feeds)).Select(same => same.First() with { Label = string.Join(" + ", same.Select(flow => flow.Label)) })];
+        return
+        [
+            .. flows
+                .GroupBy(flow => (flow.From, flow.To, flow.Feeds))
+                .Select(same => same.First() with { Label = string.Join(" + ", same.Select(flow => flow.Label)) }),
+        ];
     }
 
     // Multiplies out, so that -(gamma + mu)*I is seen to hold gamma*I.
@@ -59,8 +73,18 @@ internal static class Flows
             Op.Negate => [.. Negated(parts[0])],
             Op.Constant when node.Value < 0 => [Term.Whole(-node) with { Negative = true }],
             Op.Multiply when (long)parts[0].Length * parts[1].Length <= MostTerms =>
-                [.. parts[0].SelectMany(_ => parts[1], (a, b) => new Term(a.Negative != b.Negative, a.Size * b.Size, [.. a.Factors, .. b.Factors]))],
-            Op.Divide => [.. parts[0].Select(term => new Term(term.Negative, term.Size / node[1], [.. term.Factors, -node[1].Id]))],
+            [
+                .. parts[0]
+                    .SelectMany(
+                        _ => parts[1],
+                        (a, b) => new Term(a.Negative != b.Negative, a.Size * b.Size, [.. a.Factors, .. b.Factors])
+                    ),
+            ],
+            Op.Divide =>
+            [
+                .. parts[0]
+                    .Select(term => new Term(term.Negative, term.Size / node[1], [.. term.Factors, -node[1].Id])),
+            ],
             _ => [Term.Whole(node)],
         };
     }

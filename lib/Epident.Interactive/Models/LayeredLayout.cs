@@ -32,7 +32,10 @@ internal sealed record LayoutEdge(LayoutNode From, LayoutNode To, double LabelWi
 /// </summary>
 internal static class LayeredLayout
 {
-    private const double Gap = 12, LayerGap = 24, LabelHeight = 22, Margin = 4;
+    private const double Gap = 12,
+        LayerGap = 24,
+        LabelHeight = 22,
+        Margin = 4;
     private const int Sweeps = 160;
 
     /// <summary>Sets every node's place. Returns each edge's route from source to target; the middle point has room for its label.</summary>
@@ -43,7 +46,13 @@ internal static class LayeredLayout
         foreach (var state in states)
             state.Detour = edges.Where(edge => edge.From == state || edge.To == state).All(edge => edge.Minor);
         var nodes = states.Union(routes.SelectMany(route => route)).ToList();
-        var layers = nodes.OrderByDescending(node => node.Return).ThenBy(node => node.Detour).GroupBy(node => node.Layer).OrderBy(layer => layer.Key).Select(layer => layer.ToList()).ToList();
+        var layers = nodes
+            .OrderByDescending(node => node.Return)
+            .ThenBy(node => node.Detour)
+            .GroupBy(node => node.Layer)
+            .OrderBy(layer => layer.Key)
+            .Select(layer => layer.ToList())
+            .ToList();
 
         double left = Margin;
         foreach (var layer in layers)
@@ -64,7 +73,10 @@ internal static class LayeredLayout
                 var wanted = layer.ToDictionary(node => node, node => MeanHeight(node, untangling ? side : 0));
                 if (untangling)
                 {
-                    var ordered = layer.OrderByDescending(node => node.Return).ThenBy(node => Math.Round(wanted[node])).ToList();
+                    var ordered = layer
+                        .OrderByDescending(node => node.Return)
+                        .ThenBy(node => Math.Round(wanted[node]))
+                        .ToList();
                     layer.Clear();
                     layer.AddRange(ordered);
                 }
@@ -109,17 +121,20 @@ internal static class LayeredLayout
     private static LayoutNode[] Route(LayoutEdge edge)
     {
         var (from, to, labelWidth, minor) = edge;
-        int span = Math.Abs(to.Layer - from.Layer), step = Math.Sign(to.Layer - from.Layer);
-        var points = Enumerable.Range(1, span - 1).Select(index =>
-        {
-            bool labelled = index == LabelIndex(span + 1);
-            return new LayoutNode(labelled ? labelWidth : 0, labelled ? LabelHeight : 4, 4)
+        int span = Math.Abs(to.Layer - from.Layer),
+            step = Math.Sign(to.Layer - from.Layer);
+        var points = Enumerable
+            .Range(1, span - 1)
+            .Select(index =>
             {
-                Layer = from.Layer + step * index,
-                Detour = minor || step < 0 || span > 2,
-                Return = step < 0 ? span : 0,
-            };
-        });
+                bool labelled = index == LabelIndex(span + 1);
+                return new LayoutNode(labelled ? labelWidth : 0, labelled ? LabelHeight : 4, 4)
+                {
+                    Layer = from.Layer + step * index,
+                    Detour = minor || step < 0 || span > 2,
+                    Return = step < 0 ? span : 0,
+                };
+            });
         LayoutNode[] route = [from, .. points, to];
         foreach (var (first, second) in route.Zip(route.Skip(1)))
         {
@@ -132,7 +147,9 @@ internal static class LayeredLayout
 
     private static double MeanHeight(LayoutNode node, int side)
     {
-        var near = node.Neighbours.FindAll(other => (side == 0 || other.Layer == node.Layer + side) && (node.Detour || !other.Detour));
+        var near = node.Neighbours.FindAll(other =>
+            (side == 0 || other.Layer == node.Layer + side) && (node.Detour || !other.Detour)
+        );
         return near.Count > 0 ? near.Average(other => other.Y) : node.Y;
     }
 
@@ -140,7 +157,8 @@ internal static class LayeredLayout
     private static void Level(LayoutNode[] route, List<List<LayoutNode>> layers)
     {
         var points = route[1..^1];
-        double highest = double.NegativeInfinity, lowest = double.PositiveInfinity;
+        double highest = double.NegativeInfinity,
+            lowest = double.PositiveInfinity;
         foreach (var point in points)
         {
             var layer = layers.First(layer => layer.Contains(point));
@@ -151,11 +169,16 @@ internal static class LayeredLayout
                 lowest = Math.Min(lowest, layer[place + 1].Y - layer[place + 1].Above - Gap / 2 - point.Below);
         }
 
-        static int Company(LayoutNode end, LayoutNode point) => end.Neighbours.Count(other => other.Layer == point.Layer);
+        static int Company(LayoutNode end, LayoutNode point) =>
+            end.Neighbours.Count(other => other.Layer == point.Layer);
 
         if (highest > lowest)
             return;
-        double height = Math.Clamp((Company(route[0], points[0]) < Company(route[^1], points[^1]) ? route[0] : route[^1]).Y, highest, lowest);
+        double height = Math.Clamp(
+            (Company(route[0], points[0]) < Company(route[^1], points[^1]) ? route[0] : route[^1]).Y,
+            highest,
+            lowest
+        );
         Array.ForEach(points, point => point.Y = height);
     }
 
@@ -167,11 +190,19 @@ internal static class LayeredLayout
         foreach (var (index, node) in layer.Index())
         {
             offsets[index] = index == 0 ? 0 : offsets[index - 1] + layer[index - 1].Below + Gap + node.Above;
-            (int First, double Weight, double Height) block = (index, node.Detour ? 1e-4 : 1, wanted(node) - offsets[index]);
+            (int First, double Weight, double Height) block = (
+                index,
+                node.Detour ? 1e-4 : 1,
+                wanted(node) - offsets[index]
+            );
             while (blocks.Count > 0 && blocks.Peek().Height > block.Height)
             {
                 var (first, weight, height) = blocks.Pop();
-                block = (first, weight + block.Weight, (weight * height + block.Weight * block.Height) / (weight + block.Weight));
+                block = (
+                    first,
+                    weight + block.Weight,
+                    (weight * height + block.Weight * block.Height) / (weight + block.Weight)
+                );
             }
 
             blocks.Push(block);

@@ -4,9 +4,13 @@ namespace Epident.Models;
 internal static class Symbols
 {
     public static IReadOnlyDictionary<string, string> Greek { get; } =
-        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
-            + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega varepsilon vartheta varphi varrho").Split(' ')
-        .Zip("αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩεϑφϱ").ToDictionary(pair => pair.First, pair => pair.Second.ToString());
+        (
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
+            + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega varepsilon vartheta varphi varrho"
+        )
+            .Split(' ')
+            .Zip("αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩεϑφϱ")
+            .ToDictionary(pair => pair.First, pair => pair.Second.ToString());
 
     public static (string Stem, string Subscript) Split(string name)
     {

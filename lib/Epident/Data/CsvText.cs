@@ -15,16 +15,17 @@ internal static class CsvText
             Line(row);
     }
 
-    private static string Cell(object? value) => value switch
-    {
-        null or double.NaN or float.NaN => "",
-        double.PositiveInfinity or float.PositiveInfinity => "Inf",
-        double.NegativeInfinity or float.NegativeInfinity => "-Inf",
-        bool flag => flag ? "true" : "false",
-        DateTime date => Wording.Iso(date),
-        IFormattable number and not char => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => Text(value.ToString() ?? ""),
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null or double.NaN or float.NaN => "",
+            double.PositiveInfinity or float.PositiveInfinity => "Inf",
+            double.NegativeInfinity or float.NegativeInfinity => "-Inf",
+            bool flag => flag ? "true" : "false",
+            DateTime date => Wording.Iso(date),
+            IFormattable number and not char => number.ToString(null, CultureInfo.InvariantCulture),
+            _ => Text(value.ToString() ?? ""),
+        };
 
     private static string Text(string text)
     {

@@ -8,7 +8,9 @@ internal static class ObservableMatching
     public static List<Series> Match(IReadOnlyList<string> observables, IReadOnlyList<Series> all, Remarks remarks)
     {
         if (observables.Count == 0)
-            throw new InputException("The model observes nothing, so it cannot be compared with data. Add a line such as 'observe cases = I'.");
+            throw new InputException(
+                "The model observes nothing, so it cannot be compared with data. Add a line such as 'observe cases = I'."
+            );
         var matched = new List<Series>();
         var unmatched = new List<string>();
         var claims = new Dictionary<string, string>();
@@ -22,7 +24,9 @@ internal static class ObservableMatching
             if (observables.Count == 1 && all is [{ IsNameless: true } only])
                 found = [only];
             if (found.Count > 1)
-                throw remarks.Error($"any of {SomeQuoted(found.Select(series => series.Name))} could feed the observable '{observable}'. Choose with {ColumnOption}.");
+                throw remarks.Error(
+                    $"any of {SomeQuoted(found.Select(series => series.Name))} could feed the observable '{observable}'. Choose with {ColumnOption}."
+                );
             if (found is not [var match])
             {
                 unmatched.Add(observable);
@@ -30,7 +34,9 @@ internal static class ObservableMatching
             }
 
             if (!claims.TryAdd(match.Name, observable))
-                throw remarks.Error($"{Quote(match.Name)} could feed '{claims[match.Name]}' or '{observable}'. Choose with {ColumnOption}.");
+                throw remarks.Error(
+                    $"{Quote(match.Name)} could feed '{claims[match.Name]}' or '{observable}'. Choose with {ColumnOption}."
+                );
             if (match.FirstFlaw is { } flaw)
                 throw flaw.Error(remarks.Source);
             if (match.Name != observable)
@@ -42,14 +48,24 @@ internal static class ObservableMatching
         if (matched.Count == 0)
         {
             string example = Spelling.Nearest(observables[0], unused) ?? (unused is [var single] ? single : "HEADER");
-            throw remarks.Error($"no series is named after an observable. The model observes {SomeQuoted(observables)}, and the data have {SomeQuoted(offered)}. "
-                + $"Say which feeds which with --column {Quote($"{observables[0]}={example}")} (ReadOptions.Columns).");
+            throw remarks.Error(
+                $"no series is named after an observable. The model observes {SomeQuoted(observables)}, and the data have {SomeQuoted(offered)}. "
+                    + $"Say which feeds which with --column {Quote($"{observables[0]}={example}")} (ReadOptions.Columns)."
+            );
         }
 
         // The wording does not depend on the unused series, so that matching twice warns once.
-        remarks.Warnings.AddRange(unmatched.Select(name => $"The data have no series for the observable '{name}', so it plays no part. To give it one, use {ColumnOption}."));
-        remarks.Warnings.AddRange(all.Where(series => series.IsChosen && !claims.ContainsKey(series.Name))
-            .Select(series => $"The model has no observable {Quote(series.Name)}, so that column plays no part. {Spelling.Hint(series.Name, observables)}"));
+        remarks.Warnings.AddRange(
+            unmatched.Select(name =>
+                $"The data have no series for the observable '{name}', so it plays no part. To give it one, use {ColumnOption}."
+            )
+        );
+        remarks.Warnings.AddRange(
+            all.Where(series => series.IsChosen && !claims.ContainsKey(series.Name))
+                .Select(series =>
+                    $"The model has no observable {Quote(series.Name)}, so that column plays no part. {Spelling.Hint(series.Name, observables)}"
+                )
+        );
         if (unused.Count > 0)
             remarks.Notes.Add($"No observable uses {SomeQuoted(unused)}.");
         return matched;

@@ -18,23 +18,32 @@ public sealed partial class Observations
     }
 
     /// <summary>One series. NaN marks a missing value.</summary>
-    public static Observations From(IEnumerable<double> times, string name, IEnumerable<double> values) => From(times, (name, values));
+    public static Observations From(IEnumerable<double> times, string name, IEnumerable<double> values) =>
+        From(times, (name, values));
 
     /// <summary>Several series on the same times.</summary>
-    public static Observations From(IEnumerable<double> times, params IEnumerable<(string Name, IEnumerable<double> Values)> series)
+    public static Observations From(
+        IEnumerable<double> times,
+        params IEnumerable<(string Name, IEnumerable<double> Values)> series
+    )
     {
         double[] given = [.. times];
         return Array.FindIndex(given, time => !double.IsFinite(time)) is >= 0 and int bad
-            ? throw new InputException($"The time at index {bad} is {Digits(given[bad])}. Every time must be a finite number.")
+            ? throw new InputException(
+                $"The time at index {bad} is {Digits(given[bad])}. Every time must be a finite number."
+            )
             : Sorted(given, sorted => new(sorted), series);
     }
 
     /// <summary>One dated series.</summary>
-    public static Observations From(IEnumerable<DateTime> dates, string name, IEnumerable<double> values) => From(dates, (name, values));
+    public static Observations From(IEnumerable<DateTime> dates, string name, IEnumerable<double> values) =>
+        From(dates, (name, values));
 
     /// <summary>Several series on the same dates.</summary>
-    public static Observations From(IEnumerable<DateTime> dates, params IEnumerable<(string Name, IEnumerable<double> Values)> series) =>
-        Sorted([.. dates], (DateTime[] sorted) => Timeline.Of(sorted, null), series);
+    public static Observations From(
+        IEnumerable<DateTime> dates,
+        params IEnumerable<(string Name, IEnumerable<double> Values)> series
+    ) => Sorted([.. dates], (DateTime[] sorted) => Timeline.Of(sorted, null), series);
 
     /// <summary>One dated series from pairs, such as a dictionary or the <c>Observations</c> of a Deedle series.</summary>
     public static Observations From(string name, IEnumerable<KeyValuePair<DateTime, double>> values)
@@ -47,16 +56,25 @@ public sealed partial class Observations
     public static Observations From(DataFrame frame) => From(frame, new ReadOptions());
 
     /// <summary>A frame, read as a file with the same columns would be. Messages number its rows from 0.</summary>
-    public static Observations From(DataFrame frame, ReadOptions options) => FromRows(frame.Columns.Select(column => column.Name), frame.Rows, options);
+    public static Observations From(DataFrame frame, ReadOptions options) =>
+        FromRows(frame.Columns.Select(column => column.Name), frame.Rows, options);
 
     /// <summary>A table, such as a Deedle frame's <c>ToDataTable(["date"])</c>.</summary>
     public static Observations From(DataTable table) => From(table, new ReadOptions());
 
     /// <summary>A table, read as a file with the same columns would be. Messages number its rows from 0.</summary>
     public static Observations From(DataTable table, ReadOptions options) =>
-        FromRows(table.Columns.Cast<DataColumn>().Select(column => column.ColumnName), table.Rows.Cast<DataRow>().Select(row => row.ItemArray), options);
+        FromRows(
+            table.Columns.Cast<DataColumn>().Select(column => column.ColumnName),
+            table.Rows.Cast<DataRow>().Select(row => row.ItemArray),
+            options
+        );
 
-    private static Observations FromRows(IEnumerable<string> names, IEnumerable<IEnumerable<object?>> rows, ReadOptions options)
+    private static Observations FromRows(
+        IEnumerable<string> names,
+        IEnumerable<IEnumerable<object?>> rows,
+        ReadOptions options
+    )
     {
         var builder = new RowBuilder();
         int number = Remarks.FrameHeader;
@@ -70,7 +88,11 @@ public sealed partial class Observations
         return TableReader.Read(new(builder.Rows), options with { HeaderRow = Remarks.FrameHeader }, new("The frame"));
     }
 
-    private static Observations Sorted<T>(T[] times, Func<T[], Timeline> timelineOf, IEnumerable<(string Name, IEnumerable<double> Values)> given)
+    private static Observations Sorted<T>(
+        T[] times,
+        Func<T[], Timeline> timelineOf,
+        IEnumerable<(string Name, IEnumerable<double> Values)> given
+    )
     {
         if (times.Length == 0)
             throw new InputException("There are no times. Observations need at least one.");
@@ -79,7 +101,9 @@ public sealed partial class Observations
         for (int i = 1; i < order.Length; i++)
         {
             if (timeline.Times[i] == timeline.Times[i - 1])
-                throw new InputException($"{timeline.Describe(i)} is repeated, at indices {order[i - 1]} and {order[i]}. Give each time once.");
+                throw new InputException(
+                    $"{timeline.Describe(i)} is repeated, at indices {order[i - 1]} and {order[i]}. Give each time once."
+                );
         }
 
         var all = new List<Series>();
@@ -87,9 +111,13 @@ public sealed partial class Observations
         {
             double[] values = [.. sequence];
             if (string.IsNullOrWhiteSpace(name) || all.Exists(series => series.Name == name))
-                throw new InputException($"Each series needs a name of its own, but {Quote(name)} is empty or given twice.");
+                throw new InputException(
+                    $"Each series needs a name of its own, but {Quote(name)} is empty or given twice."
+                );
             if (values.Length != times.Length)
-                throw new InputException($"{Quote(name)} has {Count(values.Length, "value")} for {Count(times.Length, "time")}. Use NaN for a missing value.");
+                throw new InputException(
+                    $"{Quote(name)} has {Count(values.Length, "value")} for {Count(times.Length, "time")}. Use NaN for a missing value."
+                );
             if (Array.FindIndex(values, double.IsInfinity) is >= 0 and int bad)
                 throw new InputException($"{Quote(name)} is infinite at index {bad}. Use NaN for a missing value.");
             all.Add(new(name, [.. order.Select(i => values[i])]));
@@ -97,6 +125,13 @@ public sealed partial class Observations
 
         return all.Count == 0
             ? throw new InputException("There are no series. Observations need at least one.")
-            : new(timeline, all, Provenance.InMemory with { Notes = order.SequenceEqual(order.Order()) ? [] : ["The values were sorted by time."] });
+            : new(
+                timeline,
+                all,
+                Provenance.InMemory with
+                {
+                    Notes = order.SequenceEqual(order.Order()) ? [] : ["The values were sorted by time."],
+                }
+            );
     }
 }

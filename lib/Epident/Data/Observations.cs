@@ -14,8 +14,7 @@ public sealed partial class Observations
 
     internal Observations(double[] times, IEnumerable<KeyValuePair<string, double[]>> series)
         : this(new Timeline(times), [.. series.Select(pair => new Series(pair.Key, pair.Value))], Provenance.InMemory)
-    {
-    }
+    { }
 
     internal Observations(Timeline timeline, IReadOnlyList<Series> all, Provenance provenance)
     {
@@ -37,27 +36,35 @@ public sealed partial class Observations
 
     /// <summary>What may make a result wrong, and deserves a look.</summary>
     public IReadOnlyList<string> Warnings =>
-    [
-        .. provenance.Warnings,
-        .. all.Where(series => !series.IsText).SelectMany(series =>
-            series.FirstFlaw is { } flaw ? [$"Left out {Quote(series.Name)} because of row {flaw.Row}: {flaw.Cause}"] : series.Warnings),
-    ];
+        [
+            .. provenance.Warnings,
+            .. all.Where(series => !series.IsText)
+                .SelectMany(series =>
+                    series.FirstFlaw is { } flaw
+                        ? [$"Left out {Quote(series.Name)} because of row {flaw.Row}: {flaw.Cause}"]
+                        : series.Warnings
+                ),
+        ];
 
-    internal string Span => Count(timeline.Times.Length, "time")
+    internal string Span =>
+        Count(timeline.Times.Length, "time")
         + (timeline.Times.Length > 0 ? $", {timeline.DescribeSpan()}" : "")
         + (timeline.Dates is null ? "" : $" (t = {Digits(timeline.Times[0])} to {Digits(timeline.Times[^1])})");
 
     /// <summary>One series, with a value for each of <see cref="Times"/>.</summary>
-    public IReadOnlyList<double> this[string name] => usable.TryGetValue(name, out var series)
-        ? series.Values.AsReadOnly()
-        : throw all.FirstOrDefault(other => other.Name == name)?.FirstFlaw?.Error(provenance.Source)
-            ?? new InputException($"The data have no series '{name}'. {Spelling.Hint(name, Names)}");
+    public IReadOnlyList<double> this[string name] =>
+        usable.TryGetValue(name, out var series)
+            ? series.Values.AsReadOnly()
+            : throw all.FirstOrDefault(other => other.Name == name)?.FirstFlaw?.Error(provenance.Source)
+                ?? new InputException($"The data have no series '{name}'. {Spelling.Hint(name, Names)}");
 
     /// <summary>The observations from one of <see cref="Times"/> to another, both included. The clock stays as it is.</summary>
-    public Observations Between(double from, double to) => Keep(i => timeline.Times[i] >= from && timeline.Times[i] <= to);
+    public Observations Between(double from, double to) =>
+        Keep(i => timeline.Times[i] >= from && timeline.Times[i] <= to);
 
     /// <summary>The observations from one date to another, both included. The clock stays as it is.</summary>
-    public Observations Between(DateTime from, DateTime to) => Keep(i => RequireDates()[i] >= from && Timeline.IsUpTo(RequireDates()[i], to));
+    public Observations Between(DateTime from, DateTime to) =>
+        Keep(i => RequireDates()[i] >= from && Timeline.IsUpTo(RequireDates()[i], to));
 
     /// <summary>The observations up to and including a time.</summary>
     public Observations Until(double time) => Between(double.NegativeInfinity, time);
@@ -80,7 +87,12 @@ public sealed partial class Observations
             string name = series.Name;
             while (!taken.Add(name))
                 name += "_";
-            columns.Add(new DoubleDataFrameColumn(name, series.Values.Select(value => double.IsNaN(value) ? (double?)null : value)));
+            columns.Add(
+                new DoubleDataFrameColumn(
+                    name,
+                    series.Values.Select(value => double.IsNaN(value) ? (double?)null : value)
+                )
+            );
         }
 
         return new(columns);
@@ -89,10 +101,20 @@ public sealed partial class Observations
     /// <summary>The span of the data, each series' range, and the notes and warnings.</summary>
     public override string ToString()
     {
-        var lines = usable.Values.Select(series => series.Values.Where(double.IsFinite).ToList() is { Count: > 0 } values
-            ? $"  {series.Name}: {Digits(values.Min())} to {Digits(values.Max())}{(values.Count < series.Values.Length ? $", {series.Values.Length - values.Count} missing" : "")}"
-            : $"  {series.Name}: no values");
-        return string.Join('\n', [Span, .. lines, .. Notes.Select(note => $"Note: {note}"), .. Warnings.Select(warning => $"Warning: {warning}")]);
+        var lines = usable.Values.Select(series =>
+            series.Values.Where(double.IsFinite).ToList() is { Count: > 0 } values
+                ? $"  {series.Name}: {Digits(values.Min())} to {Digits(values.Max())}{(values.Count < series.Values.Length ? $", {series.Values.Length - values.Count} missing" : "")}"
+                : $"  {series.Name}: no values"
+        );
+        return string.Join(
+            '\n',
+            [
+                Span,
+                .. lines,
+                .. Notes.Select(note => $"Note: {note}"),
+                .. Warnings.Select(warning => $"Warning: {warning}"),
+            ]
+        );
     }
 
     /// <summary>
@@ -102,8 +124,13 @@ public sealed partial class Observations
     internal Observations For(IReadOnlyList<string> observables, IReadOnlyCollection<string> counts, bool anyIncrease)
     {
         var remarks = new Remarks(provenance.Source);
-        var matched = ObservableMatching.Match(observables, all, remarks)
-            .ConvertAll(series => counts.Contains(series.Name) ? provenance.Counts.Apply(series, timeline, provenance.Source, strict: true) : series);
+        var matched = ObservableMatching
+            .Match(observables, all, remarks)
+            .ConvertAll(series =>
+                counts.Contains(series.Name)
+                    ? provenance.Counts.Apply(series, timeline, provenance.Source, strict: true)
+                    : series
+            );
         var empty = matched.Where(series => series.Values.All(double.IsNaN)).Select(series => series.Name).ToList();
         if (empty.Count == matched.Count)
             throw remarks.Error($"every value of {SomeQuoted(empty)} is missing, so there is nothing to fit.");
@@ -111,8 +138,18 @@ public sealed partial class Observations
 
         var clock = timeline.Fix(anyIncrease);
         if (timeline.Lead > 0)
-            remarks.Notes.Add($"{clock.Describe(0)} is t = {Digits(clock.Times[0])}. To start the model on another day, give --origin DATE (ReadOptions.Origin).");
-        return new(clock, matched, provenance with { Notes = [.. provenance.Notes.Union(remarks.Notes)], Warnings = [.. provenance.Warnings.Union(remarks.Warnings)] });
+            remarks.Notes.Add(
+                $"{clock.Describe(0)} is t = {Digits(clock.Times[0])}. To start the model on another day, give --origin DATE (ReadOptions.Origin)."
+            );
+        return new(
+            clock,
+            matched,
+            provenance with
+            {
+                Notes = [.. provenance.Notes.Union(remarks.Notes)],
+                Warnings = [.. provenance.Warnings.Union(remarks.Warnings)],
+            }
+        );
     }
 
     /// <summary>
@@ -122,7 +159,8 @@ public sealed partial class Observations
     internal Observations WithoutModel()
     {
         bool anyChosen = all.Any(series => series.IsChosen);
-        Series Shown(Series series) => series.IsText || (anyChosen && !series.IsChosen) ? series
+        Series Shown(Series series) =>
+            series.IsText || (anyChosen && !series.IsChosen) ? series
             : series.FirstFlaw is { Kind: FlawKind.Ambiguous } flaw ? throw flaw.Error(provenance.Source)
             : provenance.Counts == default ? series
             : provenance.Counts.Apply(series, timeline, provenance.Source, strict: false);
@@ -130,9 +168,13 @@ public sealed partial class Observations
         return new(timeline, [.. all.Select(Shown)], provenance);
     }
 
-    private DateTime[] RequireDates() => timeline.Dates ?? throw new InputException("These observations have no dates: their times are plain numbers.");
+    private DateTime[] RequireDates() =>
+        timeline.Dates ?? throw new InputException("These observations have no dates: their times are plain numbers.");
 
-    private Observations Keep(Func<int, bool> inside) => timeline.Stretch(inside) is { } range
-        ? new(timeline.Slice(range), [.. all.Select(series => series.Slice(range))], provenance)
-        : throw new InputException($"No observation lies in that window. The data run from {timeline.DescribeSpan()}.");
+    private Observations Keep(Func<int, bool> inside) =>
+        timeline.Stretch(inside) is { } range
+            ? new(timeline.Slice(range), [.. all.Select(series => series.Slice(range))], provenance)
+            : throw new InputException(
+                $"No observation lies in that window. The data run from {timeline.DescribeSpan()}."
+            );
 }

@@ -28,7 +28,13 @@ internal sealed record Series(string Name, double[] Values)
 
     public bool IsUsable => !IsText && FirstFlaw is null;
 
-    public Series Slice(Range range) => this with { Values = Values[range], Rows = Rows?[range], Flaws = Flaws?[range] };
+    public Series Slice(Range range) =>
+        this with
+        {
+            Values = Values[range],
+            Rows = Rows?[range],
+            Flaws = Flaws?[range],
+        };
 
     public Series Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
 }

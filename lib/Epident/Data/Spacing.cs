@@ -12,11 +12,16 @@ internal static class Spacing
         if (gaps.Count == 0)
             return null;
         double step = gaps.Min();
-        return 2 * gaps.Count(gap => !IsWider(gap, step)) > gaps.Count && gaps.TrueForAll(gap => Math.Abs(gap / step - Math.Round(gap / step)) < Tolerance) ? step : null;
+        return
+            2 * gaps.Count(gap => !IsWider(gap, step)) > gaps.Count
+            && gaps.TrueForAll(gap => Math.Abs(gap / step - Math.Round(gap / step)) < Tolerance)
+            ? step
+            : null;
     }
 
     /// <summary>The length of the interval that ends at the first time.</summary>
-    public static double First(IReadOnlyList<double> times) => times.Count < 2 ? 1 : RegularStep(times) ?? times[1] - times[0];
+    public static double First(IReadOnlyList<double> times) =>
+        times.Count < 2 ? 1 : RegularStep(times) ?? times[1] - times[0];
 
     public static bool IsWider(double gap, double step) => gap > step * (1 + Tolerance);
 }

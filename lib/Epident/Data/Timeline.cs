@@ -12,11 +12,13 @@ internal sealed record Timeline(double[] Times, DateTime[]? Dates = null, double
         return new(times, dates, origin is null ? Spacing.First(times) : 0);
     }
 
-    public Timeline Fix(bool anyIncrease) => new(anyIncrease && Lead > 0 ? [.. Times.Select(time => time + Lead)] : Times, Dates);
+    public Timeline Fix(bool anyIncrease) =>
+        new(anyIncrease && Lead > 0 ? [.. Times.Select(time => time + Lead)] : Times, Dates);
 
     public Timeline Slice(Range range) => new(Times[range], Dates?[range], Lead);
 
-    public string Describe(int index) => Dates is null ? $"t = {Wording.Digits(Times[index])}" : Wording.Iso(Dates[index]);
+    public string Describe(int index) =>
+        Dates is null ? $"t = {Wording.Digits(Times[index])}" : Wording.Iso(Dates[index]);
 
     public string DescribeSpan() => $"{Describe(0)} to {Describe(Times.Length - 1)}";
 
@@ -25,5 +27,6 @@ internal sealed record Timeline(double[] Times, DateTime[]? Dates = null, double
         Enumerable.Range(0, Times.Length).Where(inside).ToList() is [int first, ..] all ? first..(all[^1] + 1) : null;
 
     /// <summary>A last date without a time of day takes in all of that day.</summary>
-    public static bool IsUpTo(DateTime date, DateTime last) => (last.TimeOfDay == TimeSpan.Zero ? date.Date : date) <= last;
+    public static bool IsUpTo(DateTime date, DateTime last) =>
+        (last.TimeOfDay == TimeSpan.Zero ? date.Date : date) <= last;
 }

@@ -19,7 +19,10 @@ internal static class Wording
     public static string Digits(double value) => value.ToString(CultureInfo.InvariantCulture);
 
     public static string Iso(DateTime date) =>
-        date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture);
+        date.ToString(
+            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF",
+            CultureInfo.InvariantCulture
+        );
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
@@ -35,5 +38,6 @@ internal static class Wording
 
     public static string SomeQuoted(IEnumerable<string> items) => Some(items.Select(item => Quote(item)));
 
-    public static string Hint(string name, IEnumerable<string> choices) => Spelling.Hint(name, choices.Select(choice => Quote(choice)[1..^1]));
+    public static string Hint(string name, IEnumerable<string> choices) =>
+        Spelling.Hint(name, choices.Select(choice => Quote(choice)[1..^1]));
 }

@@ -25,7 +25,11 @@ internal sealed class EstimateTable(Objective objective, int count)
         for (int i = 0; i < Values.Length; i++)
             Values[i][row] = failed ? double.NaN : search.Best[i];
         FirstLosses[row] = failed ? double.NaN : search.FirstLoss;
-        (Losses[row], Stops[row], Evaluations[row]) = (failed ? double.NaN : search.BestLoss, search.Stop!.Value, search.Evaluations);
+        (Losses[row], Stops[row], Evaluations[row]) = (
+            failed ? double.NaN : search.BestLoss,
+            search.Stop!.Value,
+            search.Evaluations
+        );
     }
 
     /// <summary>A column for every unknown and derived quantity. What the loss does not depend on has no estimate, and is NaN.</summary>
@@ -33,19 +37,31 @@ internal sealed class EstimateTable(Objective objective, int count)
     {
         double[] Blank() => [.. Enumerable.Repeat(double.NaN, count)];
 
-        var columns = new OrderedDictionary<string, double[]>(model.Unknowns.Select((unknown, input) =>
-            KeyValuePair.Create(unknown.Name, Array.IndexOf(objective.Fitted, input) is >= 0 and var i ? Values[i] : Blank())));
+        var columns = new OrderedDictionary<string, double[]>(
+            model.Unknowns.Select(
+                (unknown, input) =>
+                    KeyValuePair.Create(
+                        unknown.Name,
+                        Array.IndexOf(objective.Fitted, input) is >= 0 and var i ? Values[i] : Blank()
+                    )
+            )
+        );
         if (model.Derived.Count == 0)
             return columns;
 
         var graph = new ExpressionGraph();
         var inputs = model.Inputs.ToList();
-        var kernel = Kernel.Filling(1, graph.Substitute([.. model.Derived.Select(derived => derived.Value)], node => node.Op != Op.Symbol ? null
-            : columns.ContainsKey(node.Name) ? graph.Slot(0, columns.IndexOf(node.Name))
-            : graph.Constant(objective.Inputs[inputs.IndexOf(node.Name)])));
-        double[][] unknowns = [.. columns.Values], results = [.. model.Derived.Select(_ => Blank())];
+        var kernel = Kernel.Filling(
+            1,
+            graph.Substitute([.. model.Derived.Select(derived => derived.Value)], node => node.Op != Op.Symbol ? null
+                : columns.ContainsKey(node.Name) ? graph.Slot(0, columns.IndexOf(node.Name))
+                : graph.Constant(objective.Inputs[inputs.IndexOf(node.Name)]))
+        );
+        double[][] unknowns = [.. columns.Values],
+            results = [.. model.Derived.Select(_ => Blank())];
         using var arena = new Arena();
-        double* from = arena.Vectors(unknowns.Length), to = arena.Vectors(results.Length);
+        double* from = arena.Vectors(unknowns.Length),
+            to = arena.Vectors(results.Length);
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int lanes = Math.Min(Lanes.Count, count - first);

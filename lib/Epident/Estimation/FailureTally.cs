@@ -6,7 +6,9 @@ internal sealed class FailureTally
     private readonly long[] counts = new long[Enum.GetValues<SolveFailure>().Length];
 
     public IReadOnlyDictionary<SolveFailure, long> Counts =>
-        Enum.GetValues<SolveFailure>().Where(failure => counts[(int)failure] > 0).ToDictionary(failure => failure, failure => counts[(int)failure]);
+        Enum.GetValues<SolveFailure>()
+            .Where(failure => counts[(int)failure] > 0)
+            .ToDictionary(failure => failure, failure => counts[(int)failure]);
 
     public void Add(SolveFailure failure)
     {

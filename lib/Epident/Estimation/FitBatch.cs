@@ -54,14 +54,10 @@ internal abstract class FitBatch : IDisposable
 
     protected abstract void End(long fit, Search search);
 
-    protected virtual void AfterSolve(int lanes)
-    {
-    }
+    protected virtual void AfterSolve(int lanes) { }
 
     /// <summary>May change a lane's sums before its search sees them.</summary>
-    protected virtual void Amend(int lane, Search search, Span<double> sums)
-    {
-    }
+    protected virtual void Amend(int lane, Search search, Span<double> sums) { }
 
     protected void Report(Evaluator evaluator, int lane, Search search)
     {

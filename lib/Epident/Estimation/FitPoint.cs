@@ -3,7 +3,8 @@ namespace Epident;
 /// <summary>Values of the unknowns that a search reached, with their loss.</summary>
 public sealed class FitPoint
 {
-    internal FitPoint(IReadOnlyDictionary<string, double> values, double loss, StopReason? stop) => (Values, Loss, Stop) = (values, loss, stop);
+    internal FitPoint(IReadOnlyDictionary<string, double> values, double loss, StopReason? stop) =>
+        (Values, Loss, Stop) = (values, loss, stop);
 
     /// <summary>The fitted unknowns, by name. <see cref="Model.With(IEnumerable{KeyValuePair{string, double}})"/> puts them into a model.</summary>
     public IReadOnlyDictionary<string, double> Values { get; }
@@ -18,5 +19,6 @@ public sealed class FitPoint
     public double this[string name] => Values.Named(name, "fitted unknown");
 
     /// <summary>The values, to four digits.</summary>
-    public override string ToString() => string.Join(", ", Values.Select(pair => $"{pair.Key} = {Words.Number(pair.Value)}"));
+    public override string ToString() =>
+        string.Join(", ", Values.Select(pair => $"{pair.Key} = {Words.Number(pair.Value)}"));
 }

@@ -17,23 +17,45 @@ internal sealed class FitProblem
         Model = model;
         Data = data.For(
             model.Observables,
-            [.. all.Where(observable => loss.Kind == LossKind.Likelihood && observable.Noise.IsCount()).Select(observable => observable.Name)],
-            all.Any(observable => observable.Mean.Contains(Op.Increase)));
+            [
+                .. all.Where(observable => loss.Kind == LossKind.Likelihood && observable.Noise.IsCount())
+                    .Select(observable => observable.Name),
+            ],
+            all.Any(observable => observable.Mean.Contains(Op.Increase))
+        );
         Observable[] observed = [.. all.Where(observable => Data.Names.Contains(observable.Name))];
         Series = [.. observed.Select(observable => Data[observable.Name])];
-        Objective = new Objective(model, observed, Data.Times, loss, curvature, hasMissing: Series.Any(series => series.Any(double.IsNaN)));
-        Points = [.. Enumerable.Range(0, observed.Length)
-            .SelectMany(series => Series[series].Select((value, row) => (Series: series, Row: row, Value: value)))
-            .Where(point => !double.IsNaN(point.Value))];
+        Objective = new Objective(
+            model,
+            observed,
+            Data.Times,
+            loss,
+            curvature,
+            hasMissing: Series.Any(series => series.Any(double.IsNaN))
+        );
+        Points =
+        [
+            .. Enumerable
+                .Range(0, observed.Length)
+                .SelectMany(series => Series[series].Select((value, row) => (Series: series, Row: row, Value: value)))
+                .Where(point => !double.IsNaN(point.Value)),
+        ];
         if (Points.Count == 0)
-            throw new InputException($"The data have no value for {string.Join(" or ", model.Observables)}, so there is nothing to fit.");
+            throw new InputException(
+                $"The data have no value for {string.Join(" or ", model.Observables)}, so there is nothing to fit."
+            );
 
         var compared = Compared((series, row) => Series[series][row]).ToList();
         if ((Terms = compared.Count) == 0)
-            throw new InputException($"The {Objective.Loss} skips zeros, and that leaves nothing of these data to fit.");
+            throw new InputException(
+                $"The {Objective.Loss} skips zeros, and that leaves nothing of these data to fit."
+            );
         foreach (var (series, row, value) in compared)
             Check(series, row, value);
-        constant = Objective.Loss.Variance?.Constant(compared.Count) ?? compared.Where(point => NoiseOf(point.Series).IsCount()).Sum(point => LossTerm.CountConstant(point.Value));
+        constant = Objective.Loss.Variance?.Constant(compared.Count)
+            ?? compared
+                .Where(point => NoiseOf(point.Series).IsCount())
+                .Sum(point => LossTerm.CountConstant(point.Value));
     }
 
     public Model Model { get; }
@@ -56,7 +78,8 @@ internal sealed class FitProblem
     public double WholeLoss(double value) => value + constant;
 
     /// <summary>The same problem with other derivatives, or under another loss.</summary>
-    public FitProblem With(Curvature curvature, Loss? loss = null) => new(Model, Data, loss ?? Objective.Loss, curvature);
+    public FitProblem With(Curvature curvature, Loss? loss = null) =>
+        new(Model, Data, loss ?? Objective.Loss, curvature);
 
     /// <summary>Without the priors. For a sum of squares it is that of normal errors with the SD that fits best, and for MAPE it is NaN.</summary>
     public double LogLikelihood(double value, double[] point, CancellationToken cancellation)
@@ -65,20 +88,28 @@ internal sealed class FitProblem
         if (kind is LossKind.Likelihood or LossKind.Mape)
             return kind == LossKind.Mape ? double.NaN : Objective.Priors.Value(point) - WholeLoss(value);
         var errors = Errors(point, cancellation);
-        return (-0.5 * errors.Count * (Math.Log(Math.Tau * errors.Average(error => error.Size * error.Size)) + 1)) - errors.Sum(error => Math.Log(error.Scale));
+        return (-0.5 * errors.Count * (Math.Log(Math.Tau * errors.Average(error => error.Size * error.Size)) + 1))
+            - errors.Sum(error => Math.Log(error.Scale));
     }
 
     /// <summary>The errors as a loss that is no likelihood measures them, each with the change in the data that makes one unit of it.</summary>
     public List<(double Size, double Scale)> Errors(double[] point, CancellationToken cancellation) =>
-    [
-        .. Pairs(point, cancellation).Select(pair => Objective.Loss.Kind switch
-        {
-            LossKind.Relative or LossKind.Mape => (Size: (pair.Value / pair.Mean) - 1, Scale: Math.Abs(pair.Mean)),
-            LossKind.Logarithmic => (Size: Math.Log(pair.Value / pair.Mean), Scale: pair.Value),
-            LossKind.LogGrowth => (Size: Math.Log(pair.Value / pair.Mean), Scale: 1),
-            _ => (Size: pair.Value - pair.Mean, Scale: 1),
-        }).Where(error => error.Scale > 0),
-    ];
+        [
+            .. Pairs(point, cancellation)
+                .Select(pair =>
+                    Objective.Loss.Kind switch
+                    {
+                        LossKind.Relative or LossKind.Mape => (
+                            Size: (pair.Value / pair.Mean) - 1,
+                            Scale: Math.Abs(pair.Mean)
+                        ),
+                        LossKind.Logarithmic => (Size: Math.Log(pair.Value / pair.Mean), Scale: pair.Value),
+                        LossKind.LogGrowth => (Size: Math.Log(pair.Value / pair.Mean), Scale: 1),
+                        _ => (Size: pair.Value - pair.Mean, Scale: 1),
+                    }
+                )
+                .Where(error => error.Scale > 0),
+        ];
 
     /// <summary>Says why the loss has no value at a point.</summary>
     public string Diagnose(double[] point, CancellationToken cancellation)
@@ -89,10 +120,18 @@ internal sealed class FitProblem
             {
                 var noise = NoiseOf(series);
                 bool scaled = noise is not (NoiseKind.None or NoiseKind.Normal);
-                if (!double.IsFinite(mean) || (scaled && mean == 0 && value != 0) || (scaled && noise != NoiseKind.Relative && mean < -1e-9))
+                if (
+                    !double.IsFinite(mean)
+                    || (scaled && mean == 0 && value != 0)
+                    || (scaled && noise != NoiseKind.Relative && mean < -1e-9)
+                )
                 {
                     return $"{Describe(series, row)} is {ExpressionText.Number(value)}, which cannot happen where the model gives {ExpressionText.Number(mean)}. "
-                        + (IsIncreaseAtZero(series, row) ? IncreaseAtZero : "Check the initial values and the origin of time, or leave that value blank.");
+                        + (
+                            IsIncreaseAtZero(series, row)
+                                ? IncreaseAtZero
+                                : "Check the initial values and the origin of time, or leave that value blank."
+                        );
                 }
             }
 
@@ -104,7 +143,8 @@ internal sealed class FitProblem
         }
     }
 
-    public bool IsIncreaseAtZero(int series, int row) => Data.Times[row] == 0 && Objective.Observables[series].Mean.Contains(Op.Increase);
+    public bool IsIncreaseAtZero(int series, int row) =>
+        Data.Times[row] == 0 && Objective.Observables[series].Mean.Contains(Op.Increase);
 
     public double[][] Means(double[] point, CancellationToken cancellation)
     {
@@ -116,17 +156,23 @@ internal sealed class FitProblem
     }
 
     /// <summary>The noise model that the loss amounts to.</summary>
-    public NoiseKind NoiseOf(int series) => Objective.Loss.Kind switch
-    {
-        LossKind.Likelihood => Objective.Observables[series].Noise,
-        LossKind.Relative or LossKind.Mape => NoiseKind.Relative,
-        LossKind.Logarithmic or LossKind.LogGrowth => NoiseKind.LogNormal,
-        _ => NoiseKind.None,
-    };
+    public NoiseKind NoiseOf(int series) =>
+        Objective.Loss.Kind switch
+        {
+            LossKind.Likelihood => Objective.Observables[series].Noise,
+            LossKind.Relative or LossKind.Mape => NoiseKind.Relative,
+            LossKind.Logarithmic or LossKind.LogGrowth => NoiseKind.LogNormal,
+            _ => NoiseKind.None,
+        };
 
     /// <summary>What each term of the loss compares.</summary>
-    public IEnumerable<(int Series, int Row, double Value, double Mean)> Pairs(IReadOnlyList<IReadOnlyList<double>> means) =>
-        Compared((series, row) => Series[series][row]).Zip(Compared((series, row) => means[series][row]), (data, mean) => (data.Series, data.Row, data.Value, mean.Value));
+    public IEnumerable<(int Series, int Row, double Value, double Mean)> Pairs(
+        IReadOnlyList<IReadOnlyList<double>> means
+    ) =>
+        Compared((series, row) => Series[series][row])
+            .Zip(Compared((series, row) => means[series][row]), (data, mean) =>
+                (data.Series, data.Row, data.Value, mean.Value)
+            );
 
     /// <summary>What the loss makes of the data or of the means, for each of its terms: the level, the increment, or the ratio to the value before.</summary>
     private IEnumerable<(int Series, int Row, double Value)> Compared(Func<int, int, double> level)
@@ -144,7 +190,10 @@ internal sealed class FitProblem
         }
     }
 
-    private IEnumerable<(int Series, int Row, double Value, double Mean)> Pairs(double[] point, CancellationToken cancellation) => Pairs(Means(point, cancellation));
+    private IEnumerable<(int Series, int Row, double Value, double Mean)> Pairs(
+        double[] point,
+        CancellationToken cancellation
+    ) => Pairs(Means(point, cancellation));
 
     private void Check(int series, int row, double value)
     {
@@ -152,14 +201,19 @@ internal sealed class FitProblem
 
         if (NoiseOf(series) == NoiseKind.LogNormal && value <= 0)
         {
-            throw new InputException(Objective.Loss.Kind == LossKind.Likelihood
-                ? $"{Found()}, but lognormal noise allows only values above zero. Leave it blank, or choose another noise model."
-                : $"{Found()}, but a logarithm needs a value above zero. Leave it blank, or choose another loss.");
+            throw new InputException(
+                Objective.Loss.Kind == LossKind.Likelihood
+                    ? $"{Found()}, but lognormal noise allows only values above zero. Leave it blank, or choose another noise model."
+                    : $"{Found()}, but a logarithm needs a value above zero. Leave it blank, or choose another loss."
+            );
         }
 
         if (NoiseOf(series).IsCount() && value < 0)
-            throw new InputException($"{Found()}, but a count cannot be negative. Leave it blank, or choose another noise model.");
+            throw new InputException(
+                $"{Found()}, but a count cannot be negative. Leave it blank, or choose another noise model."
+            );
     }
 
-    private string Describe(int series, int row) => $"{(Objective.Loss.IsOnIncrements ? "The rise in " : "")}'{Objective.Observables[series].Name}' at t = {ExpressionText.Number(Data.Times[row])}";
+    private string Describe(int series, int row) =>
+        $"{(Objective.Loss.IsOnIncrements ? "The rise in " : "")}'{Objective.Observables[series].Name}' at t = {ExpressionText.Number(Data.Times[row])}";
 }

@@ -17,7 +17,14 @@ public static class Fitting
     /// <param name="optimizer">How to search.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
     public static FitResult Fit(
-        this Model model, Observations data, int starts = 32, int seed = 1, Loss? loss = null, Optimizer optimizer = Optimizer.LevenbergMarquardt, RunControl? control = null)
+        this Model model,
+        Observations data,
+        int starts = 32,
+        int seed = 1,
+        Loss? loss = null,
+        Optimizer optimizer = Optimizer.LevenbergMarquardt,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         CheckStarts(starts, 1);
@@ -35,17 +42,35 @@ public static class Fitting
     /// <param name="smallestGain">Ends a search once it expects to gain less than this in the loss, as a program with a loose tolerance would.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
     public static FitResult FitFrom(
-        this Model model, Observations data, IEnumerable<IReadOnlyDictionary<string, double>> starts, Loss? loss = null,
-        Optimizer optimizer = Optimizer.LevenbergMarquardt, double smallestGain = 0, RunControl? control = null)
+        this Model model,
+        Observations data,
+        IEnumerable<IReadOnlyDictionary<string, double>> starts,
+        Loss? loss = null,
+        Optimizer optimizer = Optimizer.LevenbergMarquardt,
+        double smallestGain = 0,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         if (!(smallestGain >= 0 && double.IsFinite(smallestGain)))
-            throw new InputException($"The smallest gain must be zero or more, not {ExpressionText.Number(smallestGain)}.");
+            throw new InputException(
+                $"The smallest gain must be zero or more, not {ExpressionText.Number(smallestGain)}."
+            );
         var problem = new FitProblem(model, data, loss ?? Loss.Likelihood, Search.Needs(optimizer));
-        var points = starts.Take(MostStarts + 1).Select(start => StartingPoints.Given(model, problem.Objective.Unknowns, start)).ToList();
+        var points = starts
+            .Take(MostStarts + 1)
+            .Select(start => StartingPoints.Given(model, problem.Objective.Unknowns, start))
+            .ToList();
         CheckStarts(points.Count, 1);
         using var job = new Job("Fitting", points.Count, control);
-        return Finish(problem, new MultiStart(problem, optimizer, points.Count, start => points[(int)start]) { SmallestGain = smallestGain }, job);
+        return Finish(
+            problem,
+            new MultiStart(problem, optimizer, points.Count, start => points[(int)start])
+            {
+                SmallestGain = smallestGain,
+            },
+            job
+        );
     }
 
     internal static void CheckStarts(int starts, int fewest)
@@ -58,7 +83,9 @@ public static class Fitting
     {
         search.Run(job);
         if (Array.TrueForAll(search.Table.Stops, stop => stop == StopReason.Failed))
-            throw new InputException($"The fit failed at every start. At the first: {problem.Diagnose(search.StartingPoint(0), job.Cancellation)}");
+            throw new InputException(
+                $"The fit failed at every start. At the first: {problem.Diagnose(search.StartingPoint(0), job.Cancellation)}"
+            );
         return new FitResult(problem, search, job);
     }
 }

@@ -3,16 +3,19 @@ using Epident.Solvers;
 namespace Epident.Estimation;
 
 /// <summary>Searches one problem from many starting points.</summary>
-internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int starts, Func<long, double[]> startingPoint)
+internal sealed class MultiStart(
+    FitProblem problem,
+    Optimizer optimizer,
+    int starts,
+    Func<long, double[]> startingPoint
+)
 {
     private const double Tolerance = 1e-11;
 
     private long taken = -1;
 
     public MultiStart(FitProblem problem, Optimizer optimizer, int starts, long seed)
-        : this(problem, optimizer, starts, start => StartingPoints.At(problem.Objective.Unknowns, seed, start))
-    {
-    }
+        : this(problem, optimizer, starts, start => StartingPoints.At(problem.Objective.Unknowns, seed, start)) { }
 
     public double SmallestGain { get; init; }
 
@@ -25,10 +28,10 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
     public double[] StartingPoint(long start) => startingPoint(start);
 
     public void Run(Job job) => job.Run((starts + Lanes.Count - 1) / Lanes.Count, () =>
-    {
-        using var batch = new Batch(this, problem, optimizer, job);
-        batch.Run(Failures, job.Cancellation);
-    });
+        {
+            using var batch = new Batch(this, problem, optimizer, job);
+            batch.Run(Failures, job.Cancellation);
+        });
 
     private sealed class Batch : FitBatch
     {

@@ -8,7 +8,8 @@ public sealed class Optimum
 {
     // In the coordinates of the search, so about 2% of a value.
     private const double SamePlace = 0.02;
-    private const int FewestOnRidge = 4, MostCompared = 200;
+    private const int FewestOnRidge = 4,
+        MostCompared = 200;
 
     private Optimum(FitPoint point, int starts, bool isRidge) => (Point, Searches, IsRidge) = (point, starts, isRidge);
 
@@ -24,10 +25,15 @@ public sealed class Optimum
     internal static DataFrame ToDataFrame(IReadOnlyList<Optimum> optima)
     {
         List<string> names = [.. optima.Take(1).SelectMany(optimum => optimum.Point.Values.Keys)];
-        return new(
-        [
-            Columns.Of(Columns.Beside(names, "searches"), optima.Select(optimum => $"{optimum.Searches}{(optimum.IsRidge ? ", along a ridge" : "")}")),
-            Columns.Of(Columns.Beside(names, "loss above the best"), optima.Select(optimum => Math.Max(optimum.Point.Loss - optima[0].Point.Loss, 0))),
+        return new([
+            Columns.Of(
+                Columns.Beside(names, "searches"),
+                optima.Select(optimum => $"{optimum.Searches}{(optimum.IsRidge ? ", along a ridge" : "")}")
+            ),
+            Columns.Of(
+                Columns.Beside(names, "loss above the best"),
+                optima.Select(optimum => Math.Max(optimum.Point.Loss - optima[0].Point.Loss, 0))
+            ),
             .. names.Select(name => Columns.Of(name, optima.Select(optimum => optimum.Point[name]))),
         ]);
     }
@@ -35,9 +41,17 @@ public sealed class Optimum
     internal static bool SameLoss(double a, double b, Loss loss) =>
         Math.Abs(a - b) <= (loss.IsLogDensity ? 1e-4 + (1e-8 * Math.Abs(b)) : 1e-12 + (1e-6 * Math.Abs(b)));
 
-    internal static List<Optimum> Group(IEnumerable<FitPoint> ends, FitPoint best, IReadOnlyList<Unknown> unknowns, Loss loss)
+    internal static List<Optimum> Group(
+        IEnumerable<FitPoint> ends,
+        FitPoint best,
+        IReadOnlyList<Unknown> unknowns,
+        Loss loss
+    )
     {
-        List<List<FitPoint>> levels = [[best]];
+        List<List<FitPoint>> levels =
+        [
+            [best],
+        ];
         foreach (var end in ends.Where(end => end != best && double.IsFinite(end.Loss)).OrderBy(end => end.Loss))
         {
             if (end.Loss > levels[^1][0].Loss && !SameLoss(end.Loss, levels[^1][0].Loss, loss))
@@ -51,8 +65,10 @@ public sealed class Optimum
 
     private static IEnumerable<Optimum> Places(List<FitPoint> level, Axis[] axes)
     {
-        bool Together(FitPoint a, FitPoint b) => Array.TrueForAll(axes, axis =>
-            Math.Abs(axis.Coordinate(a[axis.Unknown.Name]) - axis.Coordinate(b[axis.Unknown.Name])) <= SamePlace);
+        bool Together(FitPoint a, FitPoint b) =>
+            Array.TrueForAll(axes, axis =>
+                Math.Abs(axis.Coordinate(a[axis.Unknown.Name]) - axis.Coordinate(b[axis.Unknown.Name])) <= SamePlace
+            );
 
         List<List<FitPoint>> places = [];
         foreach (var end in level.TakeWhile(_ => places.Count <= MostCompared))

@@ -15,7 +15,14 @@ public static class Synthesizing
     /// <param name="noiseOnIncrements">Add the noise to each value's rise since the time before, then sum, as running totals are reported.</param>
     /// <param name="control">Cancellation.</param>
     public static unsafe Observations Synthesize(
-        this Model model, IReadOnlyList<double> times, double? noise = null, int seed = 1, int replicate = 0, bool noiseOnIncrements = false, RunControl? control = null)
+        this Model model,
+        IReadOnlyList<double> times,
+        double? noise = null,
+        int seed = 1,
+        int replicate = 0,
+        bool noiseOnIncrements = false,
+        RunControl? control = null
+    )
     {
         using var job = new Job("Making data", 1, control);
         using var arena = new Arena();
@@ -23,7 +30,20 @@ public static class Synthesizing
         int count = truth.Observables.Count;
         double* data = arena.Vectors((long)times.Count * count);
         truth.Noise(seed, noiseOnIncrements).Fill(data, replicate);
-        return new Observations(truth.Times, [.. truth.Observables.Select((observable, index) =>
-            KeyValuePair.Create(observable.Name, Enumerable.Range(0, times.Count).Select(row => data[(((long)row * count) + index) * Lanes.Count]).ToArray()))]);
+        return new Observations(
+            truth.Times,
+            [
+                .. truth.Observables.Select(
+                    (observable, index) =>
+                        KeyValuePair.Create(
+                            observable.Name,
+                            Enumerable
+                                .Range(0, times.Count)
+                                .Select(row => data[(((long)row * count) + index) * Lanes.Count])
+                                .ToArray()
+                        )
+                ),
+            ]
+        );
     }
 }

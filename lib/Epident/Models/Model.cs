@@ -52,8 +52,11 @@ public sealed class Model
         {
             var names = Definition.Inputs.Concat(Derived).ToList();
             if (!names.Contains(name))
-                throw new InputException($"The model has no unknown, constant or derived quantity '{name}'. {Spelling.Hint(name, names)}");
-            var expr = Definition.Derived.FirstOrDefault(derived => derived.Name == name)?.Value ?? new ExpressionGraph().Symbol(name);
+                throw new InputException(
+                    $"The model has no unknown, constant or derived quantity '{name}'. {Spelling.Hint(name, names)}"
+                );
+            var expr = Definition.Derived.FirstOrDefault(derived => derived.Name == name)?.Value
+                ?? new ExpressionGraph().Symbol(name);
             double[] values = RequireValues(Traversal.Names(expr));
             return expr.Evaluate(input => values[names.IndexOf(input)]);
         }
@@ -74,7 +77,8 @@ public sealed class Model
     public Model With(string name, double value) => With([new(name, value)]);
 
     /// <summary>The same model with several new values, such as a fit's estimates. Derived quantities among them are passed over.</summary>
-    public Model With(IEnumerable<KeyValuePair<string, double>> values) => Parse(ModelEdits.SetValues(this, [.. values]));
+    public Model With(IEnumerable<KeyValuePair<string, double>> values) =>
+        Parse(ModelEdits.SetValues(this, [.. values]));
 
     /// <summary>The same model with these unknowns turned into known constants, at their values.</summary>
     public Model Fix(params string[] names) => Parse(ModelEdits.Fix(this, names));
@@ -86,30 +90,48 @@ public sealed class Model
     /// <summary>The model's text.</summary>
     public override string ToString() => Text;
 
-    internal IReadOnlyList<Observable> RequireObservables() => Definition.Observables.Count > 0
-        ? Definition.Observables
-        : throw new InputException($"The model observes nothing. Add a line such as: observe {States[^1]}");
+    internal IReadOnlyList<Observable> RequireObservables() =>
+        Definition.Observables.Count > 0
+            ? Definition.Observables
+            : throw new InputException($"The model observes nothing. Add a line such as: observe {States[^1]}");
 
-    internal Unknown RequireUnknown(string name) => Definition.Unknowns.FirstOrDefault(unknown => unknown.Name == name)
-        ?? throw new InputException($"The model has no unknown '{name}'. {Spelling.Hint(name, Definition.Unknowns.Select(unknown => unknown.Name))}");
+    internal Unknown RequireUnknown(string name) =>
+        Definition.Unknowns.FirstOrDefault(unknown => unknown.Name == name)
+        ?? throw new InputException(
+            $"The model has no unknown '{name}'. {Spelling.Hint(name, Definition.Unknowns.Select(unknown => unknown.Name))}"
+        );
 
     /// <summary>The values of all inputs, after checking that none of the <paramref name="needed"/> names lacks one.</summary>
     internal double[] RequireValues(IEnumerable<string> needed)
     {
         double[] values = Definition.InputValues();
         var wanted = needed.ToHashSet();
-        var missing = Definition.Inputs.Where((name, index) => double.IsNaN(values[index]) && wanted.Contains(name)).ToList();
+        var missing = Definition
+            .Inputs.Where((name, index) => double.IsNaN(values[index]) && wanted.Contains(name))
+            .ToList();
         if (missing.Count == 0)
             return values;
 
         string first = missing[0];
         string? state = Names.StateOf(first);
-        var token = Scope.Declared.GetValueOrDefault(first)?.Name ?? Scope.Undeclared.GetValueOrDefault(first) ?? Scope.States[state!];
-        string? near = Scope.Declared.ContainsKey(first) ? null
-            : state is null ? Spelling.Nearest(first, Scope.Declared.Keys.Concat(Scope.States.Keys).Where(name => Names.StateOf(name) is null))
+        var token = Scope.Declared.GetValueOrDefault(first)?.Name
+            ?? Scope.Undeclared.GetValueOrDefault(first)
+            ?? Scope.States[state!];
+        string? near =
+            Scope.Declared.ContainsKey(first) ? null
+            : state is null
+                ? Spelling.Nearest(
+                    first,
+                    Scope.Declared.Keys.Concat(Scope.States.Keys).Where(name => Names.StateOf(name) is null)
+                )
             : Spelling.Nearest(state, Scope.States.Keys.Where(name => name.Length > 2));
-        string example = state is not null ? $"{first} = 0" : $"{(Scope.IsKnown(first) ? "known" : "param")} {first} = 0.5";
-        string others = missing.Count > 1 ? $" Also without a value: {string.Join(", ", missing.Skip(1).Take(12))}." : "";
-        throw token.Error($"'{first}' has no value. {(near is null ? "Give" : $"Did you mean '{near}'? If not, give")} it one, as in {example}.{others}");
+        string example = state is not null
+            ? $"{first} = 0"
+            : $"{(Scope.IsKnown(first) ? "known" : "param")} {first} = 0.5";
+        string others =
+            missing.Count > 1 ? $" Also without a value: {string.Join(", ", missing.Skip(1).Take(12))}." : "";
+        throw token.Error(
+            $"'{first}' has no value. {(near is null ? "Give" : $"Did you mean '{near}'? If not, give")} it one, as in {example}.{others}"
+        );
     }
 }

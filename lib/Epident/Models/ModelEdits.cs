@@ -16,7 +16,9 @@ internal static class ModelEdits
             if (!settable.Contains(name))
                 throw new InputException($"Cannot set '{name}': {WhyNotSettable(model, name, settable)}");
             if (!double.IsFinite(value))
-                throw new InputException($"Cannot set '{name}' to {ExpressionText.Number(value)}: a value must be a finite number.");
+                throw new InputException(
+                    $"Cannot set '{name}' to {ExpressionText.Number(value)}: a value must be a finite number."
+                );
 
             string number = ExpressionText.Number(value);
             if (statement is null)
@@ -40,7 +42,9 @@ internal static class ModelEdits
         foreach (string name in names.Distinct())
         {
             var unknown = model.Unknowns.FirstOrDefault(unknown => unknown.Name == name)
-                ?? throw new InputException($"Cannot fix '{name}': it is not an unknown. {Spelling.Hint(name, model.Unknowns.Select(other => other.Name))}");
+                ?? throw new InputException(
+                    $"Cannot fix '{name}': it is not an unknown. {Spelling.Hint(name, model.Unknowns.Select(other => other.Name))}"
+                );
             if (model.Scope.Declared.GetValueOrDefault(name) is not { } statement)
             {
                 lines.Add($"known {unknown.Name}");
@@ -49,7 +53,8 @@ internal static class ModelEdits
 
             string line = statement.Name.Line.Text;
             string comment = line.Contains('#') ? "  " + line[line.IndexOf('#')..] : "";
-            lines[statement.Name.Line.Number - 1] = $"known {line[statement.Name.Start..(statement.Value?.End ?? statement.Name.End)]}{comment}";
+            lines[statement.Name.Line.Number - 1] =
+                $"known {line[statement.Name.Start..(statement.Value?.End ?? statement.Name.End)]}{comment}";
         }
 
         return string.Join('\n', lines);
@@ -57,15 +62,28 @@ internal static class ModelEdits
 
     public static string Observe(Model model, IEnumerable<string> observables)
     {
-        var replaced = model.Statements.Where(statement => statement.Kind == StatementKind.Observe).Select(statement => statement.Name.Line.Number).ToHashSet();
+        var replaced = model
+            .Statements.Where(statement => statement.Kind == StatementKind.Observe)
+            .Select(statement => statement.Name.Line.Number)
+            .ToHashSet();
         var kept = StatementParser.SplitLines(model.Text.TrimEnd()).Where((_, index) => !replaced.Contains(index + 1));
         return string.Join('\n', kept.Concat(observables.Select(observable => $"observe {observable}")));
     }
 
     public static string KeepObservables(Model model, IReadOnlyList<string> names)
     {
-        var dropped = model.Statements.Where(statement => statement.Kind == StatementKind.Observe && !names.Contains(statement.Name.Text)).Select(statement => statement.Name.Line.Number).ToHashSet();
-        return string.Join('\n', StatementParser.SplitLines(model.Text).Select((line, index) => dropped.Contains(index + 1) ? $"# {line}" : line));
+        var dropped = model
+            .Statements.Where(statement =>
+                statement.Kind == StatementKind.Observe && !names.Contains(statement.Name.Text)
+            )
+            .Select(statement => statement.Name.Line.Number)
+            .ToHashSet();
+        return string.Join(
+            '\n',
+            StatementParser
+                .SplitLines(model.Text)
+                .Select((line, index) => dropped.Contains(index + 1) ? $"# {line}" : line)
+        );
     }
 
     /// <summary>Gives each observable the noise that <paramref name="noise"/> returns for its present one, or leaves it if that is null.</summary>
@@ -83,6 +101,7 @@ internal static class ModelEdits
 
     private static string WhyNotSettable(Model model, string name, List<string> settable) =>
         model.Scope.States.ContainsKey(name) ? $"it is a state. Set its initial value, '{Names.InitialValue(name)}'."
-        : model.Scope.Declared.ContainsKey(name) || model.Derived.Contains(name) ? "it is computed from other names. Set those instead."
+        : model.Scope.Declared.ContainsKey(name) || model.Derived.Contains(name)
+            ? "it is computed from other names. Set those instead."
         : $"the model has no such unknown or constant. {Spelling.Hint(name, settable)}";
 }

@@ -20,7 +20,8 @@ public sealed class ModelException : InputException
 
     private static string Quote(string text, int position)
     {
-        int start = text.Length <= QuotedWidth ? 0 : Math.Clamp(position - QuotedWidth / 2, 0, text.Length - QuotedWidth);
+        int start =
+            text.Length <= QuotedWidth ? 0 : Math.Clamp(position - QuotedWidth / 2, 0, text.Length - QuotedWidth);
         int end = Math.Min(text.Length, start + QuotedWidth);
         string lead = start > 0 ? "…" : "";
         string shown = string.Concat(text[start..end].Select(c => char.IsControl(c) ? ' ' : c));

@@ -5,7 +5,8 @@ namespace Epident;
 /// <summary>A quantity to estimate: a parameter, or an initial value such as <c>S(0)</c>.</summary>
 public sealed record Unknown
 {
-    internal Unknown(string name, double? value, double lower, double upper) => (Name, Value, Lower, Upper) = (name, value, lower, upper);
+    internal Unknown(string name, double? value, double lower, double upper) =>
+        (Name, Value, Lower, Upper) = (name, value, lower, upper);
 
     /// <summary>Its name in the model.</summary>
     public string Name { get; }
@@ -22,6 +23,8 @@ public sealed record Unknown
     internal void RequireInside(double value, string role)
     {
         if (!(double.IsFinite(value) && value >= Lower && value <= Upper))
-            throw new InputException($"{ExpressionText.Number(value)} cannot be {role} for '{Name}', whose bounds are {new Interval(Lower, Upper)}. Change the value or widen the bounds.");
+            throw new InputException(
+                $"{ExpressionText.Number(value)} cannot be {role} for '{Name}', whose bounds are {new Interval(Lower, Upper)}. Change the value or widen the bounds."
+            );
     }
 }

@@ -15,13 +15,16 @@ internal abstract unsafe class BatchSolver
 
     public static BatchSolver Create(OdeSystem system, Schedule schedule, double[] inputs, Arena arena)
     {
-        BatchSolver solver = Lanes.AreWide ? new LaneSolver<WideLanes>(system, schedule, arena) : new LaneSolver<PortableLanes>(system, schedule, arena);
+        BatchSolver solver = Lanes.AreWide
+            ? new LaneSolver<WideLanes>(system, schedule, arena)
+            : new LaneSolver<PortableLanes>(system, schedule, arena);
         for (int input = 0; input < inputs.Length; input++)
             Lanes.Fill(solver.Frame, Solvers.Frame.FirstInput + input, inputs[input]);
         return solver;
     }
 
-    public ref double Input(int input, int lane) => ref Frame[((Solvers.Frame.FirstInput + input) * Lanes.Count) + lane];
+    public ref double Input(int input, int lane) =>
+        ref Frame[((Solvers.Frame.FirstInput + input) * Lanes.Count) + lane];
 
     /// <summary>Solves the lanes whose bits are set.</summary>
     public abstract void Solve(int lanes, CancellationToken cancellation);

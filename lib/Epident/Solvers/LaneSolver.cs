@@ -10,18 +10,24 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     where T : unmanaged, ILanes<T>
 {
     private const int StepLimit = 100_000;
-    private const double Safety = 0.9, MostGrowth = 8, MostShrinkage = 0.2, Huge = 1e250;
+    private const double Safety = 0.9,
+        MostGrowth = 8,
+        MostShrinkage = 0.2,
+        Huge = 1e250;
 
     // Rates that depend on t might hide a pulse between the stages of a long step.
     private const double FewestForcedSteps = 50;
 
     // Under a forcing that swings to and fro, the explicit method's error estimate passes through zero now and then. Its steps
     // then keep a margin on the squared error, and may not leap on the strength of one estimate.
-    private const double ForcedMargin = 1e3, MostForcedGrowth = 1.25;
+    private const double ForcedMargin = 1e3,
+        MostForcedGrowth = 1.25;
 
     // A lane is stiff after enough steps held back by a fast decay, if many more would follow.
     private const int StepsBeforeStiffTest = 40;
-    private const double StiffStep = 1.5, StiffEvidence = 15, StiffStepsAhead = 500;
+    private const double StiffStep = 1.5,
+        StiffEvidence = 15,
+        StiffStepsAhead = 500;
 
     // A fast decay that is forced can limit the steps by their error, before it threatens their stability. So a lane that is
     // on course to run out of steps goes to the stiff method whatever the evidence.
@@ -29,7 +35,8 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
 
     // Each step fills every row that any lane passes. On a dense grid it therefore pays to make leading lanes wait a turn,
     // which changes none of their numbers. A lane in trouble must not hold them for long.
-    private const int DenseGrid = 100, MostPacedSteps = 300;
+    private const int DenseGrid = 100,
+        MostPacedSteps = 300;
 
     private readonly int pacedSteps;
     private readonly Schedule schedule;
@@ -40,7 +47,9 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     private readonly Recorder<T> recorder;
     private readonly SwitchTracker<T>? switches;
     private Rodas<T>? stiffMethod;
-    private T proposed, stiffSteps, hadRates;
+    private T proposed,
+        stiffSteps,
+        hadRates;
 
     public LaneSolver(OdeSystem system, Schedule schedule, Arena arena)
     {
@@ -75,7 +84,12 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         if (T.Any(stiff))
         {
             proposed = T.Max(proposed, 1e-12 * at.Time);
-            T stuck = Advance(stiffMethod ??= new Rodas<T>(at, allowed, schedule, arena), stiff, cancellation, out implicitSteps);
+            T stuck = Advance(
+                stiffMethod ??= new Rodas<T>(at, allowed, schedule, arena),
+                stiff,
+                cancellation,
+                out implicitSteps
+            );
             Fail(stuck & hadRates, SolveFailure.BlowUp);
             Fail(stuck & ~hadRates, SolveFailure.NotANumber);
         }
@@ -111,8 +125,12 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     private T Advance(Stepper<T> method, T running, CancellationToken cancellation, out int steps)
     {
         int limit = StepLimit + (2 * schedule.Grid.Length);
-        var (margin, usualGrowth) = at.System.DependsOnTime && method == explicitMethod ? (ForcedMargin, MostForcedGrowth) : (1, MostGrowth);
-        T givenUp = 0, tried = 0, cap = double.PositiveInfinity, mostGrowth = usualGrowth;
+        var (margin, usualGrowth) =
+            at.System.DependsOnTime && method == explicitMethod ? (ForcedMargin, MostForcedGrowth) : (1, MostGrowth);
+        T givenUp = 0,
+            tried = 0,
+            cap = double.PositiveInfinity,
+            mostGrowth = usualGrowth;
         T longest = at.System.DependsOnTime ? schedule.End / FewestForcedSteps : schedule.End;
         for (steps = 0; T.Any(running); steps++)
         {
@@ -126,10 +144,14 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
             T end = T.Min(at.Time + T.Min(T.Min(proposed, cap), longest), T.Min(method.Barrier(), schedule.End));
             if (switches is not null)
                 end = T.Min(end, switches.NextTime);
-            T moving = steps < pacedSteps ? running & (at.Time <= Lanes.Lowest(T.Select(running, end, double.PositiveInfinity))) : running;
+            T moving =
+                steps < pacedSteps
+                    ? running & (at.Time <= Lanes.Lowest(T.Select(running, end, double.PositiveInfinity)))
+                    : running;
             tried += moving & 1;
             T step = moving & (end - at.Time);
-            T squaredError = margin * method.Attempt(step), total = at.Total(at.NextValues);
+            T squaredError = margin * method.Attempt(step),
+                total = at.Total(at.NextValues);
             hadRates = T.Select(moving, LaneMath<T>.IsFinite(at.Total(at.NextRates)), hadRates);
             T passed = moving & (squaredError <= 1) & LaneMath<T>.IsFinite(total) & hadRates;
             Propose(moving, passed, step, Safety * method.Growth(squaredError), mostGrowth);
@@ -137,7 +159,9 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
 
             T leaving = moving & (proposed < T.MultiplyAdd(at.Time, 1e-15, 1e-250));
             if (steps >= StepsBeforeStiffTest && method == explicitMethod)
-                leaving |= TurnsStiff(passed & (tried > StepsBeforeStiffTest), step) | WillRunOut(passed & (tried > StepsBeforeGivingUp), tried, limit);
+                leaving |=
+                    TurnsStiff(passed & (tried > StepsBeforeStiffTest), step)
+                    | WillRunOut(passed & (tried > StepsBeforeGivingUp), tried, limit);
             if (switches is not null)
             {
                 cap = T.Select(moving, switches.ShorterStep(passed, step), cap);
@@ -169,7 +193,9 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         T heldBack = explicitMethod.Stiffness(step) > StiffStep;
         stiffSteps = T.Max(stiffSteps + (passed & T.Select(heldBack, 1, -0.5)), 0);
         T rowsAhead = schedule.Grid.Length * (1 - (at.Time / schedule.End));
-        return passed & (stiffSteps >= StiffEvidence) & (schedule.End - at.Time > proposed * (StiffStepsAhead + rowsAhead));
+        return passed
+            & (stiffSteps >= StiffEvidence)
+            & (schedule.End - at.Time > proposed * (StiffStepsAhead + rowsAhead));
     }
 
     /// <summary>Takes the step in these lanes, and returns those that fail at its end.</summary>

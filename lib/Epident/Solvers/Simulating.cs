@@ -15,16 +15,26 @@ public static class Simulating
 
     /// <summary>How each state and observable changes with each unknown, from the exact sensitivity equations.</summary>
     /// <exception cref="SolveException">The equations have no solution that far.</exception>
-    public static SensitivityCurves Sensitivities(this Model model, IReadOnlyList<double> times, RunControl? control = null)
+    public static SensitivityCurves Sensitivities(
+        this Model model,
+        IReadOnlyList<double> times,
+        RunControl? control = null
+    )
     {
         using var job = new Job("Sensitivities", 1, control);
         var columns = Simulator.Columns(model.Definition);
-        var system = new OdeSystem(model.Definition, [.. columns.Values], [.. Enumerable.Range(0, model.Unknowns.Count)]);
-        var curves = Simulator.Evaluate(system, [.. columns.Values], Inputs(model), times, job.Cancellation)
+        var system = new OdeSystem(
+            model.Definition,
+            [.. columns.Values],
+            [.. Enumerable.Range(0, model.Unknowns.Count)]
+        );
+        var curves = Simulator
+            .Evaluate(system, [.. columns.Values], Inputs(model), times, job.Cancellation)
             .Chunk(system.Blocks)
             .Select(series => model.Unknowns.Select(unknown => unknown.Name).Zip(series.Skip(1)).ToDictionary());
         return new SensitivityCurves(model, [.. times], columns.Keys.Zip(curves).ToDictionary());
     }
 
-    private static double[] Inputs(Model model) => model.RequireValues(model.Definition.Influences(Simulator.Columns(model.Definition).Values));
+    private static double[] Inputs(Model model) =>
+        model.RequireValues(model.Definition.Influences(Simulator.Columns(model.Definition).Values));
 }

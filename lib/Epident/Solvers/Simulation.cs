@@ -7,8 +7,12 @@ public sealed class Simulation
 {
     private readonly IReadOnlyDictionary<string, double[]> series;
 
-    internal Simulation(IReadOnlyList<double> times, IReadOnlyList<string> states, IReadOnlyList<string> observables, IReadOnlyDictionary<string, double[]> series) =>
-        (Times, States, Observables, this.series) = (times, states, observables, series);
+    internal Simulation(
+        IReadOnlyList<double> times,
+        IReadOnlyList<string> states,
+        IReadOnlyList<string> observables,
+        IReadOnlyDictionary<string, double[]> series
+    ) => (Times, States, Observables, this.series) = (times, states, observables, series);
 
     /// <summary>The times.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -23,5 +27,6 @@ public sealed class Simulation
     public IReadOnlyList<double> this[string name] => series.Named(name, "state or observable").AsReadOnly();
 
     /// <summary>The columns t, the states and the observables.</summary>
-    public DataFrame ToDataFrame() => new([Columns.Of("t", Times), .. States.Union(Observables).Select(name => Columns.Of(name, series[name]))]);
+    public DataFrame ToDataFrame() =>
+        new([Columns.Of("t", Times), .. States.Union(Observables).Select(name => Columns.Of(name, series[name]))]);
 }

@@ -6,25 +6,53 @@ namespace Epident.Solvers;
 internal static unsafe class Simulator
 {
     /// <summary>All states and observables, at inputs that need not respect the bounds.</summary>
-    public static Simulation Run(ModelDefinition model, double[] inputs, IReadOnlyList<double> times, CancellationToken cancellation = default)
+    public static Simulation Run(
+        ModelDefinition model,
+        double[] inputs,
+        IReadOnlyList<double> times,
+        CancellationToken cancellation = default
+    )
     {
         var columns = Columns(model);
-        var values = Evaluate(new OdeSystem(model, [.. columns.Values], []), [.. columns.Values], inputs, times, cancellation);
-        return new Simulation([.. times], [.. model.States.Select(state => state.Name)], [.. model.Observables.Select(observable => observable.Name)], columns.Keys.Zip(values).ToDictionary());
+        var values = Evaluate(
+            new OdeSystem(model, [.. columns.Values], []),
+            [.. columns.Values],
+            inputs,
+            times,
+            cancellation
+        );
+        return new Simulation(
+            [.. times],
+            [.. model.States.Select(state => state.Name)],
+            [.. model.Observables.Select(observable => observable.Name)],
+            columns.Keys.Zip(values).ToDictionary()
+        );
     }
 
     /// <summary>The states, then the observables that are not just a state under its own name.</summary>
     public static OrderedDictionary<string, Expr> Columns(ModelDefinition model)
     {
         var graph = new ExpressionGraph();
-        var columns = new OrderedDictionary<string, Expr>(model.States.Select(state => KeyValuePair.Create(state.Name, graph.Symbol(state.Name))));
-        foreach (var (observable, mean) in model.Observables.Zip(graph.Import([.. model.Observables.Select(observable => observable.Mean)])))
+        var columns = new OrderedDictionary<string, Expr>(
+            model.States.Select(state => KeyValuePair.Create(state.Name, graph.Symbol(state.Name)))
+        );
+        foreach (
+            var (observable, mean) in model.Observables.Zip(
+                graph.Import([.. model.Observables.Select(observable => observable.Mean)])
+            )
+        )
             columns[observable.Name] = mean;
         return columns;
     }
 
     /// <summary>For each output, its series and then one for its derivative by each varied input.</summary>
-    public static double[][] Evaluate(OdeSystem system, IReadOnlyList<Expr> outputs, double[] inputs, IReadOnlyList<double> times, CancellationToken cancellation)
+    public static double[][] Evaluate(
+        OdeSystem system,
+        IReadOnlyList<Expr> outputs,
+        double[] inputs,
+        IReadOnlyList<double> times,
+        CancellationToken cancellation
+    )
     {
         using var arena = new Arena();
         var solver = BatchSolver.Create(system, new Schedule(times, system, inputs), inputs, arena);

@@ -15,11 +15,15 @@ public sealed class SolveException : InputException
     public double Time { get; }
 
     private static string Describe(SolveFailure failure, double time) =>
-        string.Create(CultureInfo.InvariantCulture, $"The model cannot be solved past t = {time:G6}: ") + failure switch
+        string.Create(CultureInfo.InvariantCulture, $"The model cannot be solved past t = {time:G6}: ")
+        + failure switch
         {
-            SolveFailure.BlowUp => "the solution blows up. Check the signs of the rates and the sizes of the parameters.",
-            SolveFailure.NotANumber => "a rate or an initial value is not a number. Look for a division by zero, or a root or logarithm of a negative.",
-            SolveFailure.Chattering => "a condition on the states switches back and forth without end. Replace the if by a smooth function.",
+            SolveFailure.BlowUp =>
+                "the solution blows up. Check the signs of the rates and the sizes of the parameters.",
+            SolveFailure.NotANumber =>
+                "a rate or an initial value is not a number. Look for a division by zero, or a root or logarithm of a negative.",
+            SolveFailure.Chattering =>
+                "a condition on the states switches back and forth without end. Replace the if by a smooth function.",
             _ => "the solver reached its step limit. Look for a very fast oscillation, or ask for a shorter time.",
         };
 }

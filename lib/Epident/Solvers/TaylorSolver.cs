@@ -11,13 +11,22 @@ internal sealed unsafe class TaylorSolver : BatchSolver
     private const double Nudge = 1e-4;
 
     private readonly int[] varied;
-    private readonly double[] centre, terms;
-    private readonly int rowCount, blockSize, rowSize;
+    private readonly double[] centre,
+        terms;
+    private readonly int rowCount,
+        blockSize,
+        rowSize;
 
     private TaylorSolver(OdeSystem system, Schedule schedule, double[] inputs, Arena arena)
     {
         var layout = new RowLayout(system);
-        (varied, centre, rowCount, blockSize, rowSize) = (system.Varied, [.. system.Varied.Select(input => inputs[input])], schedule.Times.Length, layout.BlockSize, layout.Size);
+        (varied, centre, rowCount, blockSize, rowSize) = (
+            system.Varied,
+            [.. system.Varied.Select(input => inputs[input])],
+            schedule.Times.Length,
+            layout.BlockSize,
+            layout.Size
+        );
         terms = new double[(long)rowCount * blockSize * TermsPerValue];
         Frame = arena.Vectors(system.FrameSize);
         Rows = arena.Vectors((long)rowCount * rowSize);
@@ -35,7 +44,13 @@ internal sealed unsafe class TaylorSolver : BatchSolver
     private int TermsPerValue => 1 + (varied.Length * (1 + varied.Length));
 
     /// <summary>The second derivatives are differences of exact sensitivities. Null if the model cannot be solved beside the point.</summary>
-    public static TaylorSolver? Around(OdeSystem system, Schedule schedule, double[] inputs, Arena arena, CancellationToken cancellation)
+    public static TaylorSolver? Around(
+        OdeSystem system,
+        Schedule schedule,
+        double[] inputs,
+        Arena arena,
+        CancellationToken cancellation
+    )
     {
         var taylor = new TaylorSolver(system, schedule, inputs, arena);
         using var scratch = new Arena();
@@ -76,7 +91,8 @@ internal sealed unsafe class TaylorSolver : BatchSolver
         for (int value = 0; value < rowCount * blockSize; value++)
         {
             var (row, column) = Math.DivRem(value, blockSize);
-            double At(int block, int lane) => solved[((((long)row * rowSize) + (block * blockSize) + column) * Lanes.Count) + lane];
+            double At(int block, int lane) =>
+                solved[((((long)row * rowSize) + (block * blockSize) + column) * Lanes.Count) + lane];
             var own = terms.AsSpan(value * TermsPerValue, TermsPerValue);
             own[0] = At(0, 0);
             for (int i = 0, at = 1; i < varied.Length; i++, at += 1 + varied.Length)
@@ -92,8 +108,10 @@ internal sealed unsafe class TaylorSolver : BatchSolver
     private void Expand<T>(T* rows)
         where T : unmanaged, ILanes<T>
     {
-        int size = varied.Length, block = blockSize;
-        T* moves = stackalloc T[2 * size], halves = moves + size;
+        int size = varied.Length,
+            block = blockSize;
+        T* moves = stackalloc T[2 * size],
+            halves = moves + size;
         for (int k = 0; k < size; k++)
         {
             moves[k] = ((T*)Frame)[Solvers.Frame.FirstInput + varied[k]] - centre[k];
@@ -111,7 +129,8 @@ internal sealed unsafe class TaylorSolver : BatchSolver
                     T value = *term++;
                     for (int i = 0; i < size; i++)
                     {
-                        T first = *term++, slope = first;
+                        T first = *term++,
+                            slope = first;
                         for (int k = 0; k < size; k++)
                             slope = T.MultiplyAdd(*term++, moves[k], slope);
                         rows[((i + 1) * block) + column] = slope;

@@ -11,15 +11,24 @@ public static class Times
     public static IReadOnlyList<double> Range(double from, double to, double step = 1)
     {
         if (!double.IsFinite(from) || !double.IsFinite(to) || to < from)
-            throw new InputException($"Times cannot run from {ExpressionText.Number(from)} to {ExpressionText.Number(to)}. Give two finite numbers, the earlier first.");
+            throw new InputException(
+                $"Times cannot run from {ExpressionText.Number(from)} to {ExpressionText.Number(to)}. Give two finite numbers, the earlier first."
+            );
         if (!(step > 0) || double.IsInfinity(step))
-            throw new InputException($"The step between times must be a number above zero, not {ExpressionText.Number(step)}.");
+            throw new InputException(
+                $"The step between times must be a number above zero, not {ExpressionText.Number(step)}."
+            );
         double count = Math.Floor(((to - from) / step) + 1e-9) + 1;
         CheckCount(count);
 
         // Through decimal, three steps of 0.1 make 0.3.
         bool inDecimal = step > 1e-12 && Math.Max(Math.Abs(from), Math.Max(to, step)) < 1e15;
-        return [.. Enumerable.Range(0, (int)count).Select(i => inDecimal ? (double)((decimal)from + (i * (decimal)step)) : from + (i * step))];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)count)
+                .Select(i => inDecimal ? (double)((decimal)from + (i * (decimal)step)) : from + (i * step)),
+        ];
     }
 
     internal static double[] Checked(IReadOnlyList<double> times)
@@ -31,9 +40,13 @@ public static class Times
         for (int i = 0; i < times.Count; i++)
         {
             if (!double.IsFinite(times[i]) || times[i] < 0)
-                throw new InputException($"The time {ExpressionText.Number(times[i])} cannot be used: a model starts at t = 0, and runs forward. Shift the times or the origin.");
+                throw new InputException(
+                    $"The time {ExpressionText.Number(times[i])} cannot be used: a model starts at t = 0, and runs forward. Shift the times or the origin."
+                );
             if (i > 0 && times[i] <= times[i - 1])
-                throw new InputException($"Times must increase, but {ExpressionText.Number(times[i])} follows {ExpressionText.Number(times[i - 1])}.");
+                throw new InputException(
+                    $"Times must increase, but {ExpressionText.Number(times[i])} follows {ExpressionText.Number(times[i - 1])}."
+                );
         }
 
         return [.. times];
@@ -42,6 +55,8 @@ public static class Times
     private static void CheckCount(double count)
     {
         if (count > Most)
-            throw new InputException($"That makes {ExpressionText.Number(count)} times, and the limit is {Most}. Use a longer step.");
+            throw new InputException(
+                $"That makes {ExpressionText.Number(count)} times, and the limit is {Most}. Use a longer step."
+            );
     }
 }

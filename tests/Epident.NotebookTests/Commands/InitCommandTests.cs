@@ -13,7 +13,10 @@ public sealed class InitCommandTests : IDisposable
     public async Task ASecondRunSaysWhatItKept()
     {
         var first = JsonNode.Parse(await Checkout.Cli(scratch.Folder, "init", ".", "--json").Succeed())!;
-        Assert.Equal(scratch.Contents().Keys.Order(), first["written"].Deserialize<string[]>()!.Append(".epident.json").Order());
+        Assert.Equal(
+            scratch.Contents().Keys.Order(),
+            first["written"].Deserialize<string[]>()!.Append(".epident.json").Order()
+        );
         scratch.Write("data/london-2020.csv", "mine");
 
         string second = await Checkout.Cli(scratch.Folder, "init", ".").Succeed();
@@ -26,7 +29,10 @@ public sealed class InitCommandTests : IDisposable
     [Fact]
     public async Task RunSuppliesAMissingLibraryAndWarnsOfAnotherVersion()
     {
-        scratch.WriteNotebook("notebooks/a.ipynb", "#r \"../artifacts/lib/Epident.dll\"\nEpident.Times.Range(1, 3).Count");
+        scratch.WriteNotebook(
+            "notebooks/a.ipynb",
+            "#r \"../artifacts/lib/Epident.dll\"\nEpident.Times.Range(1, 3).Count"
+        );
         await Checkout.Cli(scratch.Folder, "run").Succeed();
 
         scratch.Write(".epident.json", "");

@@ -14,9 +14,16 @@ public sealed class MishapTests : IDisposable
     [InlineData("kill -s INT -- -", 1, "Stopped.")]
     [InlineData("kill -s TERM ", 1, "Stopped.")]
     [InlineData("kill -s KILL ", 137, "Running endless")]
-    public async Task ASignalEndsAnEndlessCellAndItsKernelAndLeavesTheOldPage(string kill, int exitCode, string lastWords)
+    public async Task ASignalEndsAnEndlessCellAndItsKernelAndLeavesTheOldPage(
+        string kill,
+        int exitCode,
+        string lastWords
+    )
     {
-        scratch.WriteNotebook("notebooks/endless.ipynb", "System.IO.File.WriteAllText(\"../started\", \"\"); System.Threading.Thread.Sleep(300_000);");
+        scratch.WriteNotebook(
+            "notebooks/endless.ipynb",
+            "System.IO.File.WriteAllText(\"../started\", \"\"); System.Threading.Thread.Sleep(300_000);"
+        );
         scratch.Write("artifacts/pages/endless.html", "old");
 
         // A job that a shell started in the background would otherwise ignore SIGINT.
@@ -29,11 +36,17 @@ public sealed class MishapTests : IDisposable
             await new ProcessStartInfo("sh", ["-c", $"{kill}{run.Id}"]).Succeed();
 
             // The kernel shares this stream, so it ends only when both processes have.
-            Assert.EndsWith(lastWords, (await run.StandardError.ReadToEndAsync().WaitAsync(TimeSpan.FromSeconds(30))).TrimEnd());
+            Assert.EndsWith(
+                lastWords,
+                (await run.StandardError.ReadToEndAsync().WaitAsync(TimeSpan.FromSeconds(30))).TrimEnd()
+            );
             await run.WaitForExitAsync();
             Assert.Equal(exitCode, run.ExitCode);
             Assert.Equal("old", File.ReadAllText(scratch["artifacts/pages/endless.html"]));
-            Assert.Equal(["endless.html", "epident.css", "epident.js"], Directory.GetFiles(scratch["artifacts/pages"]).Select(Path.GetFileName).Order());
+            Assert.Equal(
+                ["endless.html", "epident.css", "epident.js"],
+                Directory.GetFiles(scratch["artifacts/pages"]).Select(Path.GetFileName).Order()
+            );
         }
         finally
         {
@@ -50,7 +63,13 @@ public sealed class MishapTests : IDisposable
         await new ProcessStartInfo("chmod", ["555", Directory.CreateDirectory(scratch["locked"]).FullName]).Succeed();
 
         // Root may write anywhere, until it gives that right up.
-        var (exitCode, _, error) = await Under(Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] : ["setpriv"], arguments.Split(' ')).Finish();
+        var (exitCode, _, error) = await Under(
+                Environment.IsPrivilegedProcess
+                    ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+                    : ["setpriv"],
+                arguments.Split(' ')
+            )
+            .Finish();
 
         Assert.Equal(2, exitCode);
         Assert.Matches("^Cannot write to the folder '.*locked': .*permission is denied", error);
@@ -68,12 +87,18 @@ public sealed class MishapTests : IDisposable
         Assert.Equal(1, exitCode);
         Assert.EndsWith("index.html' cannot be written: a folder of that name is in the way.", error.TrimEnd());
         Assert.Equal("old", File.ReadAllText(scratch["site/a.html"]));
-        Assert.Equal(["a.html", "epident.css", "epident.js"], Directory.GetFiles(scratch["site"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["a.html", "epident.css", "epident.js"],
+            Directory.GetFiles(scratch["site"]).Select(Path.GetFileName).Order()
+        );
     }
 
     private ProcessStartInfo Under(string[] launcher, params string[] arguments)
     {
         var cli = Checkout.Cli(scratch.Folder, arguments);
-        return new ProcessStartInfo(launcher[0], [.. launcher[1..], cli.FileName, .. cli.ArgumentList]) { WorkingDirectory = scratch.Folder };
+        return new ProcessStartInfo(launcher[0], [.. launcher[1..], cli.FileName, .. cli.ArgumentList])
+        {
+            WorkingDirectory = scratch.Folder,
+        };
     }
 }

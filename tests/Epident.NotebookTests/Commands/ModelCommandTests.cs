@@ -5,7 +5,9 @@ namespace Epident.NotebookTests;
 
 public sealed class ModelCommandTests : IDisposable
 {
-    private static readonly string Seir = Checkout.Data("models/seir.txt"), Seird = Checkout.Data("models/seird.txt"), London = Checkout.Data("london-2020.csv");
+    private static readonly string Seir = Checkout.Data("models/seir.txt"),
+        Seird = Checkout.Data("models/seird.txt"),
+        London = Checkout.Data("london-2020.csv");
 
     private readonly Scratch scratch = new();
 
@@ -21,7 +23,13 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public async Task SimulatePrintsCsv()
     {
-        string[][] rows = [.. (await Output("simulate", "decay.txt", "--times", "0:1:0.5", "--set", "k=2")).Trim().Split('\n').Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. (await Output("simulate", "decay.txt", "--times", "0:1:0.5", "--set", "k=2"))
+                .Trim()
+                .Split('\n')
+                .Select(line => line.Split(',')),
+        ];
 
         Assert.Equal(["t", "X", "y"], rows[0]);
         Assert.Equal(["0", "0.5", "1"], rows[1..].Select(row => row[0]));
@@ -55,8 +63,23 @@ public sealed class ModelCommandTests : IDisposable
     public async Task CheckWritesOnePageInWhichTheUsersTextStaysText()
     {
         scratch.Write("a&b.txt", "param k = 1 in [0, 9]  # </pre><img src=x>\nX' = -k*X\nX(0) = 1\nobserve y = 2*X");
-        var result = JsonNode.Parse(await Output("check", "a&b.txt", "--times", "0.1:2:0.1", "--out", "pages/report.html", "--seconds", "100", "--json"))!;
-        Assert.Equal(("trustworthy", "global"), ((string)result["finding"]!, (string)result["quantities"]!["k"]!["structural"]!));
+        var result = JsonNode.Parse(
+            await Output(
+                "check",
+                "a&b.txt",
+                "--times",
+                "0.1:2:0.1",
+                "--out",
+                "pages/report.html",
+                "--seconds",
+                "100",
+                "--json"
+            )
+        )!;
+        Assert.Equal(
+            ("trustworthy", "global"),
+            ((string)result["finding"]!, (string)result["quantities"]!["k"]!["structural"]!)
+        );
         Assert.Single(Directory.GetFiles(scratch["pages"]));
 
         await using var browser = await BrowserPage.Open(new Uri(scratch["pages/report.html"]).AbsoluteUri);
@@ -70,7 +93,22 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public async Task MonteCarloPrintsTheSameAtAnyThreadCount()
     {
-        Task<string> Run(string threads) => Output("montecarlo", Seir, "--times", "7:365:7", "--noise", "0.1", "--replicates", "2000", "--seed", "5", "--threads", threads, "--json");
+        Task<string> Run(string threads) =>
+            Output(
+                "montecarlo",
+                Seir,
+                "--times",
+                "7:365:7",
+                "--noise",
+                "0.1",
+                "--replicates",
+                "2000",
+                "--seed",
+                "5",
+                "--threads",
+                threads,
+                "--json"
+            );
 
         string output = await Run("1");
         Assert.Equal(output, await Run("3"));
@@ -80,7 +118,10 @@ public sealed class ModelCommandTests : IDisposable
 
     [Fact]
     public async Task DataShowsWhatItUnderstood() =>
-        Assert.Equal("t,date,cases\n0,2020-03-13,2\n1,2020-03-14,1.5\n", await Output("data", "regions.csv", "--where", "Land=A", "--column", "cases=Fälle"));
+        Assert.Equal(
+            "t,date,cases\n0,2020-03-13,2\n1,2020-03-14,1.5\n",
+            await Output("data", "regions.csv", "--where", "Land=A", "--column", "cases=Fälle")
+        );
 
     [Theory]
     [InlineData("simulate bad.txt --times 0:1:1", "Line 1, column 17")]

@@ -29,7 +29,10 @@ public sealed class RunCommandTests : IDisposable
         var (exitCode, output, _) = await Run("run", "--json");
 
         Assert.Equal(1, exitCode);
-        var errors = JsonNode.Parse(output)!["notebooks"]!.AsArray().Select(notebook => (string?)notebook!["error"]).ToList();
+        var errors = JsonNode.Parse(output)!["notebooks"]!
+            .AsArray()
+            .Select(notebook => (string?)notebook!["error"])
+            .ToList();
         Assert.Matches(@"^a-compile failed in cell 3, .*\n.*CS0103", errors[0]);
         Assert.Matches(@"^b-throw failed in cell 1, .*\n.*boom", errors[1]);
         Assert.Matches(@"^c-exit failed in cell 2, .*\nThe kernel ended", errors[2]);
@@ -42,7 +45,11 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task ALaterRunAddsToTheIndexAndTheClaims()
     {
-        string source = scratch.WriteNotebook("notebooks/01-one.ipynb", Checkout.FirstCell, "new Claims().Check(\"R₀ < 2\", 2, 2.5, 1)");
+        string source = scratch.WriteNotebook(
+            "notebooks/01-one.ipynb",
+            Checkout.FirstCell,
+            "new Claims().Check(\"R₀ < 2\", 2, 2.5, 1)"
+        );
         scratch.WriteNotebook("notebooks/02-two.ipynb", ShowThenUpdate, "Console.Write(\"a\"); Console.Write(\"b\");");
         string before = File.ReadAllText(source);
 
@@ -52,9 +59,14 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal(before, File.ReadAllText(source));
         Assert.Matches("(?s)01-one.html.*02-two.html", File.ReadAllText(scratch["site/index.html"]));
         Assert.DoesNotContain("Quick run", File.ReadAllText(scratch["site/01-one.html"]));
-        Assert.True(JsonNode.DeepEquals(
-            JsonNode.Parse("""[{"notebook":"01-one","claim":"R₀ < 2","published":2,"computed":2.5,"tolerance":"± 1","status":"reproduced","reason":"","quick":false}]"""),
-            JsonNode.Parse(File.ReadAllText(scratch["site/claims.json"]))));
+        Assert.True(
+            JsonNode.DeepEquals(
+                JsonNode.Parse(
+                    """[{"notebook":"01-one","claim":"R₀ < 2","published":2,"computed":2.5,"tolerance":"± 1","status":"reproduced","reason":"","quick":false}]"""
+                ),
+                JsonNode.Parse(File.ReadAllText(scratch["site/claims.json"]))
+            )
+        );
         var cells = NotebookFile.Read(scratch["site/02-two.ipynb"]).Cells;
         Assert.Equal(["cell-1", "cell-2"], cells.Select(cell => (string?)cell.Json["id"]));
         Assert.Equal("β second", (string?)Assert.Single(cells[0].Outputs)["data"]!["text/plain"]);
@@ -88,5 +100,6 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal(2, Directory.GetFiles(scratch["notebooks"]).Length);
     }
 
-    private Task<(int ExitCode, string Output, string Error)> Run(params string[] arguments) => Checkout.Cli(scratch.Folder, arguments).Finish();
+    private Task<(int ExitCode, string Output, string Error)> Run(params string[] arguments) =>
+        Checkout.Cli(scratch.Folder, arguments).Finish();
 }

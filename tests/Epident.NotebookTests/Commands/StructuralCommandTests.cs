@@ -9,8 +9,14 @@ public sealed class StructuralCommandTests : IDisposable
     public StructuralCommandTests()
     {
         // The data show a + b and a*b, so the two can change places.
-        scratch.Write("pair.txt", "param a = 0.3 in [0, 0.5]\nparam b = 0.7\nx' = -(a + b)*x\nz' = -a*b*z\nx(0) = 1\nz(0) = 1\nderive total = a + b\nobserve x\nobserve z");
-        scratch.Write("product.txt", "known c = 1\nparam a = 2\nparam b = 3\nx' = -a*(1 + c*(b - 1))*x\nx(0) = 1\nobserve x");
+        scratch.Write(
+            "pair.txt",
+            "param a = 0.3 in [0, 0.5]\nparam b = 0.7\nx' = -(a + b)*x\nz' = -a*b*z\nx(0) = 1\nz(0) = 1\nderive total = a + b\nobserve x\nobserve z"
+        );
+        scratch.Write(
+            "product.txt",
+            "known c = 1\nparam a = 2\nparam b = 3\nx' = -a*(1 + c*(b - 1))*x\nx(0) = 1\nobserve x"
+        );
         scratch.Write("waning.txt", "x' = -a*exp(-k*t)*x\nobserve x");
         scratch.Write("unseen.txt", "x' = -a*x");
     }
@@ -22,7 +28,10 @@ public sealed class StructuralCommandTests : IDisposable
     {
         var result = await Json("pair.txt --twins --judge a-b --judge (a-b)^2");
 
-        Assert.Equal("""{"a":"local","b":"local","x(0)":"global","z(0)":"global","total":"global"}""", result["verdicts"]!.ToJsonString());
+        Assert.Equal(
+            """{"a":"local","b":"local","x(0)":"global","z(0)":"global","total":"global"}""",
+            result["verdicts"]!.ToJsonString()
+        );
         Assert.Equal((2, "exact"), ((int)result["solutions"]!, (string)result["method"]!));
         Assert.Equal(["a + b", "a*b"], Texts(result["combinations"]).Order(StringComparer.Ordinal));
         Assert.Equal(("local", "global"), ((string)result["judged"]!["a-b"]!, (string)result["judged"]!["(a-b)^2"]!));
@@ -38,7 +47,9 @@ public sealed class StructuralCommandTests : IDisposable
 
         Assert.Null(result["solutions"]);
         Assert.NotEmpty(result["family"]!.AsArray());
-        Assert.All(result["family"]!.AsArray(), member => Assert.Equal(6, (double)member!["values"]!["a"]! * (double)member["values"]!["b"]!, 1e-8));
+        Assert.All(result["family"]!.AsArray(), member =>
+            Assert.Equal(6, (double)member!["values"]!["a"]! * (double)member["values"]!["b"]!, 1e-8)
+        );
         Assert.Equal(["a", "b"], result["cures"]!.AsArray().SelectMany(cure => Texts(cure!["fix"])));
     }
 
@@ -81,8 +92,11 @@ public sealed class StructuralCommandTests : IDisposable
 
     private static IEnumerable<string> Texts(JsonNode? list) => list!.AsArray().Select(item => (string)item!);
 
-    private Task<(int, string, string)> Run(string arguments) => Checkout.Cli(scratch.Folder, ["structural", .. arguments.Split(' ')]).Finish();
+    private Task<(int, string, string)> Run(string arguments) =>
+        Checkout.Cli(scratch.Folder, ["structural", .. arguments.Split(' ')]).Finish();
 
     private async Task<JsonNode> Json(string arguments) =>
-        JsonNode.Parse(await Checkout.Cli(scratch.Folder, ["structural", .. arguments.Split(' '), "--json"]).Succeed())!;
+        JsonNode.Parse(
+            await Checkout.Cli(scratch.Folder, ["structural", .. arguments.Split(' '), "--json"]).Succeed()
+        )!;
 }

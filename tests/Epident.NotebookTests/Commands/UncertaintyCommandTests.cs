@@ -8,7 +8,10 @@ public sealed class UncertaintyCommandTests : IDisposable
 
     public UncertaintyCommandTests()
     {
-        scratch.Write("level.txt", "param m in [0, 100]\nX' = 0\nX(0) = m\nobserve y = X ~ normal(2)\nderive twice = 2*m");
+        scratch.Write(
+            "level.txt",
+            "param m in [0, 100]\nX' = 0\nX(0) = m\nobserve y = X ~ normal(2)\nderive twice = 2*m"
+        );
         scratch.Write("square.txt", "param a = 3 in [-9, 9]\nX' = 0\nX(0) = a^2\nobserve y = X ~ normal(0.01)");
         scratch.Write("y.csv", "t,y\n1,8\n2,12\n3,9\n4,11\n");
     }
@@ -36,12 +39,15 @@ public sealed class UncertaintyCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task TwinsGiveASecondPiece() => Assert.Equal(2, (await Json("sample square.txt y.csv --starts 1 --twins"))["pieces"]!["a"]!.AsArray().Count);
+    public async Task TwinsGiveASecondPiece() =>
+        Assert.Equal(2, (await Json("sample square.txt y.csv --starts 1 --twins"))["pieces"]!["a"]!.AsArray().Count);
 
     [Fact]
     public async Task ShortChainsSayThatTheyHaveNotConverged()
     {
-        var (exitCode, output, error) = await Run("sample level.txt y.csv --sampler t-walk --draws 128 --thin 1 --warm-up 0");
+        var (exitCode, output, error) = await Run(
+            "sample level.txt y.csv --sampler t-walk --draws 128 --thin 1 --warm-up 0"
+        );
 
         Assert.Equal(0, exitCode);
         Assert.Contains("NOT converged", output);
@@ -60,7 +66,9 @@ public sealed class UncertaintyCommandTests : IDisposable
         Assert.Contains(words, error);
     }
 
-    private Task<(int, string, string)> Run(string arguments) => Checkout.Cli(scratch.Folder, arguments.Split(' ')).Finish();
+    private Task<(int, string, string)> Run(string arguments) =>
+        Checkout.Cli(scratch.Folder, arguments.Split(' ')).Finish();
 
-    private async Task<JsonNode> Json(string arguments) => JsonNode.Parse(await Checkout.Cli(scratch.Folder, $"{arguments} --json".Split(' ')).Succeed())!;
+    private async Task<JsonNode> Json(string arguments) =>
+        JsonNode.Parse(await Checkout.Cli(scratch.Folder, $"{arguments} --json".Split(' ')).Succeed())!;
 }

@@ -19,7 +19,9 @@ public sealed class FigureTests
     [Fact]
     public void PanelsShareColoursAndOneLegendEntry()
     {
-        var traces = Json(Figure.Panels("", [Empty.Line([1], [2], "a").Line([1], [2], "b"), Empty.Line([1], [2], "b")]))["data"]!.AsArray();
+        var traces = Json(
+            Figure.Panels("", [Empty.Line([1], [2], "a").Line([1], [2], "b"), Empty.Line([1], [2], "b")])
+        )["data"]!.AsArray();
 
         Assert.Equal([true, true, false], traces.Select(trace => (bool)trace!["showlegend"]!));
         Assert.Equal((string?)traces[1]!["line"]!["color"], (string?)traces[2]!["line"]!["color"]);
@@ -29,21 +31,38 @@ public sealed class FigureTests
     [Fact]
     public void EachStepOfASliderShowsItsOwnLayers()
     {
-        var steps = Json(Figure.Slider("n", [1, 2], n => n, n => Empty.Each(Enumerable.Range(0, n), (figure, _) => figure.Points([1], [2]))))["layout"]!["sliders"]![0]!["steps"]!;
+        var steps = Json(
+            Figure.Slider(
+                "n",
+                [1, 2],
+                n => n,
+                n => Empty.Each(Enumerable.Range(0, n), (figure, _) => figure.Points([1], [2]))
+            )
+        )["layout"]!["sliders"]![0]!["steps"]!;
         Assert.Equal("[false,true,true]", steps[1]!["args"]![0]!["visible"]!.ToJsonString());
     }
 
     [Fact]
     public void WordsStayTextAndGapsStayGaps()
     {
-        string json = GenericChart.toFigureJson(new Figure("<i>", "<i>", "<i>").Points([1, 2], [double.NaN, 3], "<i>", ["<i>", ""]).Mark(1, "<i>").Box("<i>", [1], "<i>").ToChart());
+        string json = GenericChart.toFigureJson(
+            new Figure("<i>", "<i>", "<i>")
+                .Points([1, 2], [double.NaN, 3], "<i>", ["<i>", ""])
+                .Mark(1, "<i>")
+                .Box("<i>", [1], "<i>")
+                .ToChart()
+        );
 
         Assert.DoesNotContain("<i>", json);
         Assert.Null(JsonNode.Parse(json)!["data"]![0]!["y"]![0]);
     }
 
     [Fact]
-    public void UnevenLayersAreRefused() => Assert.Contains("2 values of x but 1 of y", Assert.Throws<InputException>(() => Empty.Line([1, 2], [1])).Message);
+    public void UnevenLayersAreRefused() =>
+        Assert.Contains(
+            "2 values of x but 1 of y",
+            Assert.Throws<InputException>(() => Empty.Line([1, 2], [1])).Message
+        );
 
     private static JsonNode Json(GenericChart chart) => JsonNode.Parse(GenericChart.toFigureJson(chart))!;
 }

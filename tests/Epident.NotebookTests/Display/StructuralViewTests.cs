@@ -7,26 +7,35 @@ namespace Epident.NotebookTests;
 
 public sealed class StructuralViewTests
 {
-    private static readonly StructuralResult UnderReported = Model.Parse("""
-        param b = 0.0005
-        param g = 0.2
-        param k = 0.25
-        param S(0) = 1000
-        param I(0) = 4
-        S -> I : b*S*I
-        I -> : g*I
-        derive R0 = b*S(0)/g
-        observe y = k*I
-        """).Structural();
+    private static readonly StructuralResult UnderReported = Model
+        .Parse(
+            """
+            param b = 0.0005
+            param g = 0.2
+            param k = 0.25
+            param S(0) = 1000
+            param I(0) = 4
+            S -> I : b*S*I
+            I -> : g*I
+            derive R0 = b*S(0)/g
+            observe y = k*I
+            """
+        )
+        .Structural();
 
     [Fact]
     public void TheDiagramHasTheColoursOfItsLegend()
     {
         var spans = XElement.Parse(Html.Output(Views.Of(UnderReported).Html)).Descendants().ToList();
-        string Colour(string name) => (string)spans.First(span => span.Name == "tspan" && span.Value == name).Attribute("fill")!;
-        string Meaning(string colour) => ((XText)spans.Single(span => (string?)span.Attribute("style") == $"background:{colour}").NextNode!).Value;
+        string Colour(string name) =>
+            (string)spans.First(span => span.Name == "tspan" && span.Value == name).Attribute("fill")!;
+        string Meaning(string colour) =>
+            ((XText)spans.Single(span => (string?)span.Attribute("style") == $"background:{colour}").NextNode!).Value;
 
-        Assert.Equal(("global", "unidentifiable", "unidentifiable"), (Meaning(Colour("g")), Meaning(Colour("b")), Meaning(Colour("S"))));
+        Assert.Equal(
+            ("global", "unidentifiable", "unidentifiable"),
+            (Meaning(Colour("g")), Meaning(Colour("b")), Meaning(Colour("S")))
+        );
     }
 
     [Fact]
@@ -39,5 +48,6 @@ public sealed class StructuralViewTests
     }
 
     [Fact]
-    public void ACellSpellsAVerdictAsTheCommandLineDoes() => Assert.Equal("at-least-local", ValueText.Of(Verdict.AtLeastLocal));
+    public void ACellSpellsAVerdictAsTheCommandLineDoes() =>
+        Assert.Equal("at-least-local", ValueText.Of(Verdict.AtLeastLocal));
 }

@@ -6,8 +6,21 @@ namespace Epident.NotebookTests;
 public sealed class TableTests
 {
     [Fact]
-    public void HeadingsAreWords() => Assert.Equal(
-        "Standard error  In a small study  ARE  R0", Table.Of([new { StandardError = "", InASmallStudy = "", ARE = "", R0 = "" }]).Text.Trim());
+    public void HeadingsAreWords() =>
+        Assert.Equal(
+            "Standard error  In a small study  ARE  R0",
+            Table
+                .Of([
+                    new
+                    {
+                        StandardError = "",
+                        InASmallStudy = "",
+                        ARE = "",
+                        R0 = "",
+                    },
+                ])
+                .Text.Trim()
+        );
 
     [Theory]
     [InlineData(0.123456, "0.1235")]
@@ -31,7 +44,9 @@ public sealed class TableTests
     [Fact]
     public void ALongFrameShowsItsEndsAndSaysSo()
     {
-        string[] lines = Table.Of(new DataFrame(new Int32DataFrameColumn("n", Enumerable.Range(1, 100))), rows: 3).Text.Split('\n', StringSplitOptions.TrimEntries);
+        string[] lines = Table
+            .Of(new DataFrame(new Int32DataFrameColumn("n", Enumerable.Range(1, 100))), rows: 3)
+            .Text.Split('\n', StringSplitOptions.TrimEntries);
         Assert.Equal(["n", "1", "2", "⋮", "100"], lines[..5]);
         Assert.StartsWith("3 of 100 rows", lines[^1]);
     }
@@ -40,7 +55,13 @@ public sealed class TableTests
     public void APivotKeepsOrderLeavesGapsAndShades()
     {
         (string Row, string Column, int Value)[] items = [("z", "b", 1), ("z", "a", 2), ("y", "a", 3)];
-        var table = Table.Pivot(items, item => item.Row, item => item.Column, item => item.Value, good: item => item.Value < 3);
+        var table = Table.Pivot(
+            items,
+            item => item.Row,
+            item => item.Column,
+            item => item.Value,
+            good: item => item.Value < 3
+        );
         Assert.Equal("   b  a\nz  1  2\ny     3", table.Text);
         Assert.Contains("ep-good\">2<", table.Html);
         Assert.Contains("ep-bad\">3<", table.Html);

@@ -4,7 +4,9 @@ namespace Epident.NotebookTests;
 
 public sealed class UncertaintyViewTests
 {
-    private static readonly FitResult Fit = Model.Parse("X' = b\nX(0) = a\nobserve y = X ~ poisson").Fit(Observations.From([1.0, 2, 3], "y", [12.0, 19, 33]));
+    private static readonly FitResult Fit = Model
+        .Parse("X' = b\nX(0) = a\nobserve y = X ~ poisson")
+        .Fit(Observations.From([1.0, 2, 3], "y", [12.0, 19, 33]));
 
     [Theory]
     [InlineData(128, true)]
@@ -14,7 +16,17 @@ public sealed class UncertaintyViewTests
         var posterior = Fit.Sample(draws);
         var bands = posterior.Predict([1, 5]);
 
-        object[] shown = [posterior, posterior.Plot("a"), posterior.PlotTraces(), posterior.PlotPairs(), posterior.PlotCorrelations(), bands, bands.Plot("y"), bands.ToDataFrame()];
+        object[] shown =
+        [
+            posterior,
+            posterior.Plot("a"),
+            posterior.PlotTraces(),
+            posterior.PlotPairs(),
+            posterior.PlotCorrelations(),
+            bands,
+            bands.Plot("y"),
+            bands.ToDataFrame(),
+        ];
         Assert.All(shown, thing => Assert.Equal(warned, Views.Of(thing).Text.Contains("not converged")));
     }
 

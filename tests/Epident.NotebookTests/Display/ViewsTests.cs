@@ -15,7 +15,8 @@ public sealed class ViewsTests
     public void AResultWithoutAnEntryShowsAsItsFrame() => Assert.Equal("n\n7", Views.Of(new Result(7)).Text);
 
     [Fact]
-    public void AListOfDisplaysIsStacked() => Assert.Equal("a\n\nb", Views.Of(new[] { View.Of("a"), View.Of("b") }).Text);
+    public void AListOfDisplaysIsStacked() =>
+        Assert.Equal("a\n\nb", Views.Of(new[] { View.Of("a"), View.Of("b") }).Text);
 
     [Fact]
     public void AnInputErrorShowsAsItsMessage()
@@ -41,12 +42,19 @@ public sealed class ViewsTests
     [Fact]
     public void StylingKeepsAChartsOwnAxisSettings()
     {
-        var chart = Chart.Line<int, int, string>([1], [2]).WithYAxisStyle<int, int, string>(AxisType: Plotly.NET.StyleParam.AxisType.Log).Styled(null, "x", "y");
-        Assert.Equal("log", (string?)JsonNode.Parse(Plotly.NET.GenericChart.toFigureJson(chart))!["layout"]!["yaxis"]!["type"]);
+        var chart = Chart
+            .Line<int, int, string>([1], [2])
+            .WithYAxisStyle<int, int, string>(AxisType: Plotly.NET.StyleParam.AxisType.Log)
+            .Styled(null, "x", "y");
+        Assert.Equal(
+            "log",
+            (string?)JsonNode.Parse(Plotly.NET.GenericChart.toFigureJson(chart))!["layout"]!["yaxis"]!["type"]
+        );
     }
 
     [Fact]
-    public void TabsAndGridsKeepTextAsText() => Assert.DoesNotContain("<b ", Tabs.Of([Hostile], text => text, text => Grid.Of([text])).Html);
+    public void TabsAndGridsKeepTextAsText() =>
+        Assert.DoesNotContain("<b ", Tabs.Of([Hostile], text => text, text => Grid.Of([text])).Html);
 
     private sealed record Result(int Value)
     {

@@ -30,7 +30,10 @@ public sealed class ProseTests
     [Fact]
     public void HeadingsGetDistinctAnchorsAcrossCells()
     {
-        var prose = new Prose([new NotebookCell(1, "markdown", "# Fits & *tests*\n## Try it", []), new NotebookCell(2, "markdown", "## Try it", [])]);
+        var prose = new Prose([
+            new NotebookCell(1, "markdown", "# Fits & *tests*\n## Try it", []),
+            new NotebookCell(2, "markdown", "## Try it", []),
+        ]);
         Assert.Equal("Fits & tests", prose.Title);
         Assert.Equal(["fits-tests", "try-it", "try-it-2"], prose.Headings.Select(heading => heading.Id));
     }
@@ -53,8 +56,16 @@ public sealed class ProseTests
     public void HighlightingKeepsTheCode()
     {
         const string Code = "var m = Parse(\"\"\"\n  S -> I : b # if <new>\n  \"\"\"); // a & b\nint n = 1;";
-        var html = System.Xml.Linq.XElement.Parse(NotebookPage.Highlight(Code), System.Xml.Linq.LoadOptions.PreserveWhitespace);
+        var html = System.Xml.Linq.XElement.Parse(
+            NotebookPage.Highlight(Code),
+            System.Xml.Linq.LoadOptions.PreserveWhitespace
+        );
         Assert.Equal(Code, html.Value);
-        Assert.Equal(["var", "int"], html.Descendants("span").Where(span => (string?)span.Attribute("class") == "keyword").Select(span => span.Value));
+        Assert.Equal(
+            ["var", "int"],
+            html.Descendants("span")
+                .Where(span => (string?)span.Attribute("class") == "keyword")
+                .Select(span => span.Value)
+        );
     }
 }

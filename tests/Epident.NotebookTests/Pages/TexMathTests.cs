@@ -17,7 +17,8 @@ public sealed class TexMathTests
     [InlineData(@"\left( a \right. \text{<b>} \mathbb{R} \mathcal{N}", "(a<b>ℝ𝒩")]
     [InlineData(@"\begin{aligned} a &= b \\ c &\le d \\ \end{aligned}", "mtable(mtr(a, =b), mtr(c, ≤d))")]
     [InlineData(@"\begin{bmatrix} 1 & 0 \\ 0 & 1 \end{bmatrix}", "[mtable(mtr(1, 0), mtr(0, 1))]")]
-    public void SetsFormulas(string tex, string outline) => Assert.Equal(outline, Outline(XElement.Parse(TexMath.Convert(tex, display: true))));
+    public void SetsFormulas(string tex, string outline) =>
+        Assert.Equal(outline, Outline(XElement.Parse(TexMath.Convert(tex, display: true))));
 
     [Theory]
     [InlineData(@"\frobnicate x", "not supported")]
@@ -33,7 +34,11 @@ public sealed class TexMathTests
     }
 
     [Fact]
-    public void RefusesDeepNesting() => Assert.Contains("too deeply", Regex.Match(TexMath.Convert(new string('{', 200), display: false), "title=\"[^\"]*").Value);
+    public void RefusesDeepNesting() =>
+        Assert.Contains(
+            "too deeply",
+            Regex.Match(TexMath.Convert(new string('{', 200), display: false), "title=\"[^\"]*").Value
+        );
 
     internal static string Outline(XElement element) =>
         !element.HasElements ? element.Value

@@ -13,7 +13,8 @@ public sealed class ScriptFolderTests : IDisposable
 
     // Add compiles the program, and throws on any error.
     [Theory, MemberData(nameof(Names))]
-    public void EveryNotebookBecomesAProgramThatCompiles(string name) => Assert.Contains("ScriptPage.Show(", File.ReadAllText(Write(QuickRuns.Sources[name])));
+    public void EveryNotebookBecomesAProgramThatCompiles(string name) =>
+        Assert.Contains("ScriptPage.Show(", File.ReadAllText(Write(QuickRuns.Sources[name])));
 
     [Fact]
     public void ALoadedFileIsWrittenInAndAnOwnAssemblyIsCopied()
@@ -21,7 +22,12 @@ public sealed class ScriptFolderTests : IDisposable
         scratch.Write("code/shared.csx", "int Three() => 3;");
         File.Copy(typeof(Assert).Assembly.Location, scratch["code/xunit.assert.dll"]);
 
-        string program = Write(scratch.WriteNotebook("a.ipynb", "#r \"code/xunit.assert.dll\"\n#load \"code/shared.csx\"\nXunit.Assert.Equal(3, Three())"));
+        string program = Write(
+            scratch.WriteNotebook(
+                "a.ipynb",
+                "#r \"code/xunit.assert.dll\"\n#load \"code/shared.csx\"\nXunit.Assert.Equal(3, Three())"
+            )
+        );
 
         Assert.Contains("int Three() => 3;", File.ReadAllText(program));
         Assert.True(File.Exists(scratch["scripts/lib/xunit.assert.dll"]));
@@ -30,9 +36,12 @@ public sealed class ScriptFolderTests : IDisposable
     [Fact]
     public void CodeThatNeedsAKernelIsQuotedAndTheOldProgramStays()
     {
-        string program = Write(scratch.WriteNotebook("a.ipynb", "1")), before = File.ReadAllText(program);
+        string program = Write(scratch.WriteNotebook("a.ipynb", "1")),
+            before = File.ReadAllText(program);
 
-        var error = Assert.Throws<NotSupportedException>(() => Write(scratch.WriteNotebook("a.ipynb", "var name = Microsoft.DotNet.Interactive.Kernel.Current.Name;")));
+        var error = Assert.Throws<NotSupportedException>(() =>
+            Write(scratch.WriteNotebook("a.ipynb", "var name = Microsoft.DotNet.Interactive.Kernel.Current.Name;"))
+        );
 
         Assert.StartsWith("This line works only in a kernel: var name =", error.Message);
         Assert.Equal(before, File.ReadAllText(program));

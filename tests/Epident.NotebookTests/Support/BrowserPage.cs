@@ -24,44 +24,53 @@ internal sealed class BrowserPage(IPlaywright playwright, IBrowser browser, IPag
             if (message.Type == "error")
                 opened.Problems.Enqueue($"{message.Text} at {message.Location}");
         };
-        await page.RouteAsync(url => !new Uri(url).IsFile && !(new Uri(url).IsLoopback && !new Uri(address).IsFile), route =>
-        {
-            opened.Problems.Enqueue($"A request for {route.Request.Url}");
-            return route.AbortAsync();
-        });
+        await page.RouteAsync(
+            url => !new Uri(url).IsFile && !(new Uri(url).IsLoopback && !new Uri(address).IsFile),
+            route =>
+            {
+                opened.Problems.Enqueue($"A request for {route.Request.Url}");
+                return route.AbortAsync();
+            }
+        );
         await page.GotoAsync(address);
         return opened;
     }
 
     /// <summary>Chooses each tab in turn, and waits until the charts in it are drawn.</summary>
-    public Task ShowEveryChart() => page.EvaluateAsync("""
-        async () => {
-          const deadline = Date.now() + 300000;
-          for (const chart of document.querySelectorAll('.ep-chart')) {
-            for (let panel = chart; panel = panel.parentElement.closest('.ep-panel');) {
-              const list = panel.parentElement.querySelector('select');
-              list.selectedIndex = [...panel.parentElement.children].indexOf(panel) - 1;
-              list.dispatchEvent(new Event('change', { bubbles: true }));
+    public Task ShowEveryChart() =>
+        page.EvaluateAsync(
+            """
+            async () => {
+              const deadline = Date.now() + 300000;
+              for (const chart of document.querySelectorAll('.ep-chart')) {
+                for (let panel = chart; panel = panel.parentElement.closest('.ep-panel');) {
+                  const list = panel.parentElement.querySelector('select');
+                  list.selectedIndex = [...panel.parentElement.children].indexOf(panel) - 1;
+                  list.dispatchEvent(new Event('change', { bubbles: true }));
+                }
+                while (!chart.dataset.drawn) {
+                  if (Date.now() > deadline) throw new Error('Never drawn: ' + chart.ariaLabel);
+                  await new Promise(resume => setTimeout(resume, 20));
+                }
+              }
             }
-            while (!chart.dataset.drawn) {
-              if (Date.now() > deadline) throw new Error('Never drawn: ' + chart.ariaLabel);
-              await new Promise(resume => setTimeout(resume, 20));
-            }
-          }
-        }
-        """);
+            """
+        );
 
     /// <summary>The charts that show no data, or have no title on a numeric axis. Panels may share a title.</summary>
-    public Task<string[]> FaultyCharts() => page.EvaluateAsync<string[]>("""
-        () => [...document.querySelectorAll('.ep-chart')].flatMap((chart, index) => {
-          const unlabelled = ['x', 'y'].filter(axis => {
-            const type = chart._fullLayout[axis + 'axis']?.type;
-            return type && !type.endsWith('category') && !chart.querySelector(`g[class^="g-${axis}"][class$="title"] text`);
-          });
-          const empty = !chart._fullData.some(trace => trace.visible === true) || !chart.querySelector('.trace, .hm, .contour, canvas');
-          return [...unlabelled.map(axis => `no ${axis} label`), ...(empty ? ['no data'] : [])].map(fault => `${index + 1}. ${chart.ariaLabel}: ${fault}`);
-        })
-        """);
+    public Task<string[]> FaultyCharts() =>
+        page.EvaluateAsync<string[]>(
+            """
+            () => [...document.querySelectorAll('.ep-chart')].flatMap((chart, index) => {
+              const unlabelled = ['x', 'y'].filter(axis => {
+                const type = chart._fullLayout[axis + 'axis']?.type;
+                return type && !type.endsWith('category') && !chart.querySelector(`g[class^="g-${axis}"][class$="title"] text`);
+              });
+              const empty = !chart._fullData.some(trace => trace.visible === true) || !chart.querySelector('.trace, .hm, .contour, canvas');
+              return [...unlabelled.map(axis => `no ${axis} label`), ...(empty ? ['no data'] : [])].map(fault => `${index + 1}. ${chart.ariaLabel}: ${fault}`);
+            })
+            """
+        );
 
     public async ValueTask DisposeAsync()
     {

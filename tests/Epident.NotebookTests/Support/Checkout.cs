@@ -14,10 +14,15 @@ internal static class Checkout
     public static string Gallery { get; } = Path.Combine(Tests, "Fixtures", "gallery.ipynb");
 
     /// <summary>The gallery's first cell, made to work from any folder.</summary>
-    public static string FirstCell => NotebookFile.Read(Gallery).Cells.First(cell => cell.IsCode).Source.Replace("../../..", Root.Replace('\\', '/'));
+    public static string FirstCell =>
+        NotebookFile.Read(Gallery).Cells.First(cell => cell.IsCode).Source.Replace("../../..", Root.Replace('\\', '/'));
 
     public static ProcessStartInfo Cli(string folder, params string[] arguments) =>
-        new("dotnet", [typeof(Program).Assembly.Location, .. arguments]) { WorkingDirectory = folder, Environment = { [Notebook.QuickVariable] = "" } };
+        new("dotnet", [typeof(Program).Assembly.Location, .. arguments])
+        {
+            WorkingDirectory = folder,
+            Environment = { [Notebook.QuickVariable] = "" },
+        };
 
     public static string Data(string name) => Path.Combine(Root, "data", name);
 
@@ -35,7 +40,8 @@ internal static class Checkout
         using var process = Process.Start(start)!;
         try
         {
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             await Task.WhenAll(process.WaitForExitAsync(), output, error).WaitAsync(TimeSpan.FromMinutes(10));
             return (process.ExitCode, await output, await error);
         }
@@ -46,5 +52,10 @@ internal static class Checkout
     }
 
     private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "Notebooks.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("The tests must run inside the checkout."));
+        File.Exists(Path.Combine(folder, "Notebooks.sln"))
+            ? folder
+            : FindRoot(
+                Path.GetDirectoryName(folder)
+                    ?? throw new InvalidOperationException("The tests must run inside the checkout.")
+            );
 }

@@ -21,16 +21,33 @@ public sealed class Installation : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        string configuration = typeof(Installation).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        await Dotnet(Checkout.Root, "pack", "Notebooks.sln", "--no-build", "-c", configuration, $"-p:PackageOutputPath={Feed}").Succeed();
+        string configuration = typeof(Installation)
+            .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!
+            .Configuration;
+        await Dotnet(
+                Checkout.Root,
+                "pack",
+                "Notebooks.sln",
+                "--no-build",
+                "-c",
+                configuration,
+                $"-p:PackageOutputPath={Feed}"
+            )
+            .Succeed();
 
         // No source but those that a command names, and a cache that holds no earlier package of this version.
         Scratch.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
-        await Dotnet(Scratch.Folder, "tool", "install", "Epident.Cli", "--tool-path", "tools", "--source", Feed).Succeed();
+        await Dotnet(Scratch.Folder, "tool", "install", "Epident.Cli", "--tool-path", "tools", "--source", Feed)
+            .Succeed();
 
         await Tool(Scratch.Folder, "init", Workshop).Succeed();
-        File.Copy(Path.Combine(Checkout.Tests, "Fixtures", "awkward.ipynb"), Path.Combine(Workshop, "notebooks", "awkward.ipynb"));
-        Run = JsonNode.Parse(await Tool(Workshop, "run", "awkward", "--quick", "--scripts", "--json").Succeed())!["notebooks"]![0]!;
+        File.Copy(
+            Path.Combine(Checkout.Tests, "Fixtures", "awkward.ipynb"),
+            Path.Combine(Workshop, "notebooks", "awkward.ipynb")
+        );
+        Run = JsonNode.Parse(await Tool(Workshop, "run", "awkward", "--quick", "--scripts", "--json").Succeed())![
+            "notebooks"
+        ]![0]!;
         Printed = await Dotnet(Scratch.Folder, "run", (string)Run["script"]!, "--", "--quick").Succeed();
     }
 
@@ -40,7 +57,11 @@ public sealed class Installation : IAsyncLifetime, IDisposable
 
     internal ProcessStartInfo Dotnet(string folder, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, StandardOutputEncoding = System.Text.Encoding.UTF8 };
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = folder,
+            StandardOutputEncoding = System.Text.Encoding.UTF8,
+        };
 
         // A build server that outlived the command would hold its output open.
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
@@ -51,5 +72,9 @@ public sealed class Installation : IAsyncLifetime, IDisposable
     }
 
     private ProcessStartInfo Tool(string folder, params string[] arguments) =>
-        new(Scratch[Path.Combine("tools", "epident")], arguments) { WorkingDirectory = folder, StandardOutputEncoding = System.Text.Encoding.UTF8 };
+        new(Scratch[Path.Combine("tools", "epident")], arguments)
+        {
+            WorkingDirectory = folder,
+            StandardOutputEncoding = System.Text.Encoding.UTF8,
+        };
 }

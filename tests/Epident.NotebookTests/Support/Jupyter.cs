@@ -11,14 +11,30 @@ internal static class Jupyter
     public static ProcessStartInfo Command(Scratch scratch, string tool, params string[] arguments)
     {
         Tools.Require(Tools.Kernel);
-        scratch.Write($"jupyter/kernels/{KernelName}/kernel.json", JsonSerializer.Serialize(new
-        {
-            argv = new[] { "dotnet", "interactive", "jupyter", "--default-kernel", "csharp", "{connection_file}", "--http-local-only" },
-            display_name = ".NET (C#)",
-            language = "C#",
-        }));
+        scratch.Write(
+            $"jupyter/kernels/{KernelName}/kernel.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    argv = new[]
+                    {
+                        "dotnet",
+                        "interactive",
+                        "jupyter",
+                        "--default-kernel",
+                        "csharp",
+                        "{connection_file}",
+                        "--http-local-only",
+                    },
+                    display_name = ".NET (C#)",
+                    language = "C#",
+                }
+            )
+        );
         var start = new ProcessStartInfo(Tools.Require(tool), arguments) { WorkingDirectory = scratch.Folder };
-        foreach (string variable in new[] { "JUPYTER_PATH", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR" })
+        foreach (
+            string variable in new[] { "JUPYTER_PATH", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR" }
+        )
             start.Environment[variable] = scratch["jupyter"];
         start.Environment["PATH"] = Tools.SearchPath;
         start.Environment["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1";

@@ -9,7 +9,10 @@ public sealed class QuickRuns : IDisposable
     private readonly Dictionary<string, Task<(int ExitCode, string Output, string Error)>> runs = [];
 
     internal static Dictionary<string, string> Sources { get; } =
-        NotebookFinder.WithSolutions(Path.Combine(Checkout.Root, "notebooks")).Append(Checkout.Gallery).ToDictionary(NotebookFinder.NameOf);
+        NotebookFinder
+            .WithSolutions(Path.Combine(Checkout.Root, "notebooks"))
+            .Append(Checkout.Gallery)
+            .ToDictionary(NotebookFinder.NameOf);
 
     public void Dispose() => scratch.Dispose();
 

@@ -17,19 +17,50 @@ internal sealed class Scratch : IDisposable
     }
 
     /// <summary>Writes a notebook in the older format without cell ids. A cell that starts with "# " is Markdown.</summary>
-    public string WriteNotebook(string name, params string[] cells) => Write(name, JsonSerializer.Serialize(new
-    {
-        cells = cells.Select(source => source.StartsWith("# ", StringComparison.Ordinal)
-            ? (object)new { cell_type = "markdown", source, metadata = new { } }
-            : new { cell_type = "code", source, metadata = new { }, outputs = Array.Empty<object>(), execution_count = (int?)null }),
-        metadata = new { kernelspec = new { name = Jupyter.KernelName, display_name = "C#", language = "C#" } },
-        nbformat = 4,
-        nbformat_minor = 4,
-    }));
+    public string WriteNotebook(string name, params string[] cells) =>
+        Write(
+            name,
+            JsonSerializer.Serialize(
+                new
+                {
+                    cells = cells.Select(source =>
+                        source.StartsWith("# ", StringComparison.Ordinal)
+                            ? (object)
+                                new
+                                {
+                                    cell_type = "markdown",
+                                    source,
+                                    metadata = new { },
+                                }
+                            : new
+                            {
+                                cell_type = "code",
+                                source,
+                                metadata = new { },
+                                outputs = Array.Empty<object>(),
+                                execution_count = (int?)null,
+                            }
+                    ),
+                    metadata = new
+                    {
+                        kernelspec = new
+                        {
+                            name = Jupyter.KernelName,
+                            display_name = "C#",
+                            language = "C#",
+                        },
+                    },
+                    nbformat = 4,
+                    nbformat_minor = 4,
+                }
+            )
+        );
 
     /// <summary>The text of every file, by its path from here.</summary>
     public Dictionary<string, string> Contents() =>
-        Directory.EnumerateFiles(Folder, "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(Folder, file).Replace('\\', '/'), File.ReadAllText);
+        Directory
+            .EnumerateFiles(Folder, "*", SearchOption.AllDirectories)
+            .ToDictionary(file => Path.GetRelativePath(Folder, file).Replace('\\', '/'), File.ReadAllText);
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

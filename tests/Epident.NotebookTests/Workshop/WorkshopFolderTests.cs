@@ -5,7 +5,10 @@ namespace Epident.NotebookTests;
 
 public sealed class WorkshopFolderTests : IDisposable
 {
-    private const string Lesson = "notebooks/a.ipynb", Data = "data/a.csv", Library = "artifacts/lib/Epident.dll", Dropped = "artifacts/lib/Old.dll";
+    private const string Lesson = "notebooks/a.ipynb",
+        Data = "data/a.csv",
+        Library = "artifacts/lib/Epident.dll",
+        Dropped = "artifacts/lib/Old.dll";
 
     private readonly Scratch scratch = new();
 
@@ -26,8 +29,16 @@ public sealed class WorkshopFolderTests : IDisposable
         Assert.Equal([Dropped], result.Removed);
         Assert.Equal(["docs/new.md"], result.Written);
         Assert.Equal(
-            new Dictionary<string, string> { [Lesson] = "mine", [Data] = "2", [Library] = "2", ["artifacts/lib/Mine.dll"] = "mine", ["docs/new.md"] = "2" },
-            scratch.Contents().Where(file => file.Key != Manifest.FileName).ToDictionary());
+            new Dictionary<string, string>
+            {
+                [Lesson] = "mine",
+                [Data] = "2",
+                [Library] = "2",
+                ["artifacts/lib/Mine.dll"] = "mine",
+                ["docs/new.md"] = "2",
+            },
+            scratch.Contents().Where(file => file.Key != Manifest.FileName).ToDictionary()
+        );
         Assert.Equal([Lesson], Init(3, Lesson).Kept);
     }
 
@@ -61,7 +72,10 @@ public sealed class WorkshopFolderTests : IDisposable
     public void AnOlderToolIsRefused()
     {
         Init(2, Lesson);
-        Assert.Contains("written by Epident 2.0.0, and this is 1.0.0", Assert.Throws<InputException>(() => Init(1, Lesson)).Message);
+        Assert.Contains(
+            "written by Epident 2.0.0, and this is 1.0.0",
+            Assert.Throws<InputException>(() => Init(1, Lesson)).Message
+        );
         Assert.Equal("2", File.ReadAllText(scratch[Lesson]));
     }
 
@@ -73,7 +87,10 @@ public sealed class WorkshopFolderTests : IDisposable
     public void ADamagedManifestIsNamed(string text)
     {
         scratch.Write(Manifest.FileName, text);
-        Assert.Contains($"{Manifest.FileName} is damaged", Assert.Throws<InputException>(() => Init(1, Lesson)).Message);
+        Assert.Contains(
+            $"{Manifest.FileName} is damaged",
+            Assert.Throws<InputException>(() => Init(1, Lesson)).Message
+        );
     }
 
     [Fact]
@@ -83,7 +100,10 @@ public sealed class WorkshopFolderTests : IDisposable
         Directory.CreateDirectory(scratch[Lesson]);
         var before = scratch.Contents();
 
-        Assert.Contains("a.ipynb' cannot be written: a folder", Assert.Throws<IOException>(() => Init(2, Data, Lesson, Library)).Message);
+        Assert.Contains(
+            "a.ipynb' cannot be written: a folder",
+            Assert.Throws<IOException>(() => Init(2, Data, Lesson, Library)).Message
+        );
 
         Assert.Equal(before, scratch.Contents());
     }
@@ -102,12 +122,19 @@ public sealed class WorkshopFolderTests : IDisposable
             yield return new(Library, [2]);
         }
 
-        Assert.Throws<OperationCanceledException>(() => WorkshopFolder.Init(scratch.Folder, Interrupted(), new Version(2, 0, 0), stop.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            WorkshopFolder.Init(scratch.Folder, Interrupted(), new Version(2, 0, 0), stop.Token)
+        );
 
         Assert.Equal(before, scratch.Contents());
     }
 
     // Every file of a release holds that release's number.
     private InitResult Init(int release, params string[] names) =>
-        WorkshopFolder.Init(scratch.Folder, names.ToDictionary(name => name, _ => Encoding.UTF8.GetBytes($"{release}")), new Version(release, 0, 0), CancellationToken.None);
+        WorkshopFolder.Init(
+            scratch.Folder,
+            names.ToDictionary(name => name, _ => Encoding.UTF8.GetBytes($"{release}")),
+            new Version(release, 0, 0),
+            CancellationToken.None
+        );
 }

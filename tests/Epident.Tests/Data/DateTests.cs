@@ -37,7 +37,10 @@ public class DateTests
 
     [Fact]
     public void RowsThatAreNotPickedStillSettleTheOrder() =>
-        Assert.Equal(new DateTime(2020, 4, 3), Read("date,place,n¶03/04/2020,a,1¶13/04/2020,b,2", new() { Where = [("place", "a")] }).Dates[0]);
+        Assert.Equal(
+            new DateTime(2020, 4, 3),
+            Read("date,place,n¶03/04/2020,a,1¶13/04/2020,b,2", new() { Where = [("place", "a")] }).Dates[0]
+        );
 
     [Theory]
     [InlineData("week,n¶2020-W53,1¶2021-W01,2", "2021-01-03")]
@@ -79,7 +82,8 @@ public class DateTests
         {
             for (int week = 1; week <= 53; week++)
             {
-                DateTime? expected = week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateTime(year, week, DayOfWeek.Sunday) : null;
+                DateTime? expected =
+                    week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateTime(year, week, DayOfWeek.Sunday) : null;
                 Assert.Equal(expected, new WrittenDate(DateForm.Week, year, week).Day(default, WeekNumbering.Iso));
             }
         }
@@ -97,5 +101,6 @@ public class DateTests
     [InlineData("dateRep,day,month,year,n¶31/03/2020,31,3,2020,1¶01/04/2020,1,4,2020,2", 0, 1)]
     [InlineData("published,onset,n¶2021-01-01,2020-03-01,1¶2021-01-01,2020-03-04,2", 0, 3)]
     [InlineData("day,casesByReportDate¶1,43000¶2,43100", 1, 2)]
-    public void TheTimeColumnIsFound(string text, double first, double second) => Assert.Equal([first, second], Read(text).Times);
+    public void TheTimeColumnIsFound(string text, double first, double second) =>
+        Assert.Equal([first, second], Read(text).Times);
 }

@@ -26,8 +26,11 @@ internal static class Fixture
     public static void Refused(Func<object> action, params string[] words)
     {
         string message = Assert.Throws<InputException>(action).Message;
-        Assert.All(words, word => Assert.True(message.Contains(word, StringComparison.Ordinal), $"'{word}' is not in: {message}"));
+        Assert.All(words, word =>
+            Assert.True(message.Contains(word, StringComparison.Ordinal), $"'{word}' is not in: {message}")
+        );
     }
 
-    public static void Says(this IEnumerable<string> remarks, string words) => Assert.Contains(remarks, remark => remark.Contains(words, StringComparison.Ordinal));
+    public static void Says(this IEnumerable<string> remarks, string words) =>
+        Assert.Contains(remarks, remark => remark.Contains(words, StringComparison.Ordinal));
 }

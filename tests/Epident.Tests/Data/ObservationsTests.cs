@@ -36,7 +36,8 @@ public class ObservationsTests
     [Fact]
     public void MatchingTwiceChangesNothing()
     {
-        var once = Read("date,CASES,x¶2020-03-01,-1,1¶2020-03-02,2,1", new() { Negative = NegativeCounts.Zero }).For(["cases", "deaths"], ["cases"], true);
+        var once = Read("date,CASES,x¶2020-03-01,-1,1¶2020-03-02,2,1", new() { Negative = NegativeCounts.Zero })
+            .For(["cases", "deaths"], ["cases"], true);
         once.Warnings.Says("'deaths'");
         once.Warnings.Says("1 negative value, now zero");
         Assert.Equal(once.ToString(), once.For(["cases", "deaths"], ["cases"], true).ToString());
@@ -68,8 +69,17 @@ public class ObservationsTests
         const string Text = "t,n¶2,1.6¶1,-2¶0,3";
         Assert.Equal([3, -2, 1.6], Read(Text).For(["n"], [], false)["n"]);
         Refused(() => Read(Text).For(["n"], ["n"], false), "row 3", "negative", "--negative", "ReadOptions.Negative");
-        Refused(() => Read(Text, new() { Negative = NegativeCounts.Zero }).For(["n"], ["n"], false), "row 2", "1.6", "--fractional");
-        Assert.Equal([3, double.NaN, 2], Read(Text, new() { Negative = NegativeCounts.Missing, Fractional = FractionalCounts.Round }).For(["n"], ["n"], false)["n"]);
+        Refused(
+            () => Read(Text, new() { Negative = NegativeCounts.Zero }).For(["n"], ["n"], false),
+            "row 2",
+            "1.6",
+            "--fractional"
+        );
+        Assert.Equal(
+            [3, double.NaN, 2],
+            Read(Text, new() { Negative = NegativeCounts.Missing, Fractional = FractionalCounts.Round })
+                .For(["n"], ["n"], false)["n"]
+        );
     }
 
     [Fact]
@@ -90,8 +100,15 @@ public class ObservationsTests
     public void FramesTablesAndPairsGiveTheSameObservations()
     {
         const string Expected = "t,date,n¶0,2020-03-01,870¶2,2020-03-03,1.336";
-        var data = Observations.From("n", new Dictionary<DateTime, double> { [March] = 870, [March.AddDays(2)] = 1.336 });
-        using var table = new DataTable { Columns = { { "date", typeof(DateTime) }, { "n", typeof(double) } }, Rows = { { March, 870 }, { March.AddDays(2), 1.336 } } };
+        var data = Observations.From(
+            "n",
+            new Dictionary<DateTime, double> { [March] = 870, [March.AddDays(2)] = 1.336 }
+        );
+        using var table = new DataTable
+        {
+            Columns = { { "date", typeof(DateTime) }, { "n", typeof(double) } },
+            Rows = { { March, 870 }, { March.AddDays(2), 1.336 } },
+        };
         Assert.Equal(Expected, data.Csv());
         Assert.Equal(Expected, Observations.From(data.ToDataFrame()).Csv());
         Assert.Equal(Expected, Observations.From(table).Csv());
@@ -99,15 +116,22 @@ public class ObservationsTests
 
     [Fact]
     public void TheSummaryShowsSpanAndRanges() =>
-        Assert.Equal("2 times, t = 0 to t = 1\n  n: 3 to 3, 1 missing", Observations.From([0, 1], "n", [3, double.NaN]).ToString());
+        Assert.Equal(
+            "2 times, t = 0 to t = 1\n  n: 3 to 3, 1 missing",
+            Observations.From([0, 1], "n", [3, double.NaN]).ToString()
+        );
 
     [Fact]
     public void WrittenCsvIsExactAndKeepsTextAsText()
     {
         using var text = new StringWriter();
-        CsvText.Write(text, new DataFrame(
-            new StringDataFrameColumn("=name", ["=1+1", "a,\"b\"", "-x", null]),
-            new DoubleDataFrameColumn("x", [0.1 + 0.2, -1e-300, double.NaN, double.NegativeInfinity])));
+        CsvText.Write(
+            text,
+            new DataFrame(
+                new StringDataFrameColumn("=name", ["=1+1", "a,\"b\"", "-x", null]),
+                new DoubleDataFrameColumn("x", [0.1 + 0.2, -1e-300, double.NaN, double.NegativeInfinity])
+            )
+        );
         Assert.Equal("'=name,x\n'=1+1,0.30000000000000004\n\"a,\"\"b\"\"\",-1E-300\n'-x,\n,-Inf\n", text.ToString());
     }
 }

@@ -23,22 +23,80 @@ public class PublishedFileTests
     }
 
     [NeedsPublishedFiles]
-    [InlineData("downloads/rki_deaths_isoweek.csv", "Region_Name", "Thüringen", false, "Todesfaelle", 336, "2020-03-15", 9173)]
-    [InlineData("downloads/jhu_deaths_global_wide.csv", "Country/Region", "Canada", true, "value", 188, "2020-01-22", 8945)]
-    [InlineData("downloads/jhu_deaths_wide_mixed_dates.csv", "Country/Region", "Canada", true, "value", 795, "2020-01-22", 37476)]
-    public void FilesOfManyPlacesNeedOnePicked(string file, string header, string place, bool cumulative, string name, int count, string start, double total)
+    [InlineData(
+        "downloads/rki_deaths_isoweek.csv",
+        "Region_Name",
+        "Thüringen",
+        false,
+        "Todesfaelle",
+        336,
+        "2020-03-15",
+        9173
+    )]
+    [InlineData(
+        "downloads/jhu_deaths_global_wide.csv",
+        "Country/Region",
+        "Canada",
+        true,
+        "value",
+        188,
+        "2020-01-22",
+        8945
+    )]
+    [InlineData(
+        "downloads/jhu_deaths_wide_mixed_dates.csv",
+        "Country/Region",
+        "Canada",
+        true,
+        "value",
+        795,
+        "2020-01-22",
+        37476
+    )]
+    public void FilesOfManyPlacesNeedOnePicked(
+        string file,
+        string header,
+        string place,
+        bool cumulative,
+        string name,
+        int count,
+        string start,
+        double total
+    )
     {
         Fixture.Refused(() => Read(file, new()), "row 3", "--where");
-        Assert.Equal((count, start, total), Summary(Read(file, new() { Where = [(header, place)], Sum = true, Cumulative = cumulative }), name));
+        Assert.Equal(
+            (count, start, total),
+            Summary(
+                Read(
+                    file,
+                    new()
+                    {
+                        Where = [(header, place)],
+                        Sum = true,
+                        Cumulative = cumulative,
+                    }
+                ),
+                name
+            )
+        );
     }
 
-    private static Observations Read(string file, ReadOptions options) => Observations.Read(Path.Combine(Shared, "data", file), options);
+    private static Observations Read(string file, ReadOptions options) =>
+        Observations.Read(Path.Combine(Shared, "data", file), options);
 
     private static (int, string, double) Summary(Observations data, string name) =>
-        (data.Times.Count, data.Dates is null ? null : Wording.Iso(data.Dates[0]), data[name].Where(double.IsFinite).Sum());
+        (
+            data.Times.Count,
+            data.Dates is null ? null : Wording.Iso(data.Dates[0]),
+            data[name].Where(double.IsFinite).Sum()
+        );
 
     private sealed class NeedsPublishedFilesAttribute : TheoryAttribute
     {
-        public NeedsPublishedFilesAttribute() => Skip = string.IsNullOrEmpty(Shared) ? "EPIDENT_SHARED does not name the folder of published data files." : null;
+        public NeedsPublishedFilesAttribute() =>
+            Skip = string.IsNullOrEmpty(Shared)
+                ? "EPIDENT_SHARED does not name the folder of published data files."
+                : null;
     }
 }

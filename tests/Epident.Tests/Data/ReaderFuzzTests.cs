@@ -15,13 +15,58 @@ public class ReaderFuzzTests
     ];
 
     private static readonly string[] Pieces =
-        [",", ";", "\t", "\"", "¶", "\r", "\0", ".", "-", "/", " ", "0", "13", "9999", "1e308", "NA", "n", "t", "date", "W53", "é", "\uFFFF", "\uFFFE", "😀", " 24:00", "sep=", "2020-03-01", ",,,,"];
+    [
+        ",",
+        ";",
+        "\t",
+        "\"",
+        "¶",
+        "\r",
+        "\0",
+        ".",
+        "-",
+        "/",
+        " ",
+        "0",
+        "13",
+        "9999",
+        "1e308",
+        "NA",
+        "n",
+        "t",
+        "date",
+        "W53",
+        "é",
+        "\uFFFF",
+        "\uFFFE",
+        "😀",
+        " 24:00",
+        "sep=",
+        "2020-03-01",
+        ",,,,",
+    ];
 
     private static readonly ReadOptions[] Options =
     [
-        new(), new() { Sum = true, Cumulative = true }, new() { Where = [("place", "a")] }, new() { Columns = [("t", "n")], Sum = true },
-        new() { From = "1", To = "2020-03-14", Cumulative = true }, new() { Origin = "2020-01-01", DateOrder = DateOrder.YearFirst, Sum = true },
-        new() { HeaderRow = 2, SkipRows = [3] }, new() { TimeColumn = "n", Delimiter = ';' }, new() { YearColumn = "n", Encoding = "utf-16" },
+        new(),
+        new() { Sum = true, Cumulative = true },
+        new() { Where = [("place", "a")] },
+        new() { Columns = [("t", "n")], Sum = true },
+        new()
+        {
+            From = "1",
+            To = "2020-03-14",
+            Cumulative = true,
+        },
+        new()
+        {
+            Origin = "2020-01-01",
+            DateOrder = DateOrder.YearFirst,
+            Sum = true,
+        },
+        new() { HeaderRow = 2, SkipRows = [3] },
+        new() { TimeColumn = "n", Delimiter = ';' },
+        new() { YearColumn = "n", Encoding = "utf-16" },
     ];
 
     [Fact(Timeout = 120_000)]
@@ -40,7 +85,10 @@ public class ReaderFuzzTests
         {
             int at = random.Next(bytes.Count + 1);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(8) == 0 ? random.Next(60) : random.Next(3)));
-            bytes.InsertRange(at, random.Next(10) == 0 ? [(byte)random.Next(256)] : Bytes(Pieces[random.Next(Pieces.Length)]));
+            bytes.InsertRange(
+                at,
+                random.Next(10) == 0 ? [(byte)random.Next(256)] : Bytes(Pieces[random.Next(Pieces.Length)])
+            );
         }
 
         try

@@ -4,8 +4,10 @@ namespace Epident.Tests.Data;
 
 public class SelectionTests
 {
-    private const string Long = "date,code,New cases¶2020-03-01,NA,1¶2020-03-01,IT,10¶2020-03-02,NA,NA¶2020-03-02,IT,20¶2020-03-03,NA,3¶2020-03-03,IT,30";
-    private const string Wide = "Province,Country,Lat,3/12/20,3/13/20,3/14/20¶North,Utopia,1.5,1,2,4¶South,Utopia,2.5,10,20,40¶,\"Erewhon, West\",3.5,0,7,9¶Source: a survey";
+    private const string Long =
+        "date,code,New cases¶2020-03-01,NA,1¶2020-03-01,IT,10¶2020-03-02,NA,NA¶2020-03-02,IT,20¶2020-03-03,NA,3¶2020-03-03,IT,30";
+    private const string Wide =
+        "Province,Country,Lat,3/12/20,3/13/20,3/14/20¶North,Utopia,1.5,1,2,4¶South,Utopia,2.5,10,20,40¶,\"Erewhon, West\",3.5,0,7,9¶Source: a survey";
 
     [Fact]
     public void RepeatedDatesNameTheColumnThatTellsThemApart() =>
@@ -13,7 +15,10 @@ public class SelectionTests
 
     [Fact]
     public void NaIsNamibiaAmongLabelsAndMissingAmongNumbers() =>
-        Assert.Equal([1, double.NaN, 3], Read(Long, new() { Where = [("Code", "na")], Columns = [("cases", " new  CASES")] })["cases"]);
+        Assert.Equal(
+            [1, double.NaN, 3],
+            Read(Long, new() { Where = [("Code", "na")], Columns = [("cases", " new  CASES")] })["cases"]
+        );
 
     [Fact]
     public void ASumWithAMissingPartIsMissing()
@@ -41,7 +46,11 @@ public class SelectionTests
         Refused(() => Read(Wide, new() { Where = [("Country", "Utopai")] }), "Did you mean 'Utopia'?");
         Refused(() => Read(Wide, new() { Where = [("Contry", "Utopia")] }), "Did you mean 'Country'?");
         Refused(() => Read(Long, new() { Columns = [("a", "code"), ("a", "date")] }), "given twice");
-        Refused(() => Read(Long, new() { Sum = true, CumulativeColumns = ["deaths"] }), "--cumulative-column", "New cases");
+        Refused(
+            () => Read(Long, new() { Sum = true, CumulativeColumns = ["deaths"] }),
+            "--cumulative-column",
+            "New cases"
+        );
         Refused(() => Read(Long, new() { From = "2021-01-01" }), "2020-03-01 to 2020-03-03");
         Refused(() => Read(Long, new() { From = "02/03/2020" }), "not a clear date");
         Refused(() => Read("t,n¶0,1", new() { Origin = "2020-03-01" }), "plain numbers");
@@ -52,20 +61,37 @@ public class SelectionTests
     {
         Refused(() => Read(Wide, new() { Where = [("Country", "Utopia")] }), "'Province' ('North', 'South')", "--sum");
         Assert.Equal([11, 22, 44], Read(Wide, new() { Where = [("Country", "Utopia")], Sum = true })["value"]);
-        Assert.Equal([0, 7, 2], Read(Wide, new() { Where = [("Country", "Erewhon, West")], Cumulative = true }).For(["deaths"], [], true)["deaths"]);
-        Assert.Equal("t,date,a,b¶0,2020-03-14,4,40", Read(Wide, new() { Columns = [("a", "North"), ("b", "South")], From = "2020-03-14" }).Csv());
+        Assert.Equal(
+            [0, 7, 2],
+            Read(Wide, new() { Where = [("Country", "Erewhon, West")], Cumulative = true }).For(["deaths"], [], true)[
+                "deaths"
+            ]
+        );
+        Assert.Equal(
+            "t,date,a,b¶0,2020-03-14,4,40",
+            Read(Wide, new() { Columns = [("a", "North"), ("b", "South")], From = "2020-03-14" }).Csv()
+        );
     }
 
     [Theory]
     [InlineData("place,43902,43903,43904¶a,1,2,3")]
     [InlineData("place,X3.14.20,X3.13.20,X3.12.20¶a,3,2,1")]
     [InlineData("Title¶2020-03-12,2020-03-13,2020-03-14,Total¶1,2,3,6")]
-    public void WideHeadersComeInSeveralForms(string text) => Assert.Equal("t,date,value¶0,2020-03-12,1¶1,2020-03-13,2¶2,2020-03-14,3", Read(text).Csv());
+    public void WideHeadersComeInSeveralForms(string text) =>
+        Assert.Equal("t,date,value¶0,2020-03-12,1¶1,2020-03-13,2¶2,2020-03-14,3", Read(text).Csv());
 
     [Fact]
     public void AWindowsFirstIncrementUsesTheTotalBeforeIt()
     {
-        var data = Read("t,total,beds¶0,5,1¶1,8,2¶2,14,3¶3,15,4", new() { CumulativeColumns = ["TOTAL"], From = "1", To = "2" });
+        var data = Read(
+            "t,total,beds¶0,5,1¶1,8,2¶2,14,3¶3,15,4",
+            new()
+            {
+                CumulativeColumns = ["TOTAL"],
+                From = "1",
+                To = "2",
+            }
+        );
         Assert.Equal("t,total,beds¶1,3,2¶2,6,3", data.Csv());
         Assert.Empty(data.Warnings);
     }
@@ -81,7 +107,8 @@ public class SelectionTests
     }
 
     [Fact]
-    public void TroubleOutsideTheWindowDoesNotMatter() => Assert.Equal("t,n¶1,3¶2,4", Read("t,n¶0,?¶0,2¶1,3¶2,4", new() { From = "1" }).Csv());
+    public void TroubleOutsideTheWindowDoesNotMatter() =>
+        Assert.Equal("t,n¶1,3¶2,4", Read("t,n¶0,?¶0,2¶1,3¶2,4", new() { From = "1" }).Csv());
 
     [Fact]
     public void RepeatedHeadersAreToldApart()

@@ -15,7 +15,9 @@ public class TextFileLayoutTests
     [InlineData("Datum;cases\r¶13.03.2020;5,0\r¶14.03.2020;1.336\r¶15.03.2020;.\r¶")]
     [InlineData("date\tcases\r2020-03-13\t5\r2020-03-14\t1 336\r2020-03-15\tX")]
     [InlineData("¶¶ DATE , cases ,¶¶2020-03-15, n/a,¶,,¶2020-03-14,\"1,336\",¶2020-03-13,５,")]
-    [InlineData("Cases, by day, London¶Exported,2021-01-01¶Rows,3¶¶date,cases¶2020-03-13,5¶2020-03-14,1336¶2020-03-15,¶Total,1341¶* Provisional, may change")]
+    [InlineData(
+        "Cases, by day, London¶Exported,2021-01-01¶Rows,3¶¶date,cases¶2020-03-13,5¶2020-03-14,1336¶2020-03-15,¶Total,1341¶* Provisional, may change"
+    )]
     [InlineData("When,What¶date,cases¶(day),(people)¶2020-03-13,5¶2020-03-14,1.336e3¶2020-03-15,")]
     [InlineData("cases,note,date¶5,\"two¶lines\",2020-03-13¶1336,5\" of rain,2020-03-14¶,,2020-03-15¶1341,Total,")]
     [InlineData("# A comment¶\"date\",\"cases\"¶\"2020-03-13\",\"5\"¶\"2020-03-14\",\"1336\"¶\"2020-03-15\",\"\"")]
@@ -86,7 +88,14 @@ public class TextFileLayoutTests
     [Fact]
     public void OptionsOverrideTheLayout()
     {
-        var options = new ReadOptions { Delimiter = ':', HeaderRow = 2, SkipRows = [4], TimeColumn = "AGE", Missing = ["-999"] };
+        var options = new ReadOptions
+        {
+            Delimiter = ':',
+            HeaderRow = 2,
+            SkipRows = [4],
+            TimeColumn = "AGE",
+            Missing = ["-999"],
+        };
         Assert.Equal("t,n¶3,¶7,2", Read("a:b¶n:age¶-999:3¶9:oops¶2:7", options).Csv());
     }
 

@@ -26,14 +26,19 @@ public class WorkbookTests
     }
 
     [Fact]
-    public void AFormulasErrorIsNotTakenForAMissingValue() => Refused(() => Read(Xlsx(("A", "t,n¶0,1¶1,#DIV/0!"))), "row 3", "#DIV/0!");
+    public void AFormulasErrorIsNotTakenForAMissingValue() =>
+        Refused(() => Read(Xlsx(("A", "t,n¶0,1¶1,#DIV/0!"))), "row 3", "#DIV/0!");
 
     [Fact]
     public void AMergedLabelHoldsForAllItsRows() =>
-        Assert.Equal([1, 2], Read(Xlsx(("A", "place,t,n¶North,0,1¶^,1,2¶South,0,3")), new() { Where = [("place", "North")] })["n"]);
+        Assert.Equal(
+            [1, 2],
+            Read(Xlsx(("A", "place,t,n¶North,0,1¶^,1,2¶South,0,3")), new() { Where = [("place", "North")] })["n"]
+        );
 
     [Fact]
-    public void HalfConvertedDatesAreWarnedOf() => Read(Xlsx(("A", "date,n¶@44168,1¶ 13/03/2020,2"))).Warnings.Says("swapped their day and month");
+    public void HalfConvertedDatesAreWarnedOf() =>
+        Read(Xlsx(("A", "date,n¶@44168,1¶ 13/03/2020,2"))).Warnings.Says("swapped their day and month");
 
     [Fact]
     public void ADamagedWorkbookIsRefused() => Refused(() => Read(Xlsx(("A", Cases))[..200]), "damaged");
@@ -54,10 +59,19 @@ public class WorkbookTests
 
             string Each(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
 
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='{sheets[i - 1].Name}' sheetId='{i}' r:id='s{i}'/>")}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"{Each(i => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")}</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='{sheets[i - 1].Name}' sheetId='{i}' r:id='s{i}'/>")}</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + $"{Each(i => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")}</Relationships>"
+            );
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            );
             foreach (var (index, sheet) in sheets.Index())
                 Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet {Main}>{Sheet(sheet.Text)}</worksheet>");
         }
@@ -81,7 +95,13 @@ public class WorkbookTests
             };
         }
 
-        string rows = string.Concat(text.Split('¶').Select((line, i) => $"<row r='{i + 1}'>{string.Concat(line.Split(',').Select((cell, j) => Cell(cell, (char)('A' + j), i + 1)))}</row>"));
+        string rows = string.Concat(
+            text.Split('¶')
+                .Select(
+                    (line, i) =>
+                        $"<row r='{i + 1}'>{string.Concat(line.Split(',').Select((cell, j) => Cell(cell, (char)('A' + j), i + 1)))}</row>"
+                )
+        );
         return $"<sheetData>{rows}</sheetData><mergeCells>{merges}</mergeCells>";
     }
 }

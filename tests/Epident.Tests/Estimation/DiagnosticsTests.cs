@@ -16,7 +16,18 @@ public sealed class DiagnosticsTests
     [InlineData(4, 500, 0.7, 0, 0, 8, 1.00793076, 357.2191988, 872.2772439, 1.001972251)]
     [InlineData(16, 8, 0.3, 0, 0, 0, 1.098857532, 64, 64, 1.019201925)]
     [InlineData(8, 14, 0.3, 0, 0, 0, 1.103660395, 79.4017605, 87.44781888, 1.011779138)]
-    public void DiagnosticsAgreeWithR(int chains, int length, double memory, double shift, double spread, int levels, double rHat, double bulk, double tail, double psrf)
+    public void DiagnosticsAgreeWithR(
+        int chains,
+        int length,
+        double memory,
+        double shift,
+        double spread,
+        int levels,
+        double rHat,
+        double bulk,
+        double tail,
+        double psrf
+    )
     {
         // Autoregressive chains on Lehmer's generator, each shifted and widened more than the last, and rounded to make ties.
         double[] draws = new double[chains * length];
@@ -60,7 +71,9 @@ public sealed class DiagnosticsTests
 
         Assert.Equal(2, pieces.Length);
         Assert.Equal(0.95, draws.Count(draw => pieces.Any(piece => piece.Contains(draw))) / 10_000.0, 0.001);
-        Assert.All(pieces.SelectMany(piece => new[] { piece.Low, piece.High }), end => Close.Relative(Density(pieces[0].Low), Density(end), 0.08));
+        Assert.All(pieces.SelectMany(piece => new[] { piece.Low, piece.High }), end =>
+            Close.Relative(Density(pieces[0].Low), Density(end), 0.08)
+        );
         foreach (double x in new[] { 0, 1.5, 10 })
             Close.Relative(Density(x), KernelDensity.At(draws, pieces, [x])[0], 0.04);
     }
@@ -72,10 +85,19 @@ public sealed class DiagnosticsTests
     public void ChanceGapsMakeNoPieces(int count, double level)
     {
         var random = new KeyedRandom(1);
-        Func<double>[] shapes = [random.NextDouble, random.NextNormal, () => Math.Exp(2 * random.NextNormal()), () => random.NextNormal() / random.NextNormal()];
+        Func<double>[] shapes =
+        [
+            random.NextDouble,
+            random.NextNormal,
+            () => Math.Exp(2 * random.NextNormal()),
+            () => random.NextNormal() / random.NextNormal(),
+        ];
         foreach (var shape in shapes.SelectMany(shape => Enumerable.Repeat(shape, 10)))
-            Assert.Single(HighestDensity.Pieces([.. Enumerable.Range(0, count).Select(_ => shape()).Order()], level, count));
+            Assert.Single(
+                HighestDensity.Pieces([.. Enumerable.Range(0, count).Select(_ => shape()).Order()], level, count)
+            );
     }
 
-    private static double[] Even(Func<double, double> quantile, int count) => [.. Enumerable.Range(0, count).Select(i => quantile((i + 0.5) / count))];
+    private static double[] Even(Func<double, double> quantile, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => quantile((i + 0.5) / count))];
 }

@@ -7,7 +7,8 @@ namespace Epident.Tests.Estimation;
 
 public sealed class FittingTests
 {
-    private static readonly double[] Days = [1, 2, 3, 4, 5, 6], Counts = [3, 14, 2, 9, 25, 7];
+    private static readonly double[] Days = [1, 2, 3, 4, 5, 6],
+        Counts = [3, 14, 2, 9, 25, 7];
     private static readonly Observations Data = Observations.From(Days, "y", Counts);
 
     public static TheoryData<Optimizer> Optimizers => [Optimizer.LevenbergMarquardt, Optimizer.NelderMead];
@@ -15,12 +16,19 @@ public sealed class FittingTests
     [Theory, MemberData(nameof(Optimizers))]
     public void LeastSquaresFindsTheRegressionLine(Optimizer optimizer)
     {
-        var fit = Inline("param a in [-inf, inf]; param b in [-inf, inf]; X' = b; X(0) = a; observe y = X").Fit(Data, optimizer: optimizer);
+        var fit = Inline("param a in [-inf, inf]; param b in [-inf, inf]; X' = b; X(0) = a; observe y = X")
+            .Fit(Data, optimizer: optimizer);
 
         var (intercept, slope) = MathNet.Numerics.Fit.Line(Days, Counts);
         Close.Relative(intercept, fit["a"], 1e-4);
         Close.Relative(slope, fit["b"], 1e-4);
-        Close.Relative(Days.Zip(Counts).Sum(point => Normal.PDFLn(intercept + (slope * point.First), Math.Sqrt(fit.LossValue / 6), point.Second)), fit.LogLikelihood);
+        Close.Relative(
+            Days.Zip(Counts)
+                .Sum(point =>
+                    Normal.PDFLn(intercept + (slope * point.First), Math.Sqrt(fit.LossValue / 6), point.Second)
+                ),
+            fit.LogLikelihood
+        );
         Close.Curve(Days, day => intercept + (slope * day), fit.Fitted["y"], 1e-4);
         Assert.Equal((StopReason.Converged, Loss.LeastSquares), (fit.Stop, fit.Loss));
     }
@@ -28,9 +36,15 @@ public sealed class FittingTests
     [Theory, MemberData(nameof(Optimizers))]
     public void EachLikelihoodHasItsTextbookMaximum(Optimizer optimizer)
     {
-        FitResult Level(string noise) => Inline($"X' = 0; X(0) = m; observe y = X ~ {noise}").Fit(Data, optimizer: optimizer);
+        FitResult Level(string noise) =>
+            Inline($"X' = 0; X(0) = m; observe y = X ~ {noise}").Fit(Data, optimizer: optimizer);
         double[] logs = [.. Counts.Select(count => Math.Log(count))];
-        double Score(double k) => Counts.Sum(y => MathNet.Numerics.SpecialFunctions.DiGamma(y + k) - MathNet.Numerics.SpecialFunctions.DiGamma(k) + Math.Log(k / (k + 10)));
+        double Score(double k) =>
+            Counts.Sum(y =>
+                MathNet.Numerics.SpecialFunctions.DiGamma(y + k)
+                - MathNet.Numerics.SpecialFunctions.DiGamma(k)
+                + Math.Log(k / (k + 10))
+            );
 
         Close.Relative(10, Level("poisson")["m"], 1e-4);
         Close.Relative(Counts.PopulationStandardDeviation(), Level("normal(s)")["s"], 1e-4);
@@ -41,8 +55,12 @@ public sealed class FittingTests
     }
 
     [Theory, MemberData(nameof(Optimizers))]
-    public void TheRelativeLossDividesByTheModel(Optimizer optimizer) => Close.Relative(
-        Counts.Sum(y => y * y) / Counts.Sum(), Inline("X' = 0; X(0) = m; observe y = X").Fit(Data, loss: Loss.Relative, optimizer: optimizer)["m"], 1e-4);
+    public void TheRelativeLossDividesByTheModel(Optimizer optimizer) =>
+        Close.Relative(
+            Counts.Sum(y => y * y) / Counts.Sum(),
+            Inline("X' = 0; X(0) = m; observe y = X").Fit(Data, loss: Loss.Relative, optimizer: optimizer)["m"],
+            1e-4
+        );
 
     [Theory, MemberData(nameof(Optimizers))]
     public void ABoundHoldsOneUnknownAndTheOtherAdjusts(Optimizer optimizer)
@@ -60,7 +78,9 @@ public sealed class FittingTests
         var fit = Seird.Fit(London);
 
         Assert.Equal(-355.9577, fit.LogLikelihood, 0.002);
-        Assert.All(fit.Estimates.Values.Zip([0.76315, 0.17851, 0.12364, 0.06607, 4.02]), pair => Close.Relative(pair.Second, pair.First, 0.005));
+        Assert.All(fit.Estimates.Values.Zip([0.76315, 0.17851, 0.12364, 0.06607, 4.02]), pair =>
+            Close.Relative(pair.Second, pair.First, 0.005)
+        );
         Assert.Equal(fit.Estimates, Seird.Fit(London, control: new() { Threads = 1 }).Estimates);
     }
 
@@ -96,8 +116,16 @@ public sealed class FittingTests
     [Fact]
     public void AHopelessFitSaysWhy()
     {
-        Refused(() => Inline("X' = -k*X; X(0) = 0; observe y = X ~ poisson").Fit(Data), "'y' at t = 1 is 3", "model gives 0");
-        Refused(() => Inline("X' = k; X(0) = 1; observe y = X ~ lognormal(1)").Fit(Observations.From([1, 2], "y", [1, 0])), "t = 2", "above zero");
+        Refused(
+            () => Inline("X' = -k*X; X(0) = 0; observe y = X ~ poisson").Fit(Data),
+            "'y' at t = 1 is 3",
+            "model gives 0"
+        );
+        Refused(
+            () => Inline("X' = k; X(0) = 1; observe y = X ~ lognormal(1)").Fit(Observations.From([1, 2], "y", [1, 0])),
+            "t = 2",
+            "above zero"
+        );
         Refused(() => Inline("X' = k").Fit(Data), "observes nothing");
     }
 }

@@ -11,7 +11,8 @@ public sealed class MonteCarloTests
     [Fact]
     public void TheErrorOfAMeanIsThatOfAFoldedNormal()
     {
-        var study = Inline("param m = 5; X' = 0; X(0) = m; observe X; derive twice = 2*m").MonteCarlo(Times.Range(1, 25), 0.1, 20_000, loss: Loss.LeastSquares);
+        var study = Inline("param m = 5; X' = 0; X(0) = m; observe X; derive twice = 2*m")
+            .MonteCarlo(Times.Range(1, 25), 0.1, 20_000, loss: Loss.LeastSquares);
 
         Assert.Equal(2 * Math.Sqrt(2 / Math.PI), study.Are["m"], 3.3 * study.AreStandardError["m"]);
         Close.Relative(2 * Math.Sqrt((1 - (2 / Math.PI)) / 20_000), study.AreStandardError["m"], 0.03);
@@ -40,7 +41,12 @@ public sealed class MonteCarloTests
         var study = Seir.MonteCarlo(times, noise, 24);
         for (int replicate = 0; replicate < study.Replicates; replicate++)
         {
-            var fit = Seir.Fit(Seir.Synthesize(times, noise, replicate: replicate), 1, loss: Loss.Relative, optimizer: Optimizer.NelderMead);
+            var fit = Seir.Fit(
+                Seir.Synthesize(times, noise, replicate: replicate),
+                1,
+                loss: Loss.Relative,
+                optimizer: Optimizer.NelderMead
+            );
             Close.Relative(fit.LossValue, study.Losses[replicate], 1e-5);
             Close.Relative(fit["beta"], study["beta"][replicate], 2e-3);
             Close.Relative(fit.Path[0].Loss, study.LossesAtTruth[replicate]);
@@ -52,8 +58,16 @@ public sealed class MonteCarloTests
     [InlineData(Optimizer.NelderMead, 30)]
     public void NumbersDependOnTheSeedAndTheReplicateAlone(Optimizer optimizer, int spacing)
     {
-        IReadOnlyList<double> Estimates(int threads, int first = 0, int seed = 7) => Seir.MonteCarlo(
-            Times.Range(spacing, 365, spacing), 0.3, 203 - first, seed, optimizer: optimizer, firstReplicate: first, control: new() { Threads = threads })["gamma"];
+        IReadOnlyList<double> Estimates(int threads, int first = 0, int seed = 7) =>
+            Seir.MonteCarlo(
+                Times.Range(spacing, 365, spacing),
+                0.3,
+                203 - first,
+                seed,
+                optimizer: optimizer,
+                firstReplicate: first,
+                control: new() { Threads = threads }
+            )["gamma"];
 
         var alone = Estimates(1);
         Assert.Equal(alone, Estimates(3));
@@ -69,7 +83,13 @@ public sealed class MonteCarloTests
             using var job = new Job("", replicates, new() { Threads = 1 });
             var truth = new Truth(Seir, Weeks, 0.2, default);
             var objective = new Objective(Seir, truth.Observables, Weeks, Loss.Relative, Curvature.ForSearch);
-            var fits = new Epident.Identifiability.ReplicateFits(objective, Optimizer.LevenbergMarquardt, truth.Noise(1, false), replicates, 0);
+            var fits = new Epident.Identifiability.ReplicateFits(
+                objective,
+                Optimizer.LevenbergMarquardt,
+                truth.Noise(1, false),
+                replicates,
+                0
+            );
             long before = GC.GetAllocatedBytesForCurrentThread();
             fits.Run(job);
             return GC.GetAllocatedBytesForCurrentThread() - before;
@@ -80,8 +100,15 @@ public sealed class MonteCarloTests
     }
 
     [Fact]
-    public void CancellationStopsAStudy() => Assert.ThrowsAny<OperationCanceledException>(() =>
-        Seir.MonteCarlo(Weeks, 0.1, 10_000_000, control: new() { Cancellation = new CancellationTokenSource(200).Token }));
+    public void CancellationStopsAStudy() =>
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Seir.MonteCarlo(
+                Weeks,
+                0.1,
+                10_000_000,
+                control: new() { Cancellation = new CancellationTokenSource(200).Token }
+            )
+        );
 
     [Fact]
     public void AnImpossibleStudyIsRefusedAtOnce()

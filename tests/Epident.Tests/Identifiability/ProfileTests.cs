@@ -5,18 +5,23 @@ namespace Epident.Tests.Identifiability;
 public class ProfileTests
 {
     // The 95% and 99% points of the normal distribution, and the 95% point of χ² with two degrees of freedom.
-    private const double Z = 1.959963985, Z99 = 2.575829304, ChiSquaredTwo = 5.991464547;
+    private const double Z = 1.959963985,
+        Z99 = 2.575829304,
+        ChiSquaredTwo = 5.991464547;
 
     private static readonly double[] Days = [1, 2, 3, 4, 5, 6];
     private static readonly Observations Line = Observations.From(Days, "y", [3.1, 4.8, 7.3, 8.9, 11.2, 12.7]);
 
     // The regression of Line, by hand: Σ(t − 3.5)² = 17.5.
-    private const double Slope = 34.4 / 17.5, Intercept = 8 - (3.5 * Slope);
+    private const double Slope = 34.4 / 17.5,
+        Intercept = 8 - (3.5 * Slope);
 
     private static readonly FitResult LondonFit = Seird.Fit(London);
 
     private static Model Regression(string noise = "~ normal(0.5)") =>
-        Inline($"param a = 1 in [-inf, inf]; param b = 1 in [-inf, inf]; X' = b; X(0) = a; observe y = X {noise}; derive total = a + 10*b");
+        Inline(
+            $"param a = 1 in [-inf, inf]; param b = 1 in [-inf, inf]; X' = b; X(0) = a; observe y = X {noise}; derive total = a + 10*b"
+        );
 
     private static double Error(double time) => Math.Sqrt((1 / 6.0) + (Math.Pow(time - 3.5, 2) / 17.5));
 
@@ -59,7 +64,11 @@ public class ProfileTests
         var fit = Regression().Fit(Line);
         double error = 0.5 / Math.Sqrt(17.5);
         Symmetric(Slope, Z99 * error, fit.Profile(["b"], new() { Level = 0.99 })["b"].Interval);
-        Symmetric(Slope, Math.Sqrt(ChiSquaredTwo) * error, fit.Profile(["b"], new() { DegreesOfFreedom = 2 })["b"].Interval);
+        Symmetric(
+            Slope,
+            Math.Sqrt(ChiSquaredTwo) * error,
+            fit.Profile(["b"], new() { DegreesOfFreedom = 2 })["b"].Interval
+        );
         Symmetric(Slope, 10 * error, fit.Profile(["b"], new() { Threshold = 50 })["b"].Interval);
     }
 
@@ -76,7 +85,9 @@ public class ProfileTests
     [Fact]
     public void APoissonRateHasItsLikelihoodRatioIntervalUnderAnyName()
     {
-        var profiles = Inline("C' = rate; C(0) = 0; observe y = increase(C) ~ poisson").Fit(Observations.From([1.0, 2, 3], "y", [1, 0, 2])).Profile("rate", "1/rate");
+        var profiles = Inline("C' = rate; C(0) = 0; observe y = increase(C) ~ poisson")
+            .Fit(Observations.From([1.0, 2, 3], "y", [1, 0, 2]))
+            .Profile("rate", "1/rate");
         var interval = profiles["rate"].Interval;
         foreach (double rate in new[] { interval.Low, interval.High })
             Close.Relative(Z * Z / 2, 3 * (rate - 1 - Math.Log(rate)), 1e-4);
@@ -88,9 +99,13 @@ public class ProfileTests
     public void AGridIsHitExactlyByUnknownsAndByExpressions()
     {
         double[] grid = [-30, 0, 2, 2.5, 40];
-        var profiles = Regression().Fit(Line).Profile(["b", "2*b"], new() { Grid = [("b", grid), ("2*b", [.. grid.Select(b => 2 * b)])] });
+        var profiles = Regression()
+            .Fit(Line)
+            .Profile(["b", "2*b"], new() { Grid = [("b", grid), ("2*b", [.. grid.Select(b => 2 * b)])] });
         Assert.Equal(grid, profiles["b"].Values);
-        Assert.All(profiles.Curves, curve => Close.Curve(grid, b => 0.5 * Math.Pow(b - Slope, 2) * 17.5 / 0.25, curve.Rises, 1e-3));
+        Assert.All(profiles.Curves, curve =>
+            Close.Curve(grid, b => 0.5 * Math.Pow(b - Slope, 2) * 17.5 / 0.25, curve.Rises, 1e-3)
+        );
         Symmetric(Slope, Z * 0.5 / Math.Sqrt(17.5), profiles["b"].Interval);
     }
 
@@ -103,7 +118,10 @@ public class ProfileTests
     {
         var fit = Inline($"{unknowns}; X' = a*b; X(0) = 1; observe y = X ~ normal(0.5)").Fit(Line);
         var profiles = fit.Profile("a", "a*b");
-        Assert.Equal((ProfileShape.Flat, low, high), (profiles["a"].Shape, profiles["a"].LowEnd, profiles["a"].HighEnd));
+        Assert.Equal(
+            (ProfileShape.Flat, low, high),
+            (profiles["a"].Shape, profiles["a"].LowEnd, profiles["a"].HighEnd)
+        );
         Assert.Equal(["b"], profiles["a"].Companions);
         double estimate = Days.Zip(Line["y"], (time, y) => time * (y - 1)).Sum() / 91;
         Symmetric(estimate, Z * 0.5 / Math.Sqrt(91), profiles["a*b"].Interval);
@@ -115,8 +133,16 @@ public class ProfileTests
     [Fact]
     public void ABoundStopsAProfileWithoutCroppingItsOtherSide()
     {
-        var curve = Inline("param b = 1.9 in [-1000, 2]; X' = b; X(0) = a; observe y = X ~ normal(0.5)").Fit(Line).Profile("b", "b + 1").Curves;
-        Assert.All(curve, each => Assert.Equal((ProfileShape.StoppedByBound, ProfileEnd.Threshold, ProfileEnd.Bound), (each.Shape, each.LowEnd, each.HighEnd)));
+        var curve = Inline("param b = 1.9 in [-1000, 2]; X' = b; X(0) = a; observe y = X ~ normal(0.5)")
+            .Fit(Line)
+            .Profile("b", "b + 1")
+            .Curves;
+        Assert.All(curve, each =>
+            Assert.Equal(
+                (ProfileShape.StoppedByBound, ProfileEnd.Threshold, ProfileEnd.Bound),
+                (each.Shape, each.LowEnd, each.HighEnd)
+            )
+        );
         Assert.Equal(2, curve[0].Interval.High);
         Close.Relative(3, curve[1].Interval.High);
         Close.Relative(Slope - (Z * 0.5 / Math.Sqrt(17.5)), curve[0].Interval.Low, 1e-5);
@@ -126,19 +152,29 @@ public class ProfileTests
     public void ASecondModeGivesASecondPieceEvenAfterOneStart()
     {
         var model = Inline("param b = 1 in [-5, 5]; X' = b^2; X(0) = a; observe y = X ~ normal(0.5)");
-        double halfWidth = Z * 0.5 / Math.Sqrt(17.5), near = Math.Sqrt(Slope - halfWidth), far = Math.Sqrt(Slope + halfWidth);
+        double halfWidth = Z * 0.5 / Math.Sqrt(17.5),
+            near = Math.Sqrt(Slope - halfWidth),
+            far = Math.Sqrt(Slope + halfWidth);
         foreach (var curve in model.Fit(Line, starts: 1).Profile("b", "2*b/2").Curves)
-            Close.Curve([-far, -near, near, far], end => end, [.. curve.Pieces.SelectMany(piece => new[] { piece.Low, piece.High })], 1e-4);
+            Close.Curve(
+                [-far, -near, near, far],
+                end => end,
+                [.. curve.Pieces.SelectMany(piece => new[] { piece.Low, piece.High })],
+                1e-4
+            );
         var fit = model.Fit(Line);
         Assert.Equal([1, -1], fit.Optima.Take(2).Select(optimum => Math.Sign(optimum.Point["b"])));
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Other values fit equally well: b = -1.402", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.StartsWith("Other values fit equally well: b = -1.402", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void ABetterOptimumOnTheWayRestartsTheProfile()
     {
         // The slope has a local maximum of 1.85 at b = 0, short of the data's, and passes them further on.
-        var fit = Inline("param b = -0.1 in [-5, 5]; X' = 1.85 - b^2 + b^3*1.7; X(0) = a; observe y = X ~ normal(0.5)").Fit(Line, starts: 1);
+        var fit = Inline("param b = -0.1 in [-5, 5]; X' = 1.85 - b^2 + b^3*1.7; X(0) = a; observe y = X ~ normal(0.5)")
+            .Fit(Line, starts: 1);
         Assert.InRange(fit["b"], -1e-3, 1e-3);
         var profiles = fit.Profile(["b"], new() { Starts = 0 });
         double b = profiles["b"].Estimate;
@@ -150,7 +186,9 @@ public class ProfileTests
     [Fact]
     public void FailedPointsAreJumpedOver()
     {
-        var model = Inline("param b = 1.9; X' = b + 1e-12*sqrt((b - 2.02)*(b - 2.07)); X(0) = a; observe y = X ~ normal(0.5)");
+        var model = Inline(
+            "param b = 1.9; X' = b + 1e-12*sqrt((b - 2.02)*(b - 2.07)); X(0) = a; observe y = X ~ normal(0.5)"
+        );
         var profiles = model.Fit(Line).Profile("b");
         Symmetric(Slope, Z * 0.5 / Math.Sqrt(17.5), profiles["b"].Interval);
         Assert.Contains(profiles.Warnings, warning => warning.Contains("could not be solved"));
@@ -159,7 +197,9 @@ public class ProfileTests
     [Fact]
     public void AnEdgeOfFailureIsNotAnIntervalsEnd()
     {
-        var curve = Inline("param b = 1.9; X' = b + 1e-12*sqrt(2.05 - b); X(0) = a; observe y = X ~ normal(0.5)").Fit(Line).Profile("b")["b"];
+        var curve = Inline("param b = 1.9; X' = b + 1e-12*sqrt(2.05 - b); X(0) = a; observe y = X ~ normal(0.5)")
+            .Fit(Line)
+            .Profile("b")["b"];
         Assert.Equal((ProfileShape.Unfinished, ProfileEnd.Unfinished), (curve.Shape, curve.HighEnd));
         Close.Relative(2.05, curve.Interval.High, 1e-4);
     }
@@ -168,7 +208,9 @@ public class ProfileTests
     public void APeakHasTheHeightAndTimeOfItsFormula()
     {
         // Y = 100·k·(e^(−kt) − e^(−t))/(1 − k), which peaks at ln k/(k − 1) with height 100·k^(1/(1 − k)).
-        var model = Inline("param k = 0.3 in [0, 0.9]; X -> Y : k*X; Y -> : Y; X(0) = 100; Y(0) = 0; observe Y ~ normal(2)");
+        var model = Inline(
+            "param k = 0.3 in [0, 0.9]; X -> Y : k*X; Y -> : Y; X(0) = 100; Y(0) = 0; observe Y ~ normal(2)"
+        );
         var profiles = model.Fit(model.Synthesize(Days)).Profile("k", "peak(Y)", "peakTime(Y)");
         var (low, high) = profiles["k"].Interval;
         Close.Relative(100 * Math.Pow(low, 1 / (1 - low)), profiles["peak(Y)"].Interval.Low, 1e-5);
@@ -179,12 +221,18 @@ public class ProfileTests
 
     [Fact]
     public void APeakBeyondTheHorizonIsFlagged() =>
-        Assert.Contains(Regression().Fit(Line).Profile("peak(X)").Warnings, warning => warning.Contains("still rising at the horizon, t = 60"));
+        Assert.Contains(Regression().Fit(Line).Profile("peak(X)").Warnings, warning =>
+            warning.Contains("still rising at the horizon, t = 60")
+        );
 
     [Fact]
     public void AnUnknownThatAffectsNothingIsFlat()
     {
-        var profiles = Inline("param idle = 1 in [0, 3]; X' = b; X(0) = a; observe y = X ~ normal(0.5); derive both = b*idle").Fit(Line).Profile();
+        var profiles = Inline(
+                "param idle = 1 in [0, 3]; X' = b; X(0) = a; observe y = X ~ normal(0.5); derive both = b*idle"
+            )
+            .Fit(Line)
+            .Profile();
         Assert.Equal((ProfileShape.Flat, new Interval(0, 3)), (profiles["idle"].Shape, profiles["idle"].Interval));
         Assert.Equal(ProfileShape.Flat, profiles["both"].Shape);
         Assert.Equal(ProfileShape.Bounded, profiles["b"].Shape);
@@ -194,11 +242,21 @@ public class ProfileTests
     public void LondonMatchesAnIndependentSciPyComputation()
     {
         const double Factorials = 16718.3196;
-        var vignette = Seird.With([new("beta", 0.584348279794654), new("kappa", 0.266722791227639), new("gamma", 0.110069285808224), new("mu", 0.0510481779379868)]);
+        var vignette = Seird.With([
+            new("beta", 0.584348279794654),
+            new("kappa", 0.266722791227639),
+            new("gamma", 0.110069285808224),
+            new("mu", 0.0510481779379868),
+        ]);
         Assert.Equal(16356.9338, vignette.LogLikelihood(London) + Factorials, 0.001);
-        var profiles = Model.Parse(Seird.Text.Replace("beta = 0.5 in [0, 5]", "beta = 0.5")).Fit(London).Profile(["kappa", "R0"], new() { Grid = [("kappa", [0.02, 0.05, 0.1, 0.25, 1, 3])] });
+        var profiles = Model
+            .Parse(Seird.Text.Replace("beta = 0.5 in [0, 5]", "beta = 0.5"))
+            .Fit(London)
+            .Profile(["kappa", "R0"], new() { Grid = [("kappa", [0.02, 0.05, 0.1, 0.25, 1, 3])] });
         double[] expected = [16333.935, 16361.079, 16362.309, 16362.347, 16362.207, 16362.268];
-        Assert.All(expected.Zip(profiles["kappa"].Points), pair => Assert.Equal(pair.First, Factorials - pair.Second.Loss, 0.005));
+        Assert.All(expected.Zip(profiles["kappa"].Points), pair =>
+            Assert.Equal(pair.First, Factorials - pair.Second.Loss, 0.005)
+        );
         Assert.True(profiles["R0"].Interval.Contains(3.15) && profiles["R0"].Interval.Contains(11.7));
         Assert.Equal(6.1, LondonFit.Dispersion, 0.05);
         Assert.Contains(LondonFit.Warnings, warning => warning.Contains("overdispersed"));
@@ -209,9 +267,12 @@ public class ProfileTests
     public void AnEstimateThatRunsOffIsOpen()
     {
         var fit = Inline("param k = 1; X' = 1.8 - 1/(1 + k); X(0) = a; observe y = X ~ normal(0.5)").Fit(Line);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("No finite optimum: any larger k", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.StartsWith("No finite optimum: any larger k", StringComparison.Ordinal)
+        );
         var profiles = fit.Profile("k", "1/k");
-        double lowestSlope = Slope - Math.Sqrt(Math.Pow(Slope - 1.8, 2) + (Z * Z * 0.25 / 17.5)), k = (1 / (1.8 - lowestSlope)) - 1;
+        double lowestSlope = Slope - Math.Sqrt(Math.Pow(Slope - 1.8, 2) + (Z * Z * 0.25 / 17.5)),
+            k = (1 / (1.8 - lowestSlope)) - 1;
         Assert.Equal((ProfileShape.Open, double.PositiveInfinity), (profiles["k"].Shape, profiles["k"].Interval.High));
         Close.Relative(k, profiles["k"].Interval.Low, 1e-4);
         Close.Relative(1 / k, profiles["1/k"].Interval.High, 1e-4);
@@ -220,25 +281,39 @@ public class ProfileTests
     [Fact]
     public void ARatioWhoseDivisorIsOnZeroIsOpenAbove()
     {
-        var profiles = Inline("param g = 0.1 in [0, 5]; X' = 1.8 - g; X(0) = a; observe y = X ~ normal(0.5); derive ratio = 1/g").Fit(Line).Profile();
+        var profiles = Inline(
+                "param g = 0.1 in [0, 5]; X' = 1.8 - g; X(0) = a; observe y = X ~ normal(0.5); derive ratio = 1/g"
+            )
+            .Fit(Line)
+            .Profile();
         var ratio = profiles["ratio"];
-        Assert.Equal((double.PositiveInfinity, double.PositiveInfinity, ProfileShape.Open), (ratio.Estimate, ratio.Interval.High, ratio.Shape));
+        Assert.Equal(
+            (double.PositiveInfinity, double.PositiveInfinity, ProfileShape.Open),
+            (ratio.Estimate, ratio.Interval.High, ratio.Shape)
+        );
         Close.Relative(1 / profiles["g"].Interval.High, ratio.Interval.Low, 1e-4);
     }
 
     [Fact]
     public void ThreadsDoNotChangeAProfile() =>
-        Assert.Equal(LondonFit.Profile([], new(), new() { Threads = 1 }).Intervals, LondonFit.Profile([], new(), new() { Threads = 3 }).Intervals);
+        Assert.Equal(
+            LondonFit.Profile([], new(), new() { Threads = 1 }).Intervals,
+            LondonFit.Profile([], new(), new() { Threads = 3 }).Intervals
+        );
 
     [Fact]
     public void SlicesAndSurfacesFollowTheFormula()
     {
         var model = Regression().With("a", 1).With("b", 2);
-        static double Loss(double a, double b) => Days.Zip(Line["y"], (time, y) => (2 * Math.Pow(y - a - (b * time), 2)) + (0.5 * Math.Log(Math.Tau * 0.25))).Sum();
+        static double Loss(double a, double b) =>
+            Days.Zip(Line["y"], (time, y) => (2 * Math.Pow(y - a - (b * time), 2)) + (0.5 * Math.Log(Math.Tau * 0.25)))
+                .Sum();
         Close.Curve([0, 2, 5], b => Loss(1, b), model.Slice(Line, "b", [0, 2, 5]).Losses);
         Close.Relative(Loss(-1, 5), model.Surface(Line, ("a", [0, -1]), ("b", [1, 2, 5]))[1, 2]);
 
-        var withNoise = Regression("~ normal(sd)").With("sd", 1).Surface(Line, ("a", [0, -1]), ("b", [1, 2, 5]), refit: true);
+        var withNoise = Regression("~ normal(sd)")
+            .With("sd", 1)
+            .Surface(Line, ("a", [0, -1]), ("b", [1, 2, 5]), refit: true);
         double variance = Days.Zip(Line["y"], (time, y) => Math.Pow(y + 1 - (5 * time), 2)).Average();
         Close.Relative(3 * (Math.Log(Math.Tau * variance) + 1), withNoise[1, 2]);
     }
@@ -247,7 +322,10 @@ public class ProfileTests
     public void DataFromTheNoiseModelAreSeldomCalledOverdispersed()
     {
         var days = Times.Range(1, 41);
-        var fits = Enumerable.Range(0, 100).Select(replicate => LondonFit.Model.Fit(LondonFit.Model.Synthesize(days, replicate: replicate), starts: 1)).ToList();
+        var fits = Enumerable
+            .Range(0, 100)
+            .Select(replicate => LondonFit.Model.Fit(LondonFit.Model.Synthesize(days, replicate: replicate), starts: 1))
+            .ToList();
         Assert.InRange(fits.Count(fit => fit.IsOverdispersed), 0, 2);
         Assert.InRange(fits.Average(fit => fit.Dispersion), 0.9, 1.1);
     }
@@ -265,7 +343,8 @@ public class ProfileTests
     [Fact]
     public void BadOptionsAreNamed()
     {
-        static string Message(ProfileOptions options) => Assert.Throws<InputException>(() => LondonFit.Profile(["beta"], options)).Message;
+        static string Message(ProfileOptions options) =>
+            Assert.Throws<InputException>(() => LondonFit.Profile(["beta"], options)).Message;
         Assert.Contains("0.95 for 95%", Message(new() { Level = 95 }));
         Assert.Contains("whose bounds are [0, 5]", Message(new() { Grid = [("beta", [6])] }));
         Assert.Contains("not being profiled", Message(new() { Grid = [("mu", [1])] }));

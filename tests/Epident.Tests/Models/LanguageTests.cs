@@ -29,7 +29,10 @@ public sealed class LanguageTests
         var model = Model.Parse(Everything);
 
         Assert.Equal(["S", "E", "I", "R", "C"], model.States);
-        Assert.Equal(["beta", "sigma", "gamma", "I0", "k", "R(0)", "C(0)"], model.Unknowns.Select(unknown => unknown.Name));
+        Assert.Equal(
+            ["beta", "sigma", "gamma", "I0", "k", "R(0)", "C(0)"],
+            model.Unknowns.Select(unknown => unknown.Name)
+        );
         Assert.Equal(["beds", "cases"], model.Observables);
         Assert.Equal((1.7, 0, 5), (model["beta"], model.Unknowns[0].Lower, model.Unknowns[0].Upper));
         Assert.Equal(3.4, model.With("gamma", 0.5)["ratio"]);
@@ -47,7 +50,8 @@ public sealed class LanguageTests
     [InlineData("if(2 < 2, 7, 8)", 8)]
     [InlineData("abs(−3) × sqrt(4)", 6)]
     [InlineData(".5e1 + 1E-1", 5.1)]
-    public void ArithmeticFollowsTheUsualRules(string expression, double expected) => Assert.Equal(expected, Inline($"X' = 0; derive y = {expression}")["y"], 12);
+    public void ArithmeticFollowsTheUsualRules(string expression, double expected) =>
+        Assert.Equal(expected, Inline($"X' = 0; derive y = {expression}")["y"], 12);
 
     [Theory]
     [InlineData("I")]
@@ -96,7 +100,8 @@ public sealed class LanguageTests
     }
 
     [Fact]
-    public void ALikelySlipIsAWarning() => Inline("param gamma = 1; S -> I : gamma*S; I -> : gamna*I").Warnings.Says("Did you mean 'gamma'?");
+    public void ALikelySlipIsAWarning() =>
+        Inline("param gamma = 1; S -> I : gamma*S; I -> : gamna*I").Warnings.Says("Did you mean 'gamma'?");
 
     [Fact]
     public void WhatIsTooLargeIsRefused()
@@ -105,7 +110,10 @@ public sealed class LanguageTests
 
         Assert.Contains("nested more than 64", Problem($"X' = {new string('(', 5000)}X{new string(')', 5000)}"));
         Assert.Contains("nested more than 64", Problem($"X' = {new string('-', 5000)}X"));
-        Assert.Contains("at most 500 states", Problem(string.Concat(Enumerable.Range(0, 501).Select(i => $"X{i}' = 0\n"))));
+        Assert.Contains(
+            "at most 500 states",
+            Problem(string.Concat(Enumerable.Range(0, 501).Select(i => $"X{i}' = 0\n")))
+        );
         Assert.Contains("limit is 1,000,000", Problem(new string('\n', 1_000_001)));
     }
 
@@ -119,7 +127,11 @@ public sealed class LanguageTests
     [Fact]
     public void EditsShowInTheTextAndKeepComments()
     {
-        var model = Inline("param k = 1 in [0, 9]  # decay;X' = -k*X;observe X").With("k", 2).With("X(0)", 3).Fix("k").Observe("y = 2*X");
+        var model = Inline("param k = 1 in [0, 9]  # decay;X' = -k*X;observe X")
+            .With("k", 2)
+            .With("X(0)", 3)
+            .Fix("k")
+            .Observe("y = 2*X");
         Assert.Equal("known k = 2  # decay\nX' = -k*X\nparam X(0) = 3\nobserve y = 2*X", model.Text);
     }
 

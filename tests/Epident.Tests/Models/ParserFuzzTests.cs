@@ -15,7 +15,35 @@ public sealed partial class ParserFuzzTests
         "let f = a*I + b*J + K;S -> I : S*f;U -> J : U*(I + c*J);W -> K : W*(J + d*K);I -> R : g*I;J -> R : g*J;K -> R : min(K, 2);R -> S : R;S(0) = 5;observe R;infected I, J, K",
     ];
 
-    private static readonly string[] Scraps = ["", "0", "-1", "1e308", "1e-320", "9e14", "inf", "t", "R0", "infected", "known", "derive", "*", "/", "^", "-", "+", "(", ")", ",", "0*", "log(0)", "exp(I)", "I^0.5", "(S - I)", "I(0)"];
+    private static readonly string[] Scraps =
+    [
+        "",
+        "0",
+        "-1",
+        "1e308",
+        "1e-320",
+        "9e14",
+        "inf",
+        "t",
+        "R0",
+        "infected",
+        "known",
+        "derive",
+        "*",
+        "/",
+        "^",
+        "-",
+        "+",
+        "(",
+        ")",
+        ",",
+        "0*",
+        "log(0)",
+        "exp(I)",
+        "I^0.5",
+        "(S - I)",
+        "I(0)",
+    ];
 
     [Fact(Timeout = 120_000)]
     public async Task DamagedModelsAreReadOrRefusedButNeverCrash()
@@ -28,19 +56,24 @@ public sealed partial class ParserFuzzTests
     private static bool IsRead(int seed)
     {
         var random = new Random(seed);
-        List<string> lines = [.. Samples[random.Next(Samples.Length)].Split(';', '\n').Where(line => line is [not '#', ..])];
+        List<string> lines =
+        [
+            .. Samples[random.Next(Samples.Length)].Split(';', '\n').Where(line => line is [not '#', ..]),
+        ];
         string Any(IReadOnlyList<string> items) => items[random.Next(items.Count)];
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
             int at = random.Next(lines.Count);
             string[] words = [.. Word().Matches(string.Join(' ', lines)).Select(word => word.Value)];
-            int chosen = random.Next(Word().Count(lines[at])), seen = 0;
+            int chosen = random.Next(Word().Count(lines[at])),
+                seen = 0;
             lines[at] = random.Next(8) switch
             {
                 0 => "",
                 1 => $"{lines[at]}\n{Any(Any(Samples).Split(';', '\n'))}",
                 2 => $"{lines[at]} {Any(["+", "-", "*", "/", "^", ","])} {Any(words)}",
-                var kind => Word().Replace(lines[at], word => seen++ == chosen ? Any(kind < 5 ? Scraps : words) : word.Value),
+                var kind => Word()
+                    .Replace(lines[at], word => seen++ == chosen ? Any(kind < 5 ? Scraps : words) : word.Value),
             };
         }
 

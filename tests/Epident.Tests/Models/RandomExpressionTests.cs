@@ -17,7 +17,8 @@ public sealed class RandomExpressionTests
         for (int trial = 0; trial < 300; trial++)
         {
             var (text, function) = Draw(random, 4);
-            double a = 0.5 + random.NextDouble(), b = 0.5 + random.NextDouble();
+            double a = 0.5 + random.NextDouble(),
+                b = 0.5 + random.NextDouble();
             var expr = new ExpressionGraph().Import([Read(text)])[0];
             double At(Expr which) => which.Evaluate(name => name == "a" ? a : b);
 
@@ -38,7 +39,10 @@ public sealed class RandomExpressionTests
     {
         var random = new Random(seed);
         var drawn = Enumerable.Range(0, 60).Select(_ => Draw(random, 4)).ToList();
-        var model = Inline("param a = 0.7; param b = 1.3; X' = 0; X(0) = 1;" + string.Concat(drawn.Select((one, i) => $"observe y{i} = X*({one.Text});")));
+        var model = Inline(
+            "param a = 0.7; param b = 1.3; X' = 0; X(0) = 1;"
+                + string.Concat(drawn.Select((one, i) => $"observe y{i} = X*({one.Text});"))
+        );
         var (solution, curves) = (model.Simulate([1]), model.Sensitivities([1]));
 
         foreach (var (i, (text, function)) in drawn.Index())
@@ -52,7 +56,36 @@ public sealed class RandomExpressionTests
     [Theory, MemberData(nameof(Seeds))]
     public void ADamagedTextGivesAModelOrAnErrorThatPointsIntoIt(int seed)
     {
-        string[] scraps = ["->", "(", ")", "(0)", "'", "~", ",", "in", "[", "]", "inf", "if(", "increase(", "\n", "#", "1e999", "t", "=", "-", "^", "é", "\0", "\ud800", "infected ", "R0", "known ", "<"];
+        string[] scraps =
+        [
+            "->",
+            "(",
+            ")",
+            "(0)",
+            "'",
+            "~",
+            ",",
+            "in",
+            "[",
+            "]",
+            "inf",
+            "if(",
+            "increase(",
+            "\n",
+            "#",
+            "1e999",
+            "t",
+            "=",
+            "-",
+            "^",
+            "é",
+            "\0",
+            "\ud800",
+            "infected ",
+            "R0",
+            "known ",
+            "<",
+        ];
         var random = new Random(seed);
         int refused = 0;
         for (int trial = 0; trial < 1500; trial++)
@@ -61,7 +94,8 @@ public sealed class RandomExpressionTests
             for (int edit = random.Next(3); edit >= 0; edit--)
             {
                 int at = random.Next(text.Length - 8);
-                text = text.Remove(at, random.Next(8)).Insert(at, random.Next(3) == 0 ? "" : scraps[random.Next(scraps.Length)]);
+                text = text.Remove(at, random.Next(8))
+                    .Insert(at, random.Next(3) == 0 ? "" : scraps[random.Next(scraps.Length)]);
             }
 
             if (Record.Exception(() => Model.Parse(text)) is not { } thrown)
@@ -74,15 +108,20 @@ public sealed class RandomExpressionTests
         Assert.InRange(refused, 750, 1499);
     }
 
-    private static Expr Read(string text) => Inline($"param a; param b; X' = 0; derive y = {text}").Definition.Derived[0].Value;
+    private static Expr Read(string text) =>
+        Inline($"param a; param b; X' = 0; derive y = {text}").Definition.Derived[0].Value;
 
     private static void Near(double expected, double actual, double tolerance, string text) =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance * (1 + Math.Abs(expected)), $"{text}: expected {expected}, got {actual}");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance * (1 + Math.Abs(expected)),
+            $"{text}: expected {expected}, got {actual}"
+        );
 
     /// <summary>A central difference, or null at a kink or where it has not settled.</summary>
     private static double? Slope(Func<double, double> function, double x)
     {
-        double left = (function(x) - function(x - 1e-6)) / 1e-6, right = (function(x + 1e-6) - function(x)) / 1e-6;
+        double left = (function(x) - function(x - 1e-6)) / 1e-6,
+            right = (function(x + 1e-6) - function(x)) / 1e-6;
         return Math.Abs(left - right) < 1e-3 * (1 + Math.Abs(left)) ? (left + right) / 2 : null;
     }
 
@@ -90,7 +129,12 @@ public sealed class RandomExpressionTests
     {
         double number = Math.Round(0.1 + (2 * random.NextDouble()), 2);
         if (depth == 0)
-            return random.Next(3) switch { 0 => ("a", (a, _) => a), 1 => ("b", (_, b) => b), _ => (number.ToString(CultureInfo.InvariantCulture), (_, _) => number) };
+            return random.Next(3) switch
+            {
+                0 => ("a", (a, _) => a),
+                1 => ("b", (_, b) => b),
+                _ => (number.ToString(CultureInfo.InvariantCulture), (_, _) => number),
+            };
 
         var ((x, f), (y, g)) = (Draw(random, depth - 1), Draw(random, random.Next(depth)));
         return random.Next(14) switch

@@ -13,7 +13,10 @@ public class AccuracyTests
     [InlineData(1e8)]
     public void LogisticGrowthIsRightAtAnyScale(double size)
     {
-        var model = Inline("known N = 1; param r = 0.4; S -> I : r*S*I/N; S(0) = N*(1 - 1e-6); I(0) = N*1e-6; observe new = increase(I)").With("N", size);
+        var model = Inline(
+                "known N = 1; param r = 0.4; S -> I : r*S*I/N; S(0) = N*(1 - 1e-6); I(0) = N*1e-6; observe new = increase(I)"
+            )
+            .With("N", size);
         var times = Times.Range(1, 150);
         double Left(double t) => size / (1 + (Math.Exp(0.4 * t) / (1e6 - 1)));
         double Sick(double t) => size / (1 + (Math.Exp(-0.4 * t) * (1e6 - 1)));
@@ -56,7 +59,11 @@ public class AccuracyTests
 
         var solution = Inline($"X0(0) = 1; {string.Join(';', lines)}").Simulate(times);
 
-        Close.Curve(times, t => Math.Exp(((stages - 1) * Math.Log(t)) - t - SpecialFunctions.GammaLn(stages)), solution[$"X{stages - 1}"]);
+        Close.Curve(
+            times,
+            t => Math.Exp(((stages - 1) * Math.Log(t)) - t - SpecialFunctions.GammaLn(stages)),
+            solution[$"X{stages - 1}"]
+        );
     }
 
     [Fact]
@@ -67,7 +74,11 @@ public class AccuracyTests
 
         // Any one frequency may pass by the luck of where its steps fall.
         foreach (double w in Times.Range(2, 5, 0.02))
-            Close.Curve(times, t => 2 * Math.Exp(Math.Sin(t) + ((Math.Cos(w * t) - 1) / (2 * w))), model.With("w", w).Simulate(times)["X"]);
+            Close.Curve(
+                times,
+                t => 2 * Math.Exp(Math.Sin(t) + ((Math.Cos(w * t) - 1) / (2 * w))),
+                model.With("w", w).Simulate(times)["X"]
+            );
     }
 
     [Fact]
@@ -76,7 +87,11 @@ public class AccuracyTests
         var times = Times.Range(0.5, 9, 0.5);
         var model = Inline("param k = 10; X' = -k*(X - exp(-t)); X(0) = 1");
         foreach (double k in Times.Range(1, 8, 0.25).Select(power => Math.Pow(10, power)))
-            Close.Curve(times, t => ((k * Math.Exp(-t)) - Math.Exp(-k * t)) / (k - 1), model.With("k", k).Simulate(times)["X"]);
+            Close.Curve(
+                times,
+                t => ((k * Math.Exp(-t)) - Math.Exp(-k * t)) / (k - 1),
+                model.With("k", k).Simulate(times)["X"]
+            );
     }
 
     [Fact]
@@ -98,7 +113,10 @@ public class AccuracyTests
     [InlineData(1e9, true)]
     public void TheStiffMethodTakesOverOnlyWhenNeeded(double rate, bool stiff)
     {
-        var model = Inline("param k = 1; X' = -k*(X - 2 - sin(t)) + cos(t); X(0) = 2; Y' = X; Y(0) = 0; observe gain = increase(Y)").With("k", rate);
+        var model = Inline(
+                "param k = 1; X' = -k*(X - 2 - sin(t)) + cos(t); X(0) = 2; Y' = X; Y(0) = 0; observe gain = increase(Y)"
+            )
+            .With("k", rate);
         var times = Times.Range(1, 30);
         var system = new OdeSystem(model.Definition, [model.Definition.Observables[0].Mean], []);
         using var arena = new Arena();
@@ -125,14 +143,29 @@ public class AccuracyTests
         var model = Seir.With("beta", beta).Observe(observable);
         var computed = model.Simulate(Times.Range(1, days))[model.Observables[0]];
 
-        double[] Rates(double[] x) => [-beta * x[0] * x[2], (beta * x[0] * x[2]) - (0.2 * x[1]), (0.2 * x[1]) - (0.03 * x[2]), beta * x[0] * x[2]];
+        double[] Rates(double[] x) =>
+            [
+                -beta * x[0] * x[2],
+                (beta * x[0] * x[2]) - (0.2 * x[1]),
+                (0.2 * x[1]) - (0.03 * x[2]),
+                beta * x[0] * x[2],
+            ];
         double[] state = [990, 0, 10, 0];
         for (int day = 0; day < days; day++)
         {
             state[3] = 0;
             for (int step = 0; step < 1000; step++)
                 state = RungeKutta(Rates, state, 0.001);
-            Close.Relative(observable switch { "I" => state[2], "C" => 1000 - state[0], _ => state[3] }, computed[day], what: $"day {day + 1}:");
+            Close.Relative(
+                observable switch
+                {
+                    "I" => state[2],
+                    "C" => 1000 - state[0],
+                    _ => state[3],
+                },
+                computed[day],
+                what: $"day {day + 1}:"
+            );
         }
     }
 
@@ -154,10 +187,22 @@ public class AccuracyTests
     [Fact]
     public unsafe void ALanesNumbersDoNotDependOnItsNeighbours()
     {
-        var model = Inline("param a = 0; param k = 1; param T = 3; X' = a*X^2 - k*(X - exp(-t)) + if(t < T, 1, 0) + if(X > 1.1, 0.2, 0); X(0) = 1; observe y = increase(X)");
+        var model = Inline(
+            "param a = 0; param k = 1; param T = 3; X' = a*X^2 - k*(X - exp(-t)) + if(t < T, 1, 0) + if(X > 1.1, 0.2, 0); X(0) = 1; observe y = increase(X)"
+        );
         var system = new OdeSystem(model.Definition, [model.Definition.Observables[0].Mean], [0, 1, 2]);
         var schedule = new Schedule(Times.Range(0.05, 9, 0.05), system, [0, 1, 3]);
-        double[][] points = [[0, 1, 3], [50, 1, 3], [0, 1e7, 2.5], [0.1, 2, 0.3], [double.NaN, 1, 1], [0, 800, 7], [0, 0.1, 4], [1e300, 1, 1]];
+        double[][] points =
+        [
+            [0, 1, 3],
+            [50, 1, 3],
+            [0, 1e7, 2.5],
+            [0.1, 2, 0.3],
+            [double.NaN, 1, 1],
+            [0, 800, 7],
+            [0, 0.1, 4],
+            [1e300, 1, 1],
+        ];
         using var arena = new Arena();
         double[] Rows(BatchSolver solver, int lane)
         {
@@ -170,7 +215,11 @@ public class AccuracyTests
         foreach (double[][] group in points.Chunk(Lanes.Count))
         {
             foreach (var (lane, point) in group.Index())
-                (together.Input(0, lane), together.Input(1, lane), together.Input(2, lane)) = (point[0], point[1], point[2]);
+                (together.Input(0, lane), together.Input(1, lane), together.Input(2, lane)) = (
+                    point[0],
+                    point[1],
+                    point[2]
+                );
             together.Solve((1 << group.Length) - 1, default);
             foreach (var (lane, point) in group.Index())
             {
@@ -185,15 +234,23 @@ public class AccuracyTests
     [Fact]
     public void TooManyEquationsAreRefused()
     {
-        var model = Inline(string.Join(';', Enumerable.Range(0, 150).Select(i => $"param k{i} = 1; X{i}' = -k{i}*X{i}; X{i}(0) = 1")));
+        var model = Inline(
+            string.Join(';', Enumerable.Range(0, 150).Select(i => $"param k{i} = 1; X{i}' = -k{i}*X{i}; X{i}(0) = 1"))
+        );
 
-        Assert.Contains($"limit is {ModelLimits.Equations}", Assert.Throws<InputException>(() => model.Sensitivities([1])).Message);
+        Assert.Contains(
+            $"limit is {ModelLimits.Equations}",
+            Assert.Throws<InputException>(() => model.Sensitivities([1])).Message
+        );
     }
 
     private static double[] RungeKutta(Func<double[], double[]> rates, double[] x, double h)
     {
         double[] Along(double[] slope, double by) => [.. x.Zip(slope, (value, rate) => value + (by * rate))];
-        double[] a = rates(x), b = rates(Along(a, h / 2)), c = rates(Along(b, h / 2)), d = rates(Along(c, h));
+        double[] a = rates(x),
+            b = rates(Along(a, h / 2)),
+            c = rates(Along(b, h / 2)),
+            d = rates(Along(c, h));
         return Along([.. x.Select((_, i) => a[i] + (2 * b[i]) + (2 * c[i]) + d[i])], h / 6);
     }
 }

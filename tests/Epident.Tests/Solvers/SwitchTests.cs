@@ -26,7 +26,10 @@ public class SwitchTests
     [InlineData(1e7)]
     public void TheSensitivityToASwitchTimeJumps(double fastRate)
     {
-        var model = Inline("known f = 1; param T = 4.5; param a = 0.5; X' = if(t < T, a, -0.2)*X; X(0) = 1; Y' = f*(X - Y); Y(0) = 1; observe new = increase(X)").With("f", fastRate);
+        var model = Inline(
+                "known f = 1; param T = 4.5; param a = 0.5; X' = if(t < T, a, -0.2)*X; X(0) = 1; Y' = f*(X - Y); Y(0) = 1; observe new = increase(X)"
+            )
+            .With("f", fastRate);
         var times = Times.Range(1, 10);
         static double X(double t) => Math.Exp((0.5 * Math.Min(t, 4.5)) - (0.2 * Math.Max(t - 4.5, 0)));
         static double ByTime(double t) => t < 4.5 ? 0 : 0.7 * X(t);
@@ -61,10 +64,16 @@ public class SwitchTests
     }
 
     [Fact]
-    public void ABriefExcursionOfAStateIsSeen() => Close.Relative(
-        2 * Math.Sqrt(0.01), Inline("X' = 2*(5 - t); X(0) = -24.99; Y' = if(X > 0, 1, 0); Y(0) = 0").Simulate([100])["Y"][0]);
+    public void ABriefExcursionOfAStateIsSeen() =>
+        Close.Relative(
+            2 * Math.Sqrt(0.01),
+            Inline("X' = 2*(5 - t); X(0) = -24.99; Y' = if(X > 0, 1, 0); Y(0) = 0").Simulate([100])["Y"][0]
+        );
 
     [Fact]
-    public void AConditionInAnObservableIsReadAtEachTime() => Assert.Equal(
-        [1, 1, 2, 2], Inline("X' = 0; X(0) = 1; observe y = if(t <= 2, X, 2*X)").Simulate([1, 2, 3, 4])["y"]);
+    public void AConditionInAnObservableIsReadAtEachTime() =>
+        Assert.Equal(
+            [1, 1, 2, 2],
+            Inline("X' = 0; X(0) = 1; observe y = if(t <= 2, X, 2*X)").Simulate([1, 2, 3, 4])["y"]
+        );
 }

@@ -23,10 +23,12 @@ internal static partial class Labels
         return kept.ToString().TrimEnd().Normalize(NormalizationForm.FormC);
     }
 
-    public static string Key(ReadOnlySpan<char> text) => Tidy(text).Normalize(NormalizationForm.FormKC).ToUpperInvariant();
+    public static string Key(ReadOnlySpan<char> text) =>
+        Tidy(text).Normalize(NormalizationForm.FormKC).ToUpperInvariant();
 
     /// <summary>The letters and digits alone, without accents.</summary>
-    public static string Skeleton(string text) => string.Concat(Key(text).Normalize(NormalizationForm.FormD).Where(char.IsLetterOrDigit));
+    public static string Skeleton(string text) =>
+        string.Concat(Key(text).Normalize(NormalizationForm.FormD).Where(char.IsLetterOrDigit));
 
     /// <summary>The positions of the exact matches if there are any, or else of those that differ in case and spaces only.</summary>
     public static List<int> Find(string name, IReadOnlyList<string> names)
@@ -42,7 +44,8 @@ internal static partial class Labels
 
     public static bool NamesDate(string header) => DateWord().IsMatch(header);
 
-    public static bool NamesDateAlone(string header) => DateWord().Match(header) is { Success: true } word && word.Length == header.Length;
+    public static bool NamesDateAlone(string header) =>
+        DateWord().Match(header) is { Success: true } word && word.Length == header.Length;
 
     public static bool MentionsWeek(string header) => WeekWord().IsMatch(header);
 
@@ -59,32 +62,49 @@ internal static partial class Labels
     public static bool IsUnit(ReadOnlySpan<char> label) => Unit().IsMatch(label);
 
     public static WeekNumbering? WeeksNamedIn(string header) =>
-        MmwrWord().IsMatch(header) ? WeekNumbering.Mmwr : IsoWord().IsMatch(header) ? WeekNumbering.Iso : null;
+        MmwrWord().IsMatch(header) ? WeekNumbering.Mmwr
+        : IsoWord().IsMatch(header) ? WeekNumbering.Iso
+        : null;
 
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     [GeneratedRegex(@"^(t|times?)([ _]?[(\[].*|[ _](in[ _])?(days|weeks|months|years|hours))?$", AnyCase)]
     private static partial Regex TimeItself();
 
-    [GeneratedRegex(@"^(t|times?|timestamp|days?|weeks?|months?|years?|hours?|tage?|zeit|woche|jours?|temps|semaine|d[ií]as?|tiempo|tempo|semana|giorno)([ _]?[(\[].*|[ _.]?(number|no|index|since.*|days|weeks))?$", AnyCase)]
+    [GeneratedRegex(
+        @"^(t|times?|timestamp|days?|weeks?|months?|years?|hours?|tage?|zeit|woche|jours?|temps|semaine|d[ií]as?|tiempo|tempo|semana|giorno)([ _]?[(\[].*|[ _.]?(number|no|index|since.*|days|weeks))?$",
+        AnyCase
+    )]
     private static partial Regex TimeUnit();
 
-    [GeneratedRegex(@"(?<!up|candi|vali)date(?!d)|datum|fecha|^data$|timestamp|week.?(end|start|begin)|дата|日付|日期|날짜", AnyCase)]
+    [GeneratedRegex(
+        @"(?<!up|candi|vali)date(?!d)|datum|fecha|^data$|timestamp|week.?(end|start|begin)|дата|日付|日期|날짜",
+        AnyCase
+    )]
     private static partial Regex DateWord();
 
     [GeneratedRegex("week(?!ly|day)|woche|semaine|semana|^kw$", AnyCase)]
     private static partial Regex WeekWord();
 
-    [GeneratedRegex(@"^(mmwr|iso|epi|cdc|melde|kalender)?[ _.-]?(week|wk|woche|kw|semaine|semana)([ _.]?(number|num|no))?$", AnyCase)]
+    [GeneratedRegex(
+        @"^(mmwr|iso|epi|cdc|melde|kalender)?[ _.-]?(week|wk|woche|kw|semaine|semana)([ _.]?(number|num|no))?$",
+        AnyCase
+    )]
     private static partial Regex Week();
 
     [GeneratedRegex(@"^(current )?(mmwr|iso|epi|cdc|melde)?[ _.-]?(year|yr|jahr|ann[ée]e|a[ñn]o|anno)$", AnyCase)]
     private static partial Regex Year();
 
-    [GeneratedRegex(@"^((grand |sub)?totals?\b.*|sum|summe|gesamt|insgesamt|totale|totaal|all|all ages|all regions|overall|world|global):?$", AnyCase)]
+    [GeneratedRegex(
+        @"^((grand |sub)?totals?\b.*|sum|summe|gesamt|insgesamt|totale|totaal|all|all ages|all regions|overall|world|global):?$",
+        AnyCase
+    )]
     private static partial Regex Total();
 
-    [GeneratedRegex(@"^([(\[].*[)\]]|#.*|%|-+|n|d|days?|weeks?|counts?|number|persons|people|units?|yyyy.*|dd.mm.*|mm.dd.*)$", AnyCase)]
+    [GeneratedRegex(
+        @"^([(\[].*[)\]]|#.*|%|-+|n|d|days?|weeks?|counts?|number|persons|people|units?|yyyy.*|dd.mm.*|mm.dd.*)$",
+        AnyCase
+    )]
     private static partial Regex Unit();
 
     [GeneratedRegex("mmwr|cdc|epi", AnyCase)]

@@ -7,13 +7,35 @@ internal static class NumberText
 {
     private const int LongestNumber = 64;
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks =
-        new HashSet<string>(["", "NA", "N/A", "#N/A", "#NV", "N.A.", "NaN", "null", "None", ".", "..", "...", "…", "X", "-", "--", "–", "—", ":"], StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(
+        [
+            "",
+            "NA",
+            "N/A",
+            "#N/A",
+            "#NV",
+            "N.A.",
+            "NaN",
+            "null",
+            "None",
+            ".",
+            "..",
+            "...",
+            "…",
+            "X",
+            "-",
+            "--",
+            "–",
+            "—",
+            ":",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static bool IsMissing(ReadOnlySpan<char> text) => MissingMarks.Contains(text);
 
-    public static bool IsNumber(ReadOnlySpan<char> text) => (Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma)) is not null;
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        (Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma)) is not null;
 
     public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
@@ -24,7 +46,9 @@ internal static class NumberText
 
         (char point, char thousands) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
         Span<char> plain = stackalloc char[LongestNumber];
-        int length = 0, digits = 0, groups = 0;
+        int length = 0,
+            digits = 0,
+            groups = 0;
         bool inWholePart = true;
         foreach (char written in text)
         {
@@ -48,11 +72,17 @@ internal static class NumberText
             plain[length++] = c == point ? '.' : c;
         }
 
-        return (groups == 0 || digits == 3) && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            (groups == 0 || digits == 3)
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : null;
     }
 
     // East Asian keyboards type full-width digits, and typeset tables have a true minus sign.
-    public static char Narrow(char c) => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c == '−' ? '-' : c;
+    public static char Narrow(char c) =>
+        c is >= '！' and <= '～' ? (char)(c - '！' + '!')
+        : c == '−' ? '-'
+        : c;
 }

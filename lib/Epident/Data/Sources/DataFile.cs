@@ -5,7 +5,8 @@ internal static class DataFile
 {
     public const int ByteLimit = 500_000_000;
 
-    public static Grid Open(string path, ReadOptions options, Remarks remarks) => Open(Load(path, remarks), options, remarks);
+    public static Grid Open(string path, ReadOptions options, Remarks remarks) =>
+        Open(Load(path, remarks), options, remarks);
 
     public static Grid Open(ArraySegment<byte> bytes, ReadOptions options, Remarks remarks)
     {
@@ -18,7 +19,10 @@ internal static class DataFile
 
     private static ArraySegment<byte> Load(string path, Remarks remarks)
     {
-        InputException TooLarge() => remarks.Error($"the file is larger than the limit of {ByteLimit / 1_000_000} MB. Keep only the regions or columns that you need.");
+        InputException TooLarge() =>
+            remarks.Error(
+                $"the file is larger than the limit of {ByteLimit / 1_000_000} MB. Keep only the regions or columns that you need."
+            );
 
         return TextFile.Open(path, file =>
         {
@@ -26,7 +30,7 @@ internal static class DataFile
             long length = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(length <= ByteLimit ? (int)length : throw TooLarge());
             var block = new byte[1 << 16];
-            for (int count; (count = file.Read(block)) > 0;)
+            for (int count; (count = file.Read(block)) > 0; )
                 bytes.Write(block, 0, bytes.Length + count <= ByteLimit ? count : throw TooLarge());
             return new ArraySegment<byte>(bytes.GetBuffer(), 0, (int)bytes.Length);
         });

@@ -13,7 +13,9 @@ internal static class DelimitedText
     public static Grid Read(ArraySegment<byte> utf8, char? given, Remarks remarks)
     {
         if (given is { } chosen && (chosen is '"' or '\r' or '\n' or '\0' or > '~' || char.IsLetterOrDigit(chosen)))
-            throw remarks.Error($"{Wording.Quote([chosen])} cannot separate cells. Give --delimiter (ReadOptions.Delimiter) a comma, a semicolon, a tab or the like.");
+            throw remarks.Error(
+                $"{Wording.Quote([chosen])} cannot separate cells. Give --delimiter (ReadOptions.Delimiter) a comma, a semicolon, a tab or the like."
+            );
         char delimiter = given ?? Detect(Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Count, SampleBytes)]));
         if (given is null && delimiter != ',')
             remarks.Notes.Add($"Cells are separated by {(delimiter == '\t' ? "tabs" : $"'{delimiter}'")}.");
@@ -25,14 +27,22 @@ internal static class DelimitedText
             // Leading blank lines are counted here because the CSV reader does not report them.
             for (; utf8.AsSpan() is [(byte)'\r' or (byte)'\n', ..]; utf8 = utf8[1..])
                 line += utf8[0] == '\n' ? 1 : 0;
-            using var text = new StreamReader(new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count), Encoding.UTF8, false, SampleBytes);
+            using var text = new StreamReader(
+                new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count),
+                Encoding.UTF8,
+                false,
+                SampleBytes
+            );
             using var csv = Open(text, delimiter);
             while (csv.Read())
             {
                 var raw = csv.GetRawRecordSpan().TrimEnd("\r\n");
                 int breaks = raw.Count('\n');
                 if (breaks > 0 && SwallowsRows(csv, delimiter))
-                    throw remarks.Error(line, "a quotation mark opens a cell that runs on over the rows below. Close or remove it.");
+                    throw remarks.Error(
+                        line,
+                        "a quotation mark opens a cell that runs on over the rows below. Close or remove it."
+                    );
                 for (int column = 0; column < csv.RowFieldCount; column++)
                     builder.AddText(csv.GetFieldSpan(column));
                 builder.EndRow(line);
@@ -47,24 +57,41 @@ internal static class DelimitedText
         return new(builder.Rows, delimiter);
     }
 
-    private static CsvDataReader Open(TextReader text, char delimiter) => CsvDataReader.Create(text, new CsvDataReaderOptions
-    {
-        HasHeaders = false,
-        Delimiter = delimiter,
-        CsvStyle = CsvStyle.Lax,
-        Comment = '\uFFFF',
-        BufferSize = 2 * SampleBytes,
-        MaxBufferSize = LongestRow,
-    });
+    private static CsvDataReader Open(TextReader text, char delimiter) =>
+        CsvDataReader.Create(
+            text,
+            new CsvDataReaderOptions
+            {
+                HasHeaders = false,
+                Delimiter = delimiter,
+                CsvStyle = CsvStyle.Lax,
+                Comment = '\uFFFF',
+                BufferSize = 2 * SampleBytes,
+                MaxBufferSize = LongestRow,
+            }
+        );
 
     // A real line break in a cell has paired quotes around it, and is not followed by a whole row's delimiters and numbers.
     private static bool SwallowsRows(CsvDataReader csv, char delimiter) =>
-        csv.GetRawRecordSpan().Count('"') % 2 == 1 || Enumerable.Range(0, csv.RowFieldCount).Any(column => csv.GetString(column).Split('\n').Skip(1)
-            .Any(line => line.Split(delimiter) is { Length: > 1 } cells && cells.Length >= csv.RowFieldCount && cells.Count(cell => IsValue(cell.Trim())) > 1));
+        csv.GetRawRecordSpan().Count('"') % 2 == 1
+        || Enumerable
+            .Range(0, csv.RowFieldCount)
+            .Any(column =>
+                csv.GetString(column)
+                    .Split('\n')
+                    .Skip(1)
+                    .Any(line =>
+                        line.Split(delimiter) is { Length: > 1 } cells
+                        && cells.Length >= csv.RowFieldCount
+                        && cells.Count(cell => IsValue(cell.Trim())) > 1
+                    )
+            );
 
     // The right delimiter leaves the most text in whole numbers and dates. Counting delimiters would be misled by decimal commas.
     private static char Detect(string sample) =>
-        sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && sample.Length > 4 && Delimiters.Contains(sample[4])
+        sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+        && sample.Length > 4
+        && Delimiters.Contains(sample[4])
             ? sample[4]
             : Delimiters.MaxBy(delimiter => sample.Contains(delimiter) ? TextInValues(sample, delimiter) : -1);
 
@@ -88,5 +115,6 @@ internal static class DelimitedText
         return length;
     }
 
-    private static bool IsValue(ReadOnlySpan<char> cell) => NumberText.IsNumber(cell) || WrittenDate.Parse(cell) is not null;
+    private static bool IsValue(ReadOnlySpan<char> cell) =>
+        NumberText.IsNumber(cell) || WrittenDate.Parse(cell) is not null;
 }

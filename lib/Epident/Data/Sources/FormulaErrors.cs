@@ -21,12 +21,17 @@ internal static class FormulaErrors
         using var xml = XmlReader.Create(stream);
         while (xml.Read())
         {
-            if (xml is not { NodeType: XmlNodeType.Element, LocalName: "c" } || xml.GetAttribute("t") != "e" || xml.GetAttribute("r") is not { } address)
+            if (
+                xml is not { NodeType: XmlNodeType.Element, LocalName: "c" }
+                || xml.GetAttribute("t") != "e"
+                || xml.GetAttribute("r") is not { } address
+            )
                 continue;
             int digits = address.AsSpan().IndexOfAnyInRange('0', '9');
             int column = address[..digits].Aggregate(0, (number, letter) => 26 * number + letter - 'A' + 1);
             if (xml.ReadToDescendant("v", xml.NamespaceURI))
-                errors[(int.Parse(address[digits..], CultureInfo.InvariantCulture) - 1, column - 1)] = xml.ReadElementContentAsString();
+                errors[(int.Parse(address[digits..], CultureInfo.InvariantCulture) - 1, column - 1)] =
+                    xml.ReadElementContentAsString();
         }
 
         return errors;
@@ -36,8 +41,14 @@ internal static class FormulaErrors
     {
         using var stream = archive.GetEntry(path)?.Open();
         using var xml = stream is null ? null : XmlReader.Create(stream);
-        return xml is null ? null : XDocument.Load(xml).Descendants().FirstOrDefault(node => node.Name.LocalName == element && Attribute(node, attribute) == value);
+        return xml is null
+            ? null
+            : XDocument
+                .Load(xml)
+                .Descendants()
+                .FirstOrDefault(node => node.Name.LocalName == element && Attribute(node, attribute) == value);
     }
 
-    private static string? Attribute(XElement? element, string name) => element?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value;
+    private static string? Attribute(XElement? element, string name) =>
+        element?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value;
 }

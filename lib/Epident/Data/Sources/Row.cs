@@ -11,14 +11,16 @@ internal sealed class Row(int number, string text, int[] ends, bool[]? typed)
 
     public int Count => ends.Length;
 
-    public ReadOnlySpan<char> this[int column] => column >= ends.Length ? [] : text.AsSpan()[(column == 0 ? 0 : ends[column - 1])..ends[column]];
+    public ReadOnlySpan<char> this[int column] =>
+        column >= ends.Length ? [] : text.AsSpan()[(column == 0 ? 0 : ends[column - 1])..ends[column]];
 
     /// <summary>Whether the source stored a number here, so that its decimal mark is a point beyond doubt.</summary>
     public bool IsTyped(int column) => typed is not null && column < typed.Length && typed[column];
 
     public IEnumerable<int> Filled() => Enumerable.Range(0, Count).Where(column => !this[column].IsEmpty);
 
-    public override string ToString() => Wording.Quote(string.Join(' ', Filled().Take(12).Select(column => this[column].ToString())));
+    public override string ToString() =>
+        Wording.Quote(string.Join(' ', Filled().Take(12).Select(column => this[column].ToString())));
 }
 
 /// <summary>The rows of a file, a sheet or a frame that are not blank. Only a text file has a delimiter.</summary>
@@ -39,13 +41,15 @@ internal sealed class RowBuilder
     {
         if (value is double or float or decimal)
             typed.Add(ends.Count);
-        AddText(value switch
-        {
-            DateTime date => Wording.Iso(date),
-            DateOnly date => Wording.Iso(date.ToDateTime(default)),
-            DateTimeOffset date => date.ToString("O", CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-        });
+        AddText(
+            value switch
+            {
+                DateTime date => Wording.Iso(date),
+                DateOnly date => Wording.Iso(date.ToDateTime(default)),
+                DateTimeOffset date => date.ToString("O", CultureInfo.InvariantCulture),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+            }
+        );
     }
 
     public void EndRow(int number)

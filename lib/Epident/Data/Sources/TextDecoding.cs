@@ -23,14 +23,18 @@ internal static class TextDecoding
         if (encoding is null && !Utf8.IsValid(bytes))
         {
             encoding = Named("windows-1252", remarks);
-            remarks.Warnings.Add($"The file is not UTF-8 (see row {FirstInvalidRow(bytes)}), so it was read as Windows-1252. "
-                + $"If names look wrong, give {Wording.EncodingOption}, such as windows-1251 or shift_jis.");
+            remarks.Warnings.Add(
+                $"The file is not UTF-8 (see row {FirstInvalidRow(bytes)}), so it was read as Windows-1252. "
+                    + $"If names look wrong, give {Wording.EncodingOption}, such as windows-1251 or shift_jis."
+            );
         }
 
         if (encoding is not null)
             bytes = Encoding.Convert(encoding, Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count);
         if (LooksBinary(bytes))
-            throw remarks.Error("this is neither text nor an Excel workbook. Unpack it if it is an archive, or save it as CSV or .xlsx.");
+            throw remarks.Error(
+                "this is neither text nor an Excel workbook. Unpack it if it is an archive, or save it as CSV or .xlsx."
+            );
 
         var text = bytes.AsSpan();
         for (int at; (at = text.IndexOf((byte)'\r')) >= 0; text = text[(at + 1)..])
@@ -43,7 +47,8 @@ internal static class TextDecoding
     }
 
     private static bool LooksBinary(ArraySegment<byte> bytes) =>
-        bytes.AsSpan() is [0x1F, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] || bytes.Take(4096).Count(b => b is > 0 and < 9) > 4;
+        bytes.AsSpan() is [0x1F, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..]
+        || bytes.Take(4096).Count(b => b is > 0 and < 9) > 4;
 
     private static int FirstInvalidRow(ReadOnlySpan<byte> bytes)
     {
@@ -58,12 +63,20 @@ internal static class TextDecoding
         try
         {
             var pages = CodePagesEncodingProvider.Instance;
-            bool numbered = int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page);
-            return numbered ? pages.GetEncoding(page) ?? Encoding.GetEncoding(page) : pages.GetEncoding(name) ?? Encoding.GetEncoding(name == "utf8" ? "utf-8" : name);
+            bool numbered = int.TryParse(
+                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
+                out int page
+            );
+            return numbered
+                ? pages.GetEncoding(page) ?? Encoding.GetEncoding(page)
+                : pages.GetEncoding(name) ?? Encoding.GetEncoding(name == "utf8" ? "utf-8" : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw remarks.Error($"{Wording.Quote(name)} is not a known encoding. {Wording.EncodingOption} takes names such as utf-8, windows-1251, shift_jis and gbk.", error);
+            throw remarks.Error(
+                $"{Wording.Quote(name)} is not a known encoding. {Wording.EncodingOption} takes names such as utf-8, windows-1251, shift_jis and gbk.",
+                error
+            );
         }
     }
 }

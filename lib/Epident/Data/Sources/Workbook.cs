@@ -27,31 +27,55 @@ internal static class Workbook
             do
             {
                 names.Add(reader.Name);
-                if (options.Sheet is null ? reader.VisibleState is null or "visible" : Labels.Key(reader.Name) == Labels.Key(options.Sheet))
-                    sheets.Add((reader.Name, ReadSheet(reader, archive is null ? [] : FormulaErrors.In(archive, reader.Name), remarks)));
-            }
-            while (reader.NextResult());
+                if (
+                    options.Sheet is null
+                        ? reader.VisibleState is null or "visible"
+                        : Labels.Key(reader.Name) == Labels.Key(options.Sheet)
+                )
+                    sheets.Add(
+                        (
+                            reader.Name,
+                            ReadSheet(reader, archive is null ? [] : FormulaErrors.In(archive, reader.Name), remarks)
+                        )
+                    );
+            } while (reader.NextResult());
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, XML or Excel layer, each with exceptions of its own.
-            throw remarks.Error("this cannot be read as an Excel workbook: it is damaged, has a password, or is another kind of archive. Save it as .xlsx or CSV.", error);
+            throw remarks.Error(
+                "this cannot be read as an Excel workbook: it is damaged, has a password, or is another kind of archive. Save it as .xlsx or CSV.",
+                error
+            );
         }
 
         if (sheets.Count == 0)
-            throw remarks.Error($"there is no {(options.Sheet is null ? "visible sheet" : $"sheet {Wording.Quote(options.Sheet)}")} for {SheetOption}. {Wording.Hint(options.Sheet ?? "", names)}");
-        var tables = sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HeaderSearch.Find(sheet.Grid.Rows) is not null);
+            throw remarks.Error(
+                $"there is no {(options.Sheet is null ? "visible sheet" : $"sheet {Wording.Quote(options.Sheet)}")} for {SheetOption}. {Wording.Hint(options.Sheet ?? "", names)}"
+            );
+        var tables =
+            sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HeaderSearch.Find(sheet.Grid.Rows) is not null);
         if (tables.Count != 1)
-            throw remarks.Error($"{(tables.Count == 0 ? "no sheet plainly holds" : "several sheets hold")} a table. Choose from {Wording.SomeQuoted(names)} with {SheetOption}.");
+            throw remarks.Error(
+                $"{(tables.Count == 0 ? "no sheet plainly holds" : "several sheets hold")} a table. Choose from {Wording.SomeQuoted(names)} with {SheetOption}."
+            );
         if (options.Sheet is null && names.Count > 1)
-            remarks.Notes.Add($"Read the sheet {Wording.Quote(tables[0].Name)}, the only visible one of {names.Count} with a table.");
+            remarks.Notes.Add(
+                $"Read the sheet {Wording.Quote(tables[0].Name)}, the only visible one of {names.Count} with a table."
+            );
         return tables[0].Grid;
     }
 
-    private static Grid ReadSheet(IExcelDataReader reader, Dictionary<(int Row, int Column), string> errors, Remarks remarks)
+    private static Grid ReadSheet(
+        IExcelDataReader reader,
+        Dictionary<(int Row, int Column), string> errors,
+        Remarks remarks
+    )
     {
         // Spreadsheets merge the cells of a label that holds for several rows. Its value is stored in the top one only.
-        var merged = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => (range.FromRow, range.FromColumn), range => range.ToRow);
+        var merged = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => (range.FromRow, range.FromColumn), range => range.ToRow);
         var labels = new (string? Text, int LastRow)[reader.FieldCount];
         var builder = new RowBuilder();
         var values = new object?[reader.FieldCount];
@@ -78,5 +102,7 @@ internal static class Workbook
     }
 
     private static InputException TooLarge(Remarks remarks) =>
-        remarks.Error($"unpacked, the workbook is larger than the limit of {DataFile.ByteLimit / 1_000_000} MB. Save the sheet as CSV.");
+        remarks.Error(
+            $"unpacked, the workbook is larger than the limit of {DataFile.ByteLimit / 1_000_000} MB. Save the sheet as CSV."
+        );
 }

@@ -17,7 +17,8 @@ internal static class Increments
         for (int i = 0; i < values.Length; i++)
         {
             double total = totals.Values[i];
-            bool adjacent = i > 0 && !(regularStep is { } step && Spacing.IsWider(timeline.Times[i] - timeline.Times[i - 1], step));
+            bool adjacent =
+                i > 0 && !(regularStep is { } step && Spacing.IsWider(timeline.Times[i] - timeline.Times[i - 1], step));
             values[i] = adjacent ? Difference(total, totals.Values[i - 1]) : double.NaN;
             if (total == 0 && !started)
                 values[i] = 0;
@@ -28,14 +29,23 @@ internal static class Increments
             started |= !double.IsNaN(total);
         }
 
-        string At(List<int> positions) => Some(positions.Select(i => $"{timeline.Describe(i)} (row {totals.Rows![i]})"));
+        string At(List<int> positions) =>
+            Some(positions.Select(i => $"{timeline.Describe(i)} (row {totals.Rows![i]})"));
         var series = totals with { Values = values, Noun = "increment" };
         if (lost.Count > 0)
-            series = series.Warn($"{Quote(totals.Name)} has no increment at {At(lost)}, because the total one interval earlier is not known.");
-        return falls.Count == 0 ? series : series.Warn($"The running total {Quote(totals.Name)} falls at {At(falls)}, which gives a negative increment.");
+            series = series.Warn(
+                $"{Quote(totals.Name)} has no increment at {At(lost)}, because the total one interval earlier is not known."
+            );
+        return falls.Count == 0
+            ? series
+            : series.Warn(
+                $"The running total {Quote(totals.Name)} falls at {At(falls)}, which gives a negative increment."
+            );
     }
 
     // In decimal, so that 2.3 - 1.3 is the whole number that the file means.
     private static double Difference(double later, double earlier) =>
-        Math.Abs(later) + Math.Abs(earlier) is > 1e-6 and < 1e14 ? (double)((decimal)later - (decimal)earlier) : later - earlier;
+        Math.Abs(later) + Math.Abs(earlier) is > 1e-6 and < 1e14
+            ? (double)((decimal)later - (decimal)earlier)
+            : later - earlier;
 }

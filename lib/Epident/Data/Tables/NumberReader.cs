@@ -10,13 +10,17 @@ internal sealed class NumberReader
     private readonly Func<int, int> groupOf;
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> missing;
     private readonly Clues[] clues;
-    private readonly DecimalMark? given, ofFile;
+    private readonly DecimalMark? given,
+        ofFile;
 
     /// <summary>Columns in one group, such as the dates of a wide file, hold the same quantity and pool their clues.</summary>
     public NumberReader(CellTable table, Func<int, int> groupOf, ReadOptions options, Remarks remarks)
     {
         (this.table, this.groupOf, this.remarks, given) = (table, groupOf, remarks, options.DecimalMark);
-        missing = options.Missing.Select(text => text.Trim()).ToHashSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        missing = options
+            .Missing.Select(text => text.Trim())
+            .ToHashSet(StringComparer.OrdinalIgnoreCase)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
         clues = new Clues[table.Names.Length];
         foreach (var row in table.Rows)
         {
@@ -27,7 +31,12 @@ internal sealed class NumberReader
             }
         }
 
-        var marks = clues.Where(column => column.Numbers >= column.Texts).Select(column => column.Mark).OfType<DecimalMark>().Distinct().ToList();
+        var marks = clues
+            .Where(column => column.Numbers >= column.Texts)
+            .Select(column => column.Mark)
+            .OfType<DecimalMark>()
+            .Distinct()
+            .ToList();
         ofFile = marks.Count == 1 ? marks[0] : null;
         if (given is null && ofFile == DecimalMark.Comma)
             remarks.Notes.Add("Numbers have a decimal comma.");
@@ -49,7 +58,10 @@ internal sealed class NumberReader
         if (value is { } number && (mark is not null || number == NumberText.Parse(cell, DecimalMark.Comma)))
             return number;
 
-        var problem = !NumberText.IsNumber(cell) ? FlawKind.NotANumber : mark is null ? FlawKind.Ambiguous : FlawKind.OtherMark;
+        var problem =
+            !NumberText.IsNumber(cell) ? FlawKind.NotANumber
+            : mark is null ? FlawKind.Ambiguous
+            : FlawKind.OtherMark;
         flaw = new(problem, row.Number, table.Names[column], cell.ToString());
         return double.NaN;
     }
@@ -66,19 +78,27 @@ internal sealed class NumberReader
         if (table.Delimiter != ',' || own.Doubtful is null || (own.HasCounts && own.Doubtful.Contains('.')))
             return null;
         if (!own.Reported)
-            remarks.Notes.Add($"Read {Quote(own.Doubtful)} as {Digits(NumberText.Parse(own.Doubtful, DecimalMark.Point) ?? 0)}, because commas separate the cells. To change that, give {DecimalOption}.");
+            remarks.Notes.Add(
+                $"Read {Quote(own.Doubtful)} as {Digits(NumberText.Parse(own.Doubtful, DecimalMark.Point) ?? 0)}, because commas separate the cells. To change that, give {DecimalOption}."
+            );
         own.Reported = true;
         return DecimalMark.Point;
     }
 
     private struct Clues
     {
-        public int Numbers, Texts;
-        public bool HasCounts, Reported;
+        public int Numbers,
+            Texts;
+        public bool HasCounts,
+            Reported;
         public string? Doubtful;
-        private int points, commas;
+        private int points,
+            commas;
 
-        public readonly DecimalMark? Mark => points + commas == 0 ? null : points >= commas ? DecimalMark.Point : DecimalMark.Comma;
+        public readonly DecimalMark? Mark =>
+            points + commas == 0 ? null
+            : points >= commas ? DecimalMark.Point
+            : DecimalMark.Comma;
 
         public void Add(ReadOnlySpan<char> cell, bool typed)
         {

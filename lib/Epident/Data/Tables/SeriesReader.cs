@@ -16,23 +16,32 @@ internal sealed class SeriesReader(CellTable table, NumberReader numbers, ReadOp
         var differing = labelColumns.Where(column => ValuesOf(column).Skip(1).Any()).ToList();
         if (!options.Sum)
         {
-            string choice = $"Leave one out with {SkipOption(rows[1].Number)}, pick rows with --where HEADER=VALUE (ReadOptions.Where)";
+            string choice =
+                $"Leave one out with {SkipOption(rows[1].Number)}, pick rows with --where HEADER=VALUE (ReadOptions.Where)";
             if (differing.Count > 0)
             {
                 int column = differing.MinBy(column => (!numbers.HoldsText(column), rows[0][column].IsEmpty));
-                choice = $"The rows differ in {Quote(table.Names[column])} ({SomeQuoted(ValuesOf(column))}). "
+                choice =
+                    $"The rows differ in {Quote(table.Names[column])} ({SomeQuoted(ValuesOf(column))}). "
                     + $"Pick one with --where {Quote($"{table.Names[column]}={rows[0][column]}")} (ReadOptions.Where)";
             }
 
-            throw remarks.Error(rows[1].Number, $"{timeline.Describe(at)} is repeated: row {rows[0].Number} has it too, and {rows.Count} rows in all. {choice}, or add them up with {SumOption}.");
+            throw remarks.Error(
+                rows[1].Number,
+                $"{timeline.Describe(at)} is repeated: row {rows[0].Number} has it too, and {rows.Count} rows in all. {choice}, or add them up with {SumOption}."
+            );
         }
 
         int most = groups.Max(group => group.Count);
         remarks.Notes.Add($"Summed up to {most} rows for each time.");
         if (Array.FindIndex(groups, group => group.Count < most) is >= 0 and int fewer)
-            remarks.Warnings.Add($"The sums cover different numbers of rows: {groups[fewer].Count} at {timeline.Describe(fewer)}, but up to {most} elsewhere.");
+            remarks.Warnings.Add(
+                $"The sums cover different numbers of rows: {groups[fewer].Count} at {timeline.Describe(fewer)}, but up to {most} elsewhere."
+            );
         if (rows.Find(row => differing.Exists(column => Labels.NamesTotal(row[column]))) is { } total)
-            remarks.Warnings.Add($"Row {total.Number} ({total}) looks like a total of other rows, which the sum then counts twice. Pick rows with --where (ReadOptions.Where).");
+            remarks.Warnings.Add(
+                $"Row {total.Number} ({total}) looks like a total of other rows, which the sum then counts twice. Pick rows with --where (ReadOptions.Where)."
+            );
     }
 
     public Series Read(string name, List<Row>[] groups, int[] firstRows, Func<int, int> columnAt)
@@ -64,7 +73,17 @@ internal sealed class SeriesReader(CellTable table, NumberReader numbers, ReadOp
                 gaps.Add(gap);
         }
 
-        var series = new Series(name, values) { Rows = firstRows, Flaws = flaws, IsText = isText && flaws is not null, Noun = options.Sum ? "sum" : "value" };
-        return gaps.Count == 0 ? series : series.Warn($"{Quote(name)} is missing at {Count(gaps.Count, "time")} where only some of the summed rows have a value, first in row {gaps[0].Number}.");
+        var series = new Series(name, values)
+        {
+            Rows = firstRows,
+            Flaws = flaws,
+            IsText = isText && flaws is not null,
+            Noun = options.Sum ? "sum" : "value",
+        };
+        return gaps.Count == 0
+            ? series
+            : series.Warn(
+                $"{Quote(name)} is missing at {Count(gaps.Count, "time")} where only some of the summed rows have a value, first in row {gaps[0].Number}."
+            );
     }
 }

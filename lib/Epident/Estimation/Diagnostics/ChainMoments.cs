@@ -13,7 +13,8 @@ internal sealed class ChainMoments
 
     private readonly double[] centred;
     private readonly int length;
-    private readonly double within, pooled;
+    private readonly double within,
+        pooled;
     private double[]? transformed;
 
     /// <summary>Takes over the draws, which run chain after chain.</summary>
@@ -31,7 +32,10 @@ internal sealed class ChainMoments
                 draw -= means[chain];
         }
 
-        (within, pooled) = (Autocovariance(0) * length / (length - 1), Autocovariance(0) + ArrayStatistics.Variance(means));
+        (within, pooled) = (
+            Autocovariance(0) * length / (length - 1),
+            Autocovariance(0) + ArrayStatistics.Variance(means)
+        );
     }
 
     public double ScaleReduction => Math.Sqrt(pooled / within);
@@ -41,7 +45,10 @@ internal sealed class ChainMoments
     {
         double Correlation(int lag) => 1 - ((within - Autocovariance(lag)) / pooled);
 
-        double sum = 0, ceiling = double.PositiveInfinity, even = 1, pair = even + Correlation(1);
+        double sum = 0,
+            ceiling = double.PositiveInfinity,
+            even = 1,
+            pair = even + Correlation(1);
         for (int lag = 2; lag < length - 3 && pair > 0; lag += 2)
         {
             sum += ceiling = Math.Min(ceiling, pair);

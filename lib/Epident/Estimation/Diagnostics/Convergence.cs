@@ -10,7 +10,8 @@ namespace Epident;
 /// </summary>
 public sealed class Convergence
 {
-    internal const double MostRHat = 1.01, LeastEss = 400;
+    internal const double MostRHat = 1.01,
+        LeastEss = 400;
 
     /// <param name="draws">Chain after chain.</param>
     /// <param name="chains">How many chains they come from.</param>
@@ -25,14 +26,22 @@ public sealed class Convergence
         }
 
         double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-        double[] halves = Halves(draws, chains), scores = NormalScores(halves.Length);
+        double[] halves = Halves(draws, chains),
+            scores = NormalScores(halves.Length);
         double median = Quantile(0.5);
-        double TailSize(double end) => new ChainMoments(Array.ConvertAll(halves, draw => draw <= end ? 1.0 : 0), 2 * chains).EffectiveSize();
+        double TailSize(double end) =>
+            new ChainMoments(Array.ConvertAll(halves, draw => draw <= end ? 1.0 : 0), 2 * chains).EffectiveSize();
 
         var bulk = new ChainMoments(RankNormalised([.. halves], scores), 2 * chains);
-        var folded = new ChainMoments(RankNormalised(Array.ConvertAll(halves, draw => Math.Abs(draw - median)), scores), 2 * chains);
+        var folded = new ChainMoments(
+            RankNormalised(Array.ConvertAll(halves, draw => Math.Abs(draw - median)), scores),
+            2 * chains
+        );
         (RHat, BulkEss) = (Math.Max(bulk.ScaleReduction, folded.ScaleReduction), bulk.EffectiveSize());
-        (TailEss, Psrf) = (Math.Min(TailSize(Quantile(0.05)), TailSize(Quantile(0.95))), new ChainMoments([.. draws], chains).ScaleReduction);
+        (TailEss, Psrf) = (
+            Math.Min(TailSize(Quantile(0.05)), TailSize(Quantile(0.95))),
+            new ChainMoments([.. draws], chains).ScaleReduction
+        );
     }
 
     /// <summary>The rank-normalised split R-hat, of the draws or of their distances from the median, whichever is larger.</summary>
@@ -53,13 +62,15 @@ public sealed class Convergence
     // A chain of odd length loses its middle draw.
     private static double[] Halves(double[] draws, int chains)
     {
-        int length = draws.Length / chains, half = length / 2;
+        int length = draws.Length / chains,
+            half = length / 2;
         return length % 2 == 0 ? draws : [.. draws.Where((_, index) => index % length != half)];
     }
 
     private static double Score(double rank, int count) => Normal.InvCDF(0, 1, (rank - 0.375) / (count + 0.25));
 
-    private static double[] NormalScores(int count) => [.. Enumerable.Range(1, count).Select(rank => Score(rank, count))];
+    private static double[] NormalScores(int count) =>
+        [.. Enumerable.Range(1, count).Select(rank => Score(rank, count))];
 
     // Sorts the draws in place. Ties share their mean rank.
     private static double[] RankNormalised(double[] draws, double[] scores)
@@ -69,9 +80,10 @@ public sealed class Convergence
         double[] result = new double[draws.Length];
         for (int first = 0, end; first < draws.Length; first = end)
         {
-            for (end = first + 1; end < draws.Length && draws[end] == draws[first];)
+            for (end = first + 1; end < draws.Length && draws[end] == draws[first]; )
                 end++;
-            double score = (end - first) % 2 == 1 ? scores[(first + end) / 2] : Score((first + end + 1) / 2.0, draws.Length);
+            double score =
+                (end - first) % 2 == 1 ? scores[(first + end) / 2] : Score((first + end + 1) / 2.0, draws.Length);
             for (int tied = first; tied < end; tied++)
                 result[order[tied]] = score;
         }

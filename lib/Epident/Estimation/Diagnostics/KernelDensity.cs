@@ -13,8 +13,12 @@ internal static class KernelDensity
     public static double[] At(double[] sorted, IReadOnlyList<Interval> pieces, IEnumerable<double> values)
     {
         // Silverman's rule of thumb, with the spread within a piece.
-        double[][] groups = pieces.Count > 1 ? [.. pieces.Select(piece => Array.FindAll(sorted, piece.Contains))] : [sorted];
-        double spread = groups.Sum(group => group.Length * Math.Min(ArrayStatistics.StandardDeviation(group), SortedArrayStatistics.InterquartileRange(group) / 1.34));
+        double[][] groups =
+            pieces.Count > 1 ? [.. pieces.Select(piece => Array.FindAll(sorted, piece.Contains))] : [sorted];
+        double spread = groups.Sum(group =>
+            group.Length
+            * Math.Min(ArrayStatistics.StandardDeviation(group), SortedArrayStatistics.InterquartileRange(group) / 1.34)
+        );
         double width = 0.9 * spread / groups.Sum(group => group.Length) * Math.Pow(sorted.Length, -0.2);
         double Kernels(double centre)
         {
@@ -25,8 +29,13 @@ internal static class KernelDensity
             return sum / (sorted.Length * width * Math.Sqrt(Math.Tau));
         }
 
-        return [.. values.Select(value => !(width > 0) ? double.NaN
-            : value < sorted[0] || value > sorted[^1] ? 0
-            : Kernels(value) + Kernels((2 * sorted[0]) - value) + Kernels((2 * sorted[^1]) - value))];
+        return
+        [
+            .. values.Select(value =>
+                !(width > 0) ? double.NaN
+                : value < sorted[0] || value > sorted[^1] ? 0
+                : Kernels(value) + Kernels((2 * sorted[0]) - value) + Kernels((2 * sorted[^1]) - value)
+            ),
+        ];
     }
 }

@@ -49,15 +49,25 @@ public abstract class Ensemble
     public IReadOnlyList<double> this[string name] => Column(name).AsReadOnly();
 
     /// <summary>The value below which this share of a quantity lies: 0.5 gives the median.</summary>
-    public double Quantile(string name, double share) => share is >= 0 and <= 1
-        ? Quantile(Sorted(name), share)
-        : throw new InputException($"A quantile's share must be between 0 and 1, not {ExpressionText.Number(share)}.");
+    public double Quantile(string name, double share) =>
+        share is >= 0 and <= 1
+            ? Quantile(Sorted(name), share)
+            : throw new InputException(
+                $"A quantile's share must be between 0 and 1, not {ExpressionText.Number(share)}."
+            );
 
     /// <summary>The correlation between two quantities across the sets.</summary>
     public double Correlation(string first, string second)
     {
         var pairs = Column(first).Zip(Column(second)).Where(pair => double.IsFinite(pair.First + pair.Second)).ToList();
-        return Math.Clamp(MathNet.Numerics.Statistics.Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second)), -1, 1);
+        return Math.Clamp(
+            MathNet.Numerics.Statistics.Correlation.Pearson(
+                pairs.Select(pair => pair.First),
+                pairs.Select(pair => pair.Second)
+            ),
+            -1,
+            1
+        );
     }
 
     /// <summary>Solves the model for every set, and gives bands for each state and observable. They hold no observation noise.</summary>
@@ -78,7 +88,16 @@ public abstract class Ensemble
         using var job = new Job("Evaluating the loss", Count, control);
         var problem = Fit.Problem.With(Curvature.None, loss);
         double[][] columns = [.. problem.Objective.Unknowns.Select(unknown => Values[unknown.Name])];
-        return PointSums.At(problem.Objective, problem.Series, Count, row => [.. columns.Select(column => column[row])], job, (sums, _) => problem.WholeLoss(sums[0])).AsReadOnly();
+        return PointSums
+            .At(
+                problem.Objective,
+                problem.Series,
+                Count,
+                row => [.. columns.Select(column => column[row])],
+                job,
+                (sums, _) => problem.WholeLoss(sums[0])
+            )
+            .AsReadOnly();
     }
 
     /// <summary>A row for each quantity.</summary>
@@ -88,9 +107,11 @@ public abstract class Ensemble
 
     // The (n + 1)p-th value, below which a further draw falls with chance exactly p.
     // Nothing lies between two infinite values, such as R0 in fits with a recovery rate of zero.
-    internal static double Quantile(double[] sorted, double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6) is var between && double.IsNaN(between)
-        ? SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R1)
-        : between;
+    internal static double Quantile(double[] sorted, double share) =>
+        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6) is var between
+        && double.IsNaN(between)
+            ? SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R1)
+            : between;
 
     internal double[] Sorted(string name)
     {
@@ -99,7 +120,8 @@ public abstract class Ensemble
         return sorted;
     }
 
-    private protected OrderedDictionary<string, T> ByName<T>(Func<string, T> value) => new(Names.Select(name => KeyValuePair.Create(name, value(name))));
+    private protected OrderedDictionary<string, T> ByName<T>(Func<string, T> value) =>
+        new(Names.Select(name => KeyValuePair.Create(name, value(name))));
 
     private double[] Column(string name) => Values.Named(name, "unknown or derived quantity");
 }

@@ -14,12 +14,17 @@ public sealed class Prediction
         (double, Interval) Summarise(double[] values)
         {
             double[] solved = Array.FindAll(values, value => !double.IsNaN(value));
-            double Quantile(double share) => ArrayStatistics.QuantileCustomInplace(solved, share, QuantileDefinition.R6);
+            double Quantile(double share) =>
+                ArrayStatistics.QuantileCustomInplace(solved, share, QuantileDefinition.R6);
             return (Quantile(0.5), new Interval(Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
         }
 
         (Data, Caveat, Times, Level) = (source.Fit.Data, source.Caveat, curves.Times.AsReadOnly(), level);
-        series = new(curves.Names.Zip(curves.Values, (name, values) => KeyValuePair.Create(name, Array.ConvertAll(values, Summarise))));
+        series = new(
+            curves.Names.Zip(curves.Values, (name, values) =>
+                KeyValuePair.Create(name, Array.ConvertAll(values, Summarise))
+            )
+        );
         Warnings = [.. source.Warnings, .. curves.Warnings, .. curves.Failures.Warnings()];
     }
 
@@ -46,16 +51,18 @@ public sealed class Prediction
     public IReadOnlyList<double> Median(string name) => [.. Find(name).Select(point => point.Median)];
 
     /// <summary>The column t, then three for each series: low, median and high.</summary>
-    public DataFrame ToDataFrame() => new(
-    [
-        Columns.Of("t", Times),
-        .. Names.SelectMany(name => new[]
-        {
-            Columns.Of($"{name} low", this[name].Select(band => band.Low)),
-            Columns.Of($"{name} median{Caveat}", Median(name)),
-            Columns.Of($"{name} high", this[name].Select(band => band.High)),
-        }),
-    ]);
+    public DataFrame ToDataFrame() =>
+        new([
+            Columns.Of("t", Times),
+            .. Names.SelectMany(name =>
+                new[]
+                {
+                    Columns.Of($"{name} low", this[name].Select(band => band.Low)),
+                    Columns.Of($"{name} median{Caveat}", Median(name)),
+                    Columns.Of($"{name} high", this[name].Select(band => band.High)),
+                }
+            ),
+        ]);
 
     private (double Median, Interval Band)[] Find(string name) => series.Named(name, "predicted state or observable");
 }

@@ -16,20 +16,31 @@ internal sealed unsafe class Trajectories
     {
         (this.table, objective, Times) = (table, problem.Objective, Epident.Times.Checked(times));
         var model = problem.Model.Definition;
-        var lacking = model.Inputs.Where((_, input) => double.IsNaN(objective.Inputs[input]) && !objective.Fitted.Contains(input)).ToHashSet();
+        var lacking = model
+            .Inputs.Where((_, input) => double.IsNaN(objective.Inputs[input]) && !objective.Fitted.Contains(input))
+            .ToHashSet();
         var columns = Simulator.Columns(model).ToLookup(column => model.Influences([column.Value]).Overlaps(lacking));
         Expr[] outputs = [.. columns[false].Select(column => column.Value)];
         if ((long)outputs.Length * Times.Length * table.Count > MostValues)
-            throw new InputException($"{table.Count} curves of {outputs.Length} series at {Times.Length} times are too many to keep. Ask for at most {MostValues / outputs.Length / table.Count} times.");
+            throw new InputException(
+                $"{table.Count} curves of {outputs.Length} series at {Times.Length} times are too many to keep. Ask for at most {MostValues / outputs.Length / table.Count} times."
+            );
 
         Names = [.. columns[false].Select(column => column.Key)];
         Values = [.. outputs.Select(_ => Times.Select(_ => new double[table.Count]).ToArray())];
         var system = new OdeSystem(model, outputs, []);
-        var assumed = objective.Unseen.Except(objective.Unknowns.Select(unknown => unknown.Name)).Where(system.Variables.Influences.Contains).ToList();
+        var assumed = objective
+            .Unseen.Except(objective.Unknowns.Select(unknown => unknown.Name))
+            .Where(system.Variables.Influences.Contains)
+            .ToList();
         if (columns[true].Any())
-            Warnings.Add($"There is no band for {string.Join(", ", columns[true].Select(column => column.Key))}, for want of a value for {string.Join(", ", model.Inputs.Where(lacking.Contains))}.");
+            Warnings.Add(
+                $"There is no band for {string.Join(", ", columns[true].Select(column => column.Key))}, for want of a value for {string.Join(", ", model.Inputs.Where(lacking.Contains))}."
+            );
         if (assumed.Count > 0)
-            Warnings.Add($"The data say nothing about {string.Join(", ", assumed)}. The bands take the model's own value as exact.");
+            Warnings.Add(
+                $"The data say nothing about {string.Join(", ", assumed)}. The bands take the model's own value as exact."
+            );
         job.Run((table.Count + Lanes.Count - 1) / Lanes.Count, () => Solve(system, outputs, job));
     }
 
@@ -51,9 +62,10 @@ internal sealed unsafe class Trajectories
         var layout = new RowLayout(system);
         var kernel = Kernel.Filling(OdeSystem.ResultBuffer, layout.Read(outputs), [0, layout.Size, outputs.Length, 0]);
         double* results = arena.Vectors((long)outputs.Length * Times.Length);
-        for (int first; (first = Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count) < table.Count;)
+        for (int first; (first = Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count) < table.Count; )
         {
-            int lanes = Math.Min(Lanes.Count, table.Count - first), wanted = 0;
+            int lanes = Math.Min(Lanes.Count, table.Count - first),
+                wanted = 0;
             for (int lane = 0; lane < lanes; lane++)
             {
                 wanted |= double.IsNaN(table.Losses[first + lane]) ? 0 : 1 << lane;
@@ -68,7 +80,9 @@ internal sealed unsafe class Trajectories
                 Failures.Add(solver.Failures[lane]);
                 bool solved = (wanted & (1 << lane)) != 0 && solver.Failures[lane] == SolveFailure.None;
                 for (int cell = 0; cell < outputs.Length * Times.Length; cell++)
-                    Values[cell % outputs.Length][cell / outputs.Length][first + lane] = solved ? results[((long)cell * Lanes.Count) + lane] : double.NaN;
+                    Values[cell % outputs.Length][cell / outputs.Length][first + lane] = solved
+                        ? results[((long)cell * Lanes.Count) + lane]
+                        : double.NaN;
             }
 
             job.Advance(lanes);

@@ -39,7 +39,8 @@ internal sealed unsafe class Evaluator
 
     public void CopyData(Evaluator source, int sourceLane, int lane)
     {
-        double* from = source.Data + sourceLane, to = Data + lane;
+        double* from = source.Data + sourceLane,
+            to = Data + lane;
         for (long cell = 0, end = (long)Objective.DataCount * Lanes.Count; cell < end; cell += Lanes.Count)
             to[cell] = from[cell];
     }
@@ -98,8 +99,14 @@ internal sealed unsafe class Evaluator
         }
 
         new Span<double>(sums, kernels.WorkCount * Lanes.Count)[(kernels.Memory(0) * Lanes.Count)..].Clear();
-        double* frame = Solver.Frame, solution = Solver.Rows, data = Data;
-        for (int row = 0; row < rows; row++, solution += kernels.RowSize * Lanes.Count, data += Objective.Observables.Count * Lanes.Count)
+        double* frame = Solver.Frame,
+            solution = Solver.Rows,
+            data = Data;
+        for (
+            int row = 0;
+            row < rows;
+            row++, solution += kernels.RowSize * Lanes.Count, data += Objective.Observables.Count * Lanes.Count
+        )
         {
             kernel.Run(frame, solution, data, sums);
             remember.Run(frame, solution, data, sums);

@@ -10,7 +10,13 @@ public sealed class Loss
     private Loss(LossKind kind) => Kind = kind;
 
     private Loss(Loss other, LossKind kind)
-        : this(kind) => (IsOnIncrements, Priors, DefaultPrior, Variance) = (other.IsOnIncrements, other.Priors, other.DefaultPrior, other.Variance);
+        : this(kind) =>
+        (IsOnIncrements, Priors, DefaultPrior, Variance) = (
+            other.IsOnIncrements,
+            other.Priors,
+            other.DefaultPrior,
+            other.Variance
+        );
 
     /// <summary>The negative log-likelihood under the model's noise, or least squares if it has none.</summary>
     public static Loss Likelihood { get; } = new(LossKind.Likelihood);
@@ -34,7 +40,8 @@ public sealed class Loss
 
     internal bool IsOnIncrements { get; private init; }
 
-    internal ImmutableDictionary<string, Prior> Priors { get; private init; } = ImmutableDictionary<string, Prior>.Empty;
+    internal ImmutableDictionary<string, Prior> Priors { get; private init; } =
+        ImmutableDictionary<string, Prior>.Empty;
 
     internal Prior? DefaultPrior { get; private init; }
 
@@ -47,9 +54,12 @@ public sealed class Loss
     internal bool IsLogDensity => Kind == LossKind.Likelihood || Variance is not null;
 
     /// <summary>The same loss on each value's rise since the one before, for running totals. The first value counts as a rise from zero.</summary>
-    public Loss OnIncrements() => Kind == LossKind.LogGrowth
-        ? throw new InputException("The log-growth loss already compares each value with the one before, so it cannot be put on increments.")
-        : new(this, Kind) { IsOnIncrements = true };
+    public Loss OnIncrements() =>
+        Kind == LossKind.LogGrowth
+            ? throw new InputException(
+                "The log-growth loss already compares each value with the one before, so it cannot be put on increments."
+            )
+            : new(this, Kind) { IsOnIncrements = true };
 
     /// <summary>The negative log posterior with this prior on one unknown, within its bounds. A fit then gives the MAP estimate.</summary>
     public Loss WithPrior(string unknown, Prior prior)
@@ -73,9 +83,13 @@ public sealed class Loss
     public Loss WithVariancePrior(double shape, double scale)
     {
         if (!(shape >= 0 && scale >= 0 && double.IsFinite(shape + scale)))
-            throw new InputException($"The variance's prior needs a shape and a scale of zero or more, not {ExpressionText.Number(shape)} and {ExpressionText.Number(scale)}.");
+            throw new InputException(
+                $"The variance's prior needs a shape and a scale of zero or more, not {ExpressionText.Number(shape)} and {ExpressionText.Number(scale)}."
+            );
         return Kind == LossKind.Likelihood
-            ? throw new InputException("A likelihood takes its noise from the model. Put a prior on the noise's argument, or start from a sum of squares.")
+            ? throw new InputException(
+                "A likelihood takes its noise from the model. Put a prior on the noise's argument, or start from a sum of squares."
+            )
             : new(AsLogDensity(), Kind) { Variance = new(shape, scale) };
     }
 
@@ -95,13 +109,17 @@ public sealed class Loss
     }
 
     /// <summary>The loss that samplers and priors need.</summary>
-    internal Loss AsLogDensity() => IsLogDensity ? this
+    internal Loss AsLogDensity() =>
+        IsLogDensity ? this
         : Kind is LossKind.Relative or LossKind.Mape
-        ? throw new InputException($"The {this} is not a likelihood, so it has no posterior. Give the model noise, such as ~ relative(sd), and fit by likelihood.")
+            ? throw new InputException(
+                $"The {this} is not a likelihood, so it has no posterior. Give the model noise, such as ~ relative(sd), and fit by likelihood."
+            )
         : new(this, Kind) { Variance = new(0, 0) };
 
     /// <summary>What a likelihood becomes for a model with no noise.</summary>
-    internal Loss WithoutNoise() => Kind != LossKind.Likelihood ? this
+    internal Loss WithoutNoise() =>
+        Kind != LossKind.Likelihood ? this
         : this == Likelihood ? LeastSquares
         : new(this, LossKind.Squares) { Variance = HasPriors ? new(0, 0) : null };
 }

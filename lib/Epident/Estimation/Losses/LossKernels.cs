@@ -9,13 +9,21 @@ namespace Epident.Estimation;
 /// </summary>
 internal sealed class LossKernels
 {
-    private const int DataBuffer = 2, WorkBuffer = 3;
+    private const int DataBuffer = 2,
+        WorkBuffer = 3;
 
     private readonly Loss loss;
     private readonly RowLayout layout;
-    private readonly int varied, series;
+    private readonly int varied,
+        series;
 
-    public LossKernels(OdeSystem system, IReadOnlyList<Observable> observables, Loss loss, Curvature curvature, bool hasMissing)
+    public LossKernels(
+        OdeSystem system,
+        IReadOnlyList<Observable> observables,
+        Loss loss,
+        Curvature curvature,
+        bool hasMissing
+    )
     {
         (this.loss, layout, varied, series) = (loss, new RowLayout(system), system.Varied.Length, observables.Count);
         SumCount = 1 + varied + (varied * (varied + 1) / 2);
@@ -26,11 +34,19 @@ internal sealed class LossKernels
         var cells = observables.Select((observable, index) => Read(observable, index, curvature, hasMissing)).ToList();
         int[] strides = [0, layout.Size, series, 0];
         Kernel Adding(int first, IEnumerable<Expr> values) =>
-            Kernel.Compile(values.Select((value, index) => new Assignment(Work(first + index).Slot, Work(first + index) + value)), strides);
+            Kernel.Compile(
+                values.Select((value, index) => new Assignment(Work(first + index).Slot, Work(first + index) + value)),
+                strides
+            );
 
         Sum = Adding(0, Sums(cells));
-        Count = loss.Kind == LossKind.Mape || loss.Variance is not null ? Adding(SumCount, cells.Select(cell => cell.Used.IfPositive(Graph.One, Graph.Zero))) : null;
-        Remember = remembers ? Kernel.Compile(cells.SelectMany((cell, index) => Remembering(cell, index, hasMissing))) : null;
+        Count =
+            loss.Kind == LossKind.Mape || loss.Variance is not null
+                ? Adding(SumCount, cells.Select(cell => cell.Used.IfPositive(Graph.One, Graph.Zero)))
+                : null;
+        Remember = remembers
+            ? Kernel.Compile(cells.SelectMany((cell, index) => Remembering(cell, index, hasMissing)))
+            : null;
     }
 
     public int SumCount { get; }
@@ -57,14 +73,27 @@ internal sealed class LossKernels
     private Cell Read(Observable observable, int index, Curvature curvature, bool hasMissing)
     {
         var read = layout.Read([observable.Mean, observable.NoiseArgument ?? Graph.One]);
-        Expr y = Graph.Slot(DataBuffer, index), mean = read[0], lastY = Work(Memory(index)), lastMean = Work(Memory(index) + 1);
+        Expr y = Graph.Slot(DataBuffer, index),
+            mean = read[0],
+            lastY = Work(Memory(index)),
+            lastMean = Work(Memory(index) + 1);
         var (compared, expected) = loss.IsOnIncrements ? (y - lastY, mean - lastMean) : (y, mean);
         var term = loss.Kind switch
         {
-            LossKind.Likelihood => LossTerm.NegativeLogLikelihood(observable.Noise, compared, expected, read[1], curvature == Curvature.Exact),
+            LossKind.Likelihood => LossTerm.NegativeLogLikelihood(
+                observable.Noise,
+                compared,
+                expected,
+                read[1],
+                curvature == Curvature.Exact
+            ),
             LossKind.Relative => LossTerm.RelativeSquares(compared, expected),
             LossKind.Logarithmic => LossTerm.LogSquares(compared, expected),
-            LossKind.Mape => LossTerm.AbsoluteShare(compared, expected, 100 / (Work(SumCount + index) * SeriesWithTerms())),
+            LossKind.Mape => LossTerm.AbsoluteShare(
+                compared,
+                expected,
+                100 / (Work(SumCount + index) * SeriesWithTerms())
+            ),
             LossKind.LogGrowth => LossTerm.LogSquares(y / lastY, mean / lastMean),
             _ => LossTerm.Squares(compared, expected),
         };
@@ -80,35 +109,56 @@ internal sealed class LossKernels
         return new Cell(y, mean, hasMissing || used != present ? term.OnlyWhere(used) : term, kept, used);
     }
 
-    private Expr SeriesWithTerms() => Graph.Sum(Enumerable.Range(0, series).Select(index => Work(SumCount + index).IfPositive(Graph.One, Graph.Zero)));
+    private Expr SeriesWithTerms() =>
+        Graph.Sum(
+            Enumerable.Range(0, series).Select(index => Work(SumCount + index).IfPositive(Graph.One, Graph.Zero))
+        );
 
     private IEnumerable<Assignment> Remembering(Cell cell, int index, bool hasMissing)
     {
         Expr[] values = [cell.Data, cell.Mean, .. layout.Gradient(cell.Mean)];
         bool skips = hasMissing || loss.Kind == LossKind.LogGrowth;
-        return values.Zip(Enumerable.Range(Memory(index), values.Length).Select(Work), (value, last) => new Assignment(last.Slot, skips ? cell.Kept.IfPositive(value, last) : value));
+        return values.Zip(Enumerable.Range(Memory(index), values.Length).Select(Work), (value, last) =>
+            new Assignment(last.Slot, skips ? cell.Kept.IfPositive(value, last) : value)
+        );
     }
 
     private IEnumerable<Expr> Sums(List<Cell> cells)
     {
-        var parts = cells.SelectMany((cell, index) => cell.Term.Parts.Select(part => (part.Slope, part.Root, Gradient: Gradient(part.Quantity, cell, index)))).ToList();
+        var parts = cells
+            .SelectMany(
+                (cell, index) =>
+                    cell.Term.Parts.Select(part =>
+                        (part.Slope, part.Root, Gradient: Gradient(part.Quantity, cell, index))
+                    )
+            )
+            .ToList();
         yield return Graph.Sum(cells.Select(cell => cell.Term.Value));
         for (int i = 0; i < varied; i++)
             yield return Graph.Sum(parts.Select(part => part.Slope * part.Gradient[i]));
         for (int i = 0; i < varied; i++)
         {
             for (int j = 0; j <= i; j++)
-                yield return Graph.Sum(parts.Select(part => part.Root * part.Gradient[i] * (part.Root * part.Gradient[j])));
+                yield return Graph.Sum(
+                    parts.Select(part => part.Root * part.Gradient[i] * (part.Root * part.Gradient[j]))
+                );
         }
     }
 
     private Expr[] Gradient(Expr quantity, Cell cell, int index)
     {
         var throughLast = Derivatives.Partial(quantity, Work(Memory(index) + 1));
-        var slopes = layout.Gradient(quantity).Select((slope, i) => slope + (throughLast * Work(Memory(index) + 2 + i)));
+        var slopes = layout
+            .Gradient(quantity)
+            .Select((slope, i) => slope + (throughLast * Work(Memory(index) + 2 + i)));
 
         // Growth from a mean of zero has no derivative, even where it is not used.
-        return [.. loss.Kind == LossKind.LogGrowth ? slopes.Select(slope => cell.Used.IfPositive(slope, Graph.Zero)) : slopes];
+        return
+        [
+            .. loss.Kind == LossKind.LogGrowth
+                ? slopes.Select(slope => cell.Used.IfPositive(slope, Graph.Zero))
+                : slopes,
+        ];
     }
 
     /// <summary>One series in one row. Where <paramref name="Kept"/> is above zero the row is remembered, and where <paramref name="Used"/> is, it has a term.</summary>

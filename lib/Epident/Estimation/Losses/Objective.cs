@@ -22,7 +22,14 @@ internal enum Curvature
 /// </summary>
 internal sealed class Objective
 {
-    public Objective(Model model, IReadOnlyList<Observable> observables, IReadOnlyList<double> times, Loss loss, Curvature curvature, bool hasMissing = false)
+    public Objective(
+        Model model,
+        IReadOnlyList<Observable> observables,
+        IReadOnlyList<double> times,
+        Loss loss,
+        Curvature curvature,
+        bool hasMissing = false
+    )
     {
         var definition = model.Definition;
         Expr[] means = [.. observables.Select(observable => observable.Mean)];
@@ -31,10 +38,24 @@ internal sealed class Objective
         PriorSet.CheckNames(Loss, model);
         var influences = new Variables(definition, means).Influences;
         if (Loss.Kind == LossKind.Likelihood)
-            influences.UnionWith(Traversal.Names(observables.Select(observable => observable.NoiseArgument).OfType<Expr>()));
+            influences.UnionWith(
+                Traversal.Names(observables.Select(observable => observable.NoiseArgument).OfType<Expr>())
+            );
 
-        Inputs = model.RequireValues(influences.Union(Traversal.Names(definition.Derived.Select(derived => derived.Value))).Where(model.Scope.IsKnown));
-        Fitted = [.. Enumerable.Range(0, definition.Unknowns.Count).Where(index => influences.Contains(definition.Unknowns[index].Name) || Loss.Priors.ContainsKey(definition.Unknowns[index].Name))];
+        Inputs = model.RequireValues(
+            influences
+                .Union(Traversal.Names(definition.Derived.Select(derived => derived.Value)))
+                .Where(model.Scope.IsKnown)
+        );
+        Fitted =
+        [
+            .. Enumerable
+                .Range(0, definition.Unknowns.Count)
+                .Where(index =>
+                    influences.Contains(definition.Unknowns[index].Name)
+                    || Loss.Priors.ContainsKey(definition.Unknowns[index].Name)
+                ),
+        ];
         Priors = new PriorSet(Loss, [.. Fitted.Select(index => definition.Unknowns[index])]);
         Unseen = [.. definition.Unknowns.Select(unknown => unknown.Name).Where(name => !influences.Contains(name))];
         System = new OdeSystem(definition, means, curvature == Curvature.None ? [] : Fitted);
@@ -74,7 +95,11 @@ internal sealed class Objective
     {
         if (Unseen.Count > 0)
             yield return $"Nothing observed depends on {string.Join(", ", Unseen)}, so the data say nothing about {(Unseen.Count == 1 ? "it" : "them")}.";
-        foreach (var observable in Observables.Where(observable => Loss.Kind == LossKind.Likelihood && observable.Noise == NoiseKind.None))
+        foreach (
+            var observable in Observables.Where(observable =>
+                Loss.Kind == LossKind.Likelihood && observable.Noise == NoiseKind.None
+            )
+        )
             yield return $"'{observable.Name}' has no noise model while others do, so it counts as normal(1).";
     }
 }

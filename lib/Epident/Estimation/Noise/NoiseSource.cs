@@ -15,14 +15,34 @@ internal sealed unsafe class NoiseSource
     private readonly double[]? firstTotals;
 
     // Given each observable's value at t = 0, the noise falls on its increments, which are then summed.
-    public NoiseSource(IReadOnlyList<Observable> observables, IReadOnlyList<double> times, double[][] means, Func<string, double> valueOf, long seed, double[]? firstTotals)
+    public NoiseSource(
+        IReadOnlyList<Observable> observables,
+        IReadOnlyList<double> times,
+        double[][] means,
+        Func<string, double> valueOf,
+        long seed,
+        double[]? firstTotals
+    )
     {
         (seedKey, this.firstTotals) = ((ulong)seed, firstTotals);
-        series = [.. observables.Select((observable, index) => new Series(
-            observable.Noise,
-            observable.NoiseArgument?.Evaluate(valueOf) ?? 1,
-            firstTotals is null ? means[index] : [.. means[index].Zip(means[index].Prepend(firstTotals[index]), (mean, before) => mean - before)],
-            [.. times.Select(time => RandomKeys.Child((ulong)index, BitConverter.DoubleToInt64Bits(time)))]))];
+        series =
+        [
+            .. observables.Select(
+                (observable, index) =>
+                    new Series(
+                        observable.Noise,
+                        observable.NoiseArgument?.Evaluate(valueOf) ?? 1,
+                        firstTotals is null
+                            ? means[index]
+                            :
+                            [
+                                .. means[index]
+                                    .Zip(means[index].Prepend(firstTotals[index]), (mean, before) => mean - before),
+                            ],
+                        [.. times.Select(time => RandomKeys.Child((ulong)index, BitConverter.DoubleToInt64Bits(time)))]
+                    )
+            ),
+        ];
         foreach (var (observable, one) in observables.Zip(series))
             Check(observable.Name, one, times);
     }
@@ -38,16 +58,26 @@ internal sealed unsafe class NoiseSource
 
     private void Check(string name, Series one, IReadOnlyList<double> times)
     {
-        if (!(one.Argument >= 0) || double.IsInfinity(one.Argument) || (one.Kind == NoiseKind.NegativeBinomial && one.Argument == 0))
-            throw new InputException($"The noise of '{name}' has the argument {ExpressionText.Number(one.Argument)}. It must be a number above zero.");
+        if (
+            !(one.Argument >= 0)
+            || double.IsInfinity(one.Argument)
+            || (one.Kind == NoiseKind.NegativeBinomial && one.Argument == 0)
+        )
+            throw new InputException(
+                $"The noise of '{name}' has the argument {ExpressionText.Number(one.Argument)}. It must be a number above zero."
+            );
 
         // A mean that has decayed to nothing may come out a hair below zero.
         bool needsSign = one.Kind.IsCount() || one.Kind == NoiseKind.LogNormal;
-        int bad = Array.FindIndex(one.Means, mean => !double.IsFinite(mean) || (needsSign && mean < -1e-9) || (one.Kind.IsCount() && mean > 1e15));
+        int bad = Array.FindIndex(one.Means, mean =>
+            !double.IsFinite(mean) || (needsSign && mean < -1e-9) || (one.Kind.IsCount() && mean > 1e15)
+        );
         if (bad >= 0)
         {
-            throw new InputException($"Cannot make data for '{name}': at t = {ExpressionText.Number(times[bad])} its {(firstTotals is null ? "mean" : "increment")} is "
-                + $"{ExpressionText.Number(one.Means[bad])}. Check the observable and its noise model.");
+            throw new InputException(
+                $"Cannot make data for '{name}': at t = {ExpressionText.Number(times[bad])} its {(firstTotals is null ? "mean" : "increment")} is "
+                    + $"{ExpressionText.Number(one.Means[bad])}. Check the observable and its noise model."
+            );
         }
     }
 
@@ -64,14 +94,18 @@ internal sealed unsafe class NoiseSource
             T* cell = data + index;
             for (int row = 0; row < means.Length; row++, cell += series.Length)
             {
-                T key = T.AddBits(*keys, cells[row]), mean = means[row];
+                T key = T.AddBits(*keys, cells[row]),
+                    mean = means[row];
                 *cell = kind switch
                 {
                     NoiseKind.Normal => mean + (argument * RandomLanes<T>.Normal(key, 0)),
                     NoiseKind.Relative => mean * (1 + (argument * RandomLanes<T>.Normal(key, 0))),
                     NoiseKind.LogNormal => mean * LaneMath<T>.Exp(argument * RandomLanes<T>.Normal(key, 0)),
                     NoiseKind.Poisson => RandomLanes<T>.Poisson(key, mean),
-                    NoiseKind.NegativeBinomial => RandomLanes<T>.Poisson(key, mean * RandomLanes<T>.Gamma(key, argument) / argument),
+                    NoiseKind.NegativeBinomial => RandomLanes<T>.Poisson(
+                        key,
+                        mean * RandomLanes<T>.Gamma(key, argument) / argument
+                    ),
                     _ => mean,
                 };
                 if (firstTotals is not null)

@@ -6,7 +6,9 @@ namespace Epident.Estimation;
 /// </summary>
 internal static class RandomKeys
 {
-    public const ulong Golden = 0x9E3779B97F4A7C15, FirstMultiplier = 0xBF58476D1CE4E5B9, SecondMultiplier = 0x94D049BB133111EB;
+    public const ulong Golden = 0x9E3779B97F4A7C15,
+        FirstMultiplier = 0xBF58476D1CE4E5B9,
+        SecondMultiplier = 0x94D049BB133111EB;
 
     /// <summary>An unrelated key for each index.</summary>
     public static ulong Child(ulong key, long index) => Mix(Mix(key + Golden) + ((ulong)index * Golden));

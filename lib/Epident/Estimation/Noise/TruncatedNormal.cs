@@ -8,7 +8,9 @@ internal readonly record struct TruncatedNormal(double Centre, double Sd, double
     /// <summary>The share of the whole normal distribution that is kept.</summary>
     public double Mass => Below(Upper) - Below(Lower);
 
-    public double Quantile(double share) => Math.Clamp(Normal.InvCDF(Centre, Sd, Below(Lower) + (share * Mass)), Lower, Upper);
+    public double Quantile(double share) =>
+        Math.Clamp(Normal.InvCDF(Centre, Sd, Below(Lower) + (share * Mass)), Lower, Upper);
 
-    private double Below(double bound) => Math.Abs(bound - Centre) > 9 * Sd ? (bound > Centre ? 1 : 0) : Normal.CDF(Centre, Sd, bound);
+    private double Below(double bound) =>
+        Math.Abs(bound - Centre) > 9 * Sd ? (bound > Centre ? 1 : 0) : Normal.CDF(Centre, Sd, bound);
 }

@@ -15,14 +15,32 @@ internal sealed class Truth
     public Truth(Model model, IReadOnlyList<double> times, double? noise, CancellationToken cancellation)
     {
         if (noise is { } level && !(level >= 0 && double.IsFinite(level)))
-            throw new InputException($"The noise level must be zero or more, such as 0.1 for 10%, not {ExpressionText.Number(level)}.");
+            throw new InputException(
+                $"The noise level must be zero or more, such as 0.1 for 10%, not {ExpressionText.Number(level)}."
+            );
         Model = model;
         Times = Epident.Times.Checked(times);
-        Observables = [.. model.RequireObservables().Select(observable =>
-            noise is { } sd ? observable with { Noise = NoiseKind.Relative, NoiseArgument = new ExpressionGraph().Constant(sd) } : observable)];
+        Observables =
+        [
+            .. model
+                .RequireObservables()
+                .Select(observable =>
+                    noise is { } sd
+                        ? observable with
+                        {
+                            Noise = NoiseKind.Relative,
+                            NoiseArgument = new ExpressionGraph().Constant(sd),
+                        }
+                        : observable
+                ),
+        ];
         Expr[] means = [.. Observables.Select(observable => observable.Mean)];
         var system = new OdeSystem(model.Definition, means, []);
-        Inputs = model.RequireValues(system.Variables.Influences.Union(Traversal.Names(Observables.Select(observable => observable.NoiseArgument).OfType<Expr>())));
+        Inputs = model.RequireValues(
+            system.Variables.Influences.Union(
+                Traversal.Names(Observables.Select(observable => observable.NoiseArgument).OfType<Expr>())
+            )
+        );
         Means = Simulator.Evaluate(system, means, Inputs, Times, cancellation);
         atStart = () => [.. Simulator.Evaluate(system, means, Inputs, [0], cancellation).Select(series => series[0])];
     }
@@ -40,7 +58,9 @@ internal sealed class Truth
     public NoiseSource Noise(long seed, bool onIncrements)
     {
         if (Observables.All(observable => observable.Noise == NoiseKind.None))
-            throw new InputException($"The model has no noise. Give a relative noise level, such as 0.1, or add one to the text: observe {Observables[0].Name} = … ~ poisson.");
+            throw new InputException(
+                $"The model has no noise. Give a relative noise level, such as 0.1, or add one to the text: observe {Observables[0].Name} = … ~ poisson."
+            );
         return new NoiseSource(Observables, Times, Means, name => Model[name], seed, onIncrements ? atStart() : null);
     }
 }

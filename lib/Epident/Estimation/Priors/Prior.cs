@@ -19,49 +19,62 @@ public sealed class Prior
 
     /// <summary>Flat between two values.</summary>
     public static Prior Uniform(double low, double high) =>
-        new("uniform", [low, high], low < high, "the lower one first", _ => new(low, high, _ => new(Math.Log(high - low), 0, 0)));
+        new("uniform", [low, high], low < high, "the lower one first", _ =>
+            new(low, high, _ => new(Math.Log(high - low), 0, 0))
+        );
 
     /// <summary>Normal, with this mean and standard deviation.</summary>
-    public static Prior Normal(double mean, double sd) => new("normal", [mean, sd], sd > 0, "an SD above zero", _ => NormalDensity(mean, sd));
+    public static Prior Normal(double mean, double sd) =>
+        new("normal", [mean, sd], sd > 0, "an SD above zero", _ => NormalDensity(mean, sd));
 
     /// <summary>Normal about the middle of the unknown's bounds, which lie this many standard deviations away.</summary>
-    public static Prior BoundCentred(double deviations) => new("centred", [deviations], deviations > 0, "a number of SDs above zero", unknown =>
-        double.IsFinite(unknown.Upper - unknown.Lower)
-            ? NormalDensity((unknown.Lower + unknown.Upper) / 2, (unknown.Upper - unknown.Lower) / (2 * deviations))
-            : throw new InputException($"A prior centred in the bounds needs two bounds. Give '{unknown.Name}' some, as in: param {unknown.Name} in [0, 1]."));
+    public static Prior BoundCentred(double deviations) =>
+        new("centred", [deviations], deviations > 0, "a number of SDs above zero", unknown =>
+            double.IsFinite(unknown.Upper - unknown.Lower)
+                ? NormalDensity((unknown.Lower + unknown.Upper) / 2, (unknown.Upper - unknown.Lower) / (2 * deviations))
+                : throw new InputException(
+                    $"A prior centred in the bounds needs two bounds. Give '{unknown.Name}' some, as in: param {unknown.Name} in [0, 1]."
+                )
+        );
 
     /// <summary>Log-normal, with this median and this standard deviation of the natural logarithm.</summary>
-    public static Prior LogNormal(double median, double sdOfLog) => new("lognormal", [median, sdOfLog], median > 0 && sdOfLog > 0, "a median and an SD above zero", _ =>
-    {
-        var onLogs = NormalDensity(Math.Log(median), sdOfLog);
-        return new(0, double.PositiveInfinity, x =>
+    public static Prior LogNormal(double median, double sdOfLog) =>
+        new("lognormal", [median, sdOfLog], median > 0 && sdOfLog > 0, "a median and an SD above zero", _ =>
         {
-            var (value, slope, information) = onLogs.At(Math.Log(x));
-            return new(value + Math.Log(x), (slope + 1) / x, information / (x * x));
+            var onLogs = NormalDensity(Math.Log(median), sdOfLog);
+            return new(0, double.PositiveInfinity, x =>
+            {
+                var (value, slope, information) = onLogs.At(Math.Log(x));
+                return new(value + Math.Log(x), (slope + 1) / x, information / (x * x));
+            });
         });
-    });
 
     /// <summary>Gamma, whose mean is shape / rate.</summary>
-    public static Prior Gamma(double shape, double rate) => new("gamma", [shape, rate], shape > 0 && rate > 0, "a shape and a rate above zero", _ =>
-    {
-        double constant = SpecialFunctions.GammaLn(shape) - (shape * Math.Log(rate));
-        return new(0, double.PositiveInfinity, x =>
+    public static Prior Gamma(double shape, double rate) =>
+        new("gamma", [shape, rate], shape > 0 && rate > 0, "a shape and a rate above zero", _ =>
         {
-            var power = Power(x, shape - 1);
-            return power with { Value = power.Value + (rate * x) + constant, Slope = power.Slope + rate };
+            double constant = SpecialFunctions.GammaLn(shape) - (shape * Math.Log(rate));
+            return new(0, double.PositiveInfinity, x =>
+            {
+                var power = Power(x, shape - 1);
+                return power with { Value = power.Value + (rate * x) + constant, Slope = power.Slope + rate };
+            });
         });
-    });
 
     /// <summary>Beta, between 0 and 1, whose mean is a / (a + b).</summary>
     public static Prior Beta(double a, double b) => new("beta", [a, b], a > 0 && b > 0, "both above zero", _ =>
-    {
-        double constant = SpecialFunctions.BetaLn(a, b);
-        return new(0, 1, x =>
         {
-            var (left, right) = (Power(x, a - 1), Power(1 - x, b - 1));
-            return new(left.Value + right.Value + constant, left.Slope - right.Slope, left.Information + right.Information);
+            double constant = SpecialFunctions.BetaLn(a, b);
+            return new(0, 1, x =>
+            {
+                var (left, right) = (Power(x, a - 1), Power(1 - x, b - 1));
+                return new(
+                    left.Value + right.Value + constant,
+                    left.Slope - right.Slope,
+                    left.Information + right.Information
+                );
+            });
         });
-    });
 
     /// <summary>The prior as the command line takes it, such as <c>gamma(2, 4)</c>.</summary>
     public override string ToString() => text;
@@ -70,9 +83,13 @@ public sealed class Prior
 
     private static PriorDensity NormalDensity(double mean, double sd)
     {
-        double constant = Math.Log(sd * Math.Sqrt(Math.Tau)), precision = 1 / (sd * sd);
-        return new(double.NegativeInfinity, double.PositiveInfinity, x => new((0.5 * precision * (x - mean) * (x - mean)) + constant, precision * (x - mean), precision));
+        double constant = Math.Log(sd * Math.Sqrt(Math.Tau)),
+            precision = 1 / (sd * sd);
+        return new(double.NegativeInfinity, double.PositiveInfinity, x =>
+            new((0.5 * precision * (x - mean) * (x - mean)) + constant, precision * (x - mean), precision)
+        );
     }
 
-    private static Penalty Power(double x, double exponent) => exponent == 0 ? default : new(-exponent * Math.Log(x), -exponent / x, Math.Abs(exponent) / (x * x));
+    private static Penalty Power(double x, double exponent) =>
+        exponent == 0 ? default : new(-exponent * Math.Log(x), -exponent / x, Math.Abs(exponent) / (x * x));
 }

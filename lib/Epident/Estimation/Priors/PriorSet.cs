@@ -7,7 +7,12 @@ internal sealed class PriorSet
 
     public PriorSet(Loss loss, IReadOnlyList<Unknown> unknowns)
     {
-        densities = [.. unknowns.Select(unknown => (loss.Priors.GetValueOrDefault(unknown.Name) ?? loss.DefaultPrior)?.For(unknown))];
+        densities =
+        [
+            .. unknowns.Select(unknown =>
+                (loss.Priors.GetValueOrDefault(unknown.Name) ?? loss.DefaultPrior)?.For(unknown)
+            ),
+        ];
         Unknowns = [.. unknowns.Zip(densities, Narrowed)];
         IsEmpty = Array.TrueForAll(densities, density => density is null);
     }
@@ -22,7 +27,9 @@ internal sealed class PriorSet
     {
         var names = model.Unknowns.Select(unknown => unknown.Name).ToList();
         foreach (string name in loss.Priors.Keys.Except(names).Order(StringComparer.Ordinal))
-            throw new InputException($"'{name}' cannot have a prior, since it is not an unknown. {Spelling.Hint(name, names)}");
+            throw new InputException(
+                $"'{name}' cannot have a prior, since it is not an unknown. {Spelling.Hint(name, names)}"
+            );
     }
 
     public bool Covers(int unknown) => densities[unknown] is not null;
@@ -39,21 +46,26 @@ internal sealed class PriorSet
         sums[1 + densities.Length + (unknown * (unknown + 3) / 2)] += penalty.Information;
     }
 
-    public double Value(IReadOnlyList<double> point) => densities.Select((density, i) => density?.At(point[i]).Value ?? 0).Sum();
+    public double Value(IReadOnlyList<double> point) =>
+        densities.Select((density, i) => density?.At(point[i]).Value ?? 0).Sum();
 
     private static Unknown Narrowed(Unknown unknown, PriorDensity? density)
     {
         if (density is null)
             return unknown;
-        double lower = Math.Max(unknown.Lower, density.Lower), upper = Math.Min(unknown.Upper, density.Upper);
+        double lower = Math.Max(unknown.Lower, density.Lower),
+            upper = Math.Min(unknown.Upper, density.Upper);
         if (!(lower < upper))
         {
-            throw new InputException($"The prior on '{unknown.Name}' allows {new Interval(density.Lower, density.Upper)}, "
-                + $"which is outside its bounds, {new Interval(unknown.Lower, unknown.Upper)}.");
+            throw new InputException(
+                $"The prior on '{unknown.Name}' allows {new Interval(density.Lower, density.Upper)}, "
+                    + $"which is outside its bounds, {new Interval(unknown.Lower, unknown.Upper)}."
+            );
         }
 
         // A search cannot start from a value that the prior rules out.
-        bool possible = unknown.Value is { } value && value >= lower && value <= upper && double.IsFinite(density.At(value).Value);
+        bool possible =
+            unknown.Value is { } value && value >= lower && value <= upper && double.IsFinite(density.At(value).Value);
         return new Unknown(unknown.Name, possible ? unknown.Value : null, lower, upper);
     }
 }

@@ -19,6 +19,8 @@ internal sealed record VariancePrior(double Shape, double Scale)
     /// <summary>The derivative of <see cref="Value"/> by the sum.</summary>
     public double Slope(Squares squares) => ShapeGiven(squares) / (2 * ScaleGiven(squares));
 
-    public double Constant(int count) => (0.5 * count * Math.Log(Math.Tau)) - SpecialFunctions.GammaLn(Shape + (count / 2.0))
+    public double Constant(int count) =>
+        (0.5 * count * Math.Log(Math.Tau))
+        - SpecialFunctions.GammaLn(Shape + (count / 2.0))
         + (Shape > 0 && Scale > 0 ? SpecialFunctions.GammaLn(Shape) - (Shape * Math.Log(Scale)) : 0);
 }

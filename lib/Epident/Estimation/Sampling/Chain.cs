@@ -26,7 +26,8 @@ internal abstract class Chain(ScoredPoint start, ulong key)
     public abstract bool Judge(Score trial);
 
     /// <summary>The Metropolis–Hastings test, which a ratio that is not finite fails.</summary>
-    protected bool Passes(double logRatio) => double.IsFinite(logRatio) && (logRatio >= 0 || Math.Log(Random.NextDouble()) < logRatio);
+    protected bool Passes(double logRatio) =>
+        double.IsFinite(logRatio) && (logRatio >= 0 || Math.Log(Random.NextDouble()) < logRatio);
 
     protected void MoveToTrial(Score trial)
     {

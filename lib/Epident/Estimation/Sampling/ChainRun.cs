@@ -5,8 +5,13 @@ internal sealed class ChainRun(FitProblem problem, Population population, Job jo
 {
     public const long Progress = 100_000;
 
-    private const int MostSteps = 60_000, MostThinning = 200, MostRetries = 3, LongChain = 100;
-    private const double Growth = 1.5, MixedRHat = 1.05, MixedShare = 0.25;
+    private const int MostSteps = 60_000,
+        MostThinning = 200,
+        MostRetries = 3,
+        LongChain = 100;
+    private const double Growth = 1.5,
+        MixedRHat = 1.05,
+        MixedShare = 0.25;
 
     private long progressLeft = Progress;
 
@@ -22,7 +27,10 @@ internal sealed class ChainRun(FitProblem problem, Population population, Job jo
         var kept = Advance(draws, thin ?? measured, 0.8);
 
         // Short chains leave R-hat too noisy to act on.
-        bool NeedsMore() => (thin, warmUp) is (null, null) && kept.Thin < MostThinning && !IsMixed(kept.Mixing(), kept, draws < LongChain ? double.PositiveInfinity : Convergence.MostRHat);
+        bool NeedsMore() =>
+            (thin, warmUp) is (null, null)
+            && kept.Thin < MostThinning
+            && !IsMixed(kept.Mixing(), kept, draws < LongChain ? double.PositiveInfinity : Convergence.MostRHat);
 
         // A chain that finds new ground this late shows that the warm-up ended too soon. That stretch then joins it.
         for (int retry = 0; retry < MostRetries && NeedsMore(); retry++)
@@ -35,17 +43,25 @@ internal sealed class ChainRun(FitProblem problem, Population population, Job jo
         return kept;
     }
 
-    private static bool IsMixed((double Ess, double RHat) mixing, Stretch stretch, double mostRHat) => mixing.Ess >= MixedShare * stretch.Table.Count && mixing.RHat <= mostRHat;
+    private static bool IsMixed((double Ess, double RHat) mixing, Stretch stretch, double mostRHat) =>
+        mixing.Ess >= MixedShare * stretch.Table.Count && mixing.RHat <= mostRHat;
 
     /// <summary>Returns the steps between nearly independent draws, as the last stretch measured them.</summary>
     private int Tune(int? steps)
     {
         // A mixture needs more draws in more dimensions.
-        int draws = Math.Max(Math.Clamp(512 * problem.Objective.Fitted.Length, 2048, 16384) / population.Chains.Count, 32), limit = steps ?? MostSteps, measured = 1;
+        int draws = Math.Max(
+                Math.Clamp(512 * problem.Objective.Fitted.Length, 2048, 16384) / population.Chains.Count,
+                32
+            ),
+            limit = steps ?? MostSteps,
+            measured = 1;
         for (int count = 1, mixedInARow = 0; WarmUp < limit; count++)
         {
             // The last stretch takes all that is left.
-            int left = limit - WarmUp, usual = (int)Math.Pow(Growth, count + 1), thin = Math.Max(left / draws < 2L * usual ? left / draws : usual, 1);
+            int left = limit - WarmUp,
+                usual = (int)Math.Pow(Growth, count + 1),
+                thin = Math.Max(left / draws < 2L * usual ? left / draws : usual, 1);
             var stretch = Advance(Math.Min(draws, left), thin, 0.08);
             WarmUp += stretch.Draws * thin;
             if (left < draws)

@@ -11,10 +11,24 @@ internal sealed class MetropolisWithinGibbs : Population
     private readonly IReadOnlyDictionary<string, double> givenVariances;
     private readonly double[] widths;
 
-    public MetropolisWithinGibbs(ChainStarts starts, IReadOnlyList<ScoredPoint> points, IReadOnlyList<ulong> keys, VariancePrior? variancePrior, IReadOnlyDictionary<string, double> givenVariances)
+    public MetropolisWithinGibbs(
+        ChainStarts starts,
+        IReadOnlyList<ScoredPoint> points,
+        IReadOnlyList<ulong> keys,
+        VariancePrior? variancePrior,
+        IReadOnlyDictionary<string, double> givenVariances
+    )
     {
         (axes, this.variancePrior, this.givenVariances) = (starts.Axes, variancePrior, givenVariances);
-        widths = [.. axes.Select((axis, i) => givenVariances.TryGetValue(axis.Unknown.Name, out double variance) ? Math.Sqrt(variance) : starts.Summits[0].ConditionalSd(i))];
+        widths =
+        [
+            .. axes.Select(
+                (axis, i) =>
+                    givenVariances.TryGetValue(axis.Unknown.Name, out double variance)
+                        ? Math.Sqrt(variance)
+                        : starts.Summits[0].ConditionalSd(i)
+            ),
+        ];
         Chains = [.. points.Zip(keys, (point, key) => new Walker(this, point, key))];
     }
 
@@ -30,11 +44,13 @@ internal sealed class MetropolisWithinGibbs : Population
         }
     }
 
-    private TruncatedNormal Around(double value, int i) => new(value, widths[i], axes[i].Unknown.Lower, axes[i].Unknown.Upper);
+    private TruncatedNormal Around(double value, int i) =>
+        new(value, widths[i], axes[i].Unknown.Lower, axes[i].Unknown.Upper);
 
     private sealed class Walker(MetropolisWithinGibbs owner, ScoredPoint start, ulong key) : Chain(start, key)
     {
-        private double variance, logCorrection;
+        private double variance,
+            logCorrection;
 
         public override bool Propose()
         {
@@ -64,6 +80,9 @@ internal sealed class MetropolisWithinGibbs : Population
         }
 
         // The score has the variance integrated out. This puts the drawn one back.
-        private double GivenVariance(Score score) => owner.variancePrior is { } prior ? score.Loss - prior.Value(score.Squares) + (score.Squares.Sum / (2 * variance)) : score.Loss;
+        private double GivenVariance(Score score) =>
+            owner.variancePrior is { } prior
+                ? score.Loss - prior.Value(score.Squares) + (score.Squares.Sum / (2 * variance))
+                : score.Loss;
     }
 }

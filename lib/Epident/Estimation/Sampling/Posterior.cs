@@ -13,7 +13,16 @@ public sealed class Posterior : Ensemble
     // No proper posterior in an epidemic model has draws this many times its median.
     private const double Runaway = 1e8;
 
-    internal Posterior(FitResult fit, FitProblem problem, Stretch kept, Sampler sampler, int warmUp, double level, IEnumerable<string> warnings, CancellationToken cancellation)
+    internal Posterior(
+        FitResult fit,
+        FitProblem problem,
+        Stretch kept,
+        Sampler sampler,
+        int warmUp,
+        double level,
+        IEnumerable<string> warnings,
+        CancellationToken cancellation
+    )
         : base(fit, kept.Table, level)
     {
         (Sampler, Chains, WarmUp, Thin, Acceptance) = (sampler, kept.Chains, warmUp, kept.Thin, kept.Acceptance);
@@ -24,14 +33,38 @@ public sealed class Posterior : Ensemble
             cancellation.ThrowIfCancellationRequested();
             return new Convergence(Values[name], Chains);
         });
-        Pieces = ByName<IReadOnlyList<Interval>>(name => HighestDensity.Pieces(Sorted(name), level, Diagnostics[name].BulkEss).AsReadOnly());
-        Intervals = ByName(name => Pieces[name] is [var first, ..] pieces ? new Interval(first.Low, pieces[^1].High) : new(double.NaN, double.NaN));
+        Pieces = ByName<IReadOnlyList<Interval>>(name =>
+            HighestDensity.Pieces(Sorted(name), level, Diagnostics[name].BulkEss).AsReadOnly()
+        );
+        Intervals = ByName(name =>
+            Pieces[name] is [var first, ..] pieces
+                ? new Interval(first.Low, pieces[^1].High)
+                : new(double.NaN, double.NaN)
+        );
 
         // A derived quantity may be constant or have no value, but an unknown without diagnostics never moved.
         var unknowns = problem.Objective.Unknowns;
-        Unmixed = [.. Names.Where(name => !Diagnostics[name].Converged && (!double.IsNaN(Diagnostics[name].RHat) || unknowns.Any(unknown => unknown.Name == name)))];
-        Escaped = [.. unknowns.Where((unknown, i) => !problem.Objective.Priors.Covers(i) && RunsAway(unknown)).Select(unknown => unknown.Name)];
-        Warnings = [.. OwnWarnings(), .. problem.Data.Warnings, .. problem.Objective.Warnings(), .. fit.NoiseWarnings, .. warnings];
+        Unmixed =
+        [
+            .. Names.Where(name =>
+                !Diagnostics[name].Converged
+                && (!double.IsNaN(Diagnostics[name].RHat) || unknowns.Any(unknown => unknown.Name == name))
+            ),
+        ];
+        Escaped =
+        [
+            .. unknowns
+                .Where((unknown, i) => !problem.Objective.Priors.Covers(i) && RunsAway(unknown))
+                .Select(unknown => unknown.Name),
+        ];
+        Warnings =
+        [
+            .. OwnWarnings(),
+            .. problem.Data.Warnings,
+            .. problem.Objective.Warnings(),
+            .. fit.NoiseWarnings,
+            .. warnings,
+        ];
     }
 
     /// <summary>How the chains moved.</summary>
@@ -66,36 +99,42 @@ public sealed class Posterior : Ensemble
 
     internal override string Caveat => Converged ? "" : " (not converged)";
 
-    internal string Summary => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Count:N0} draws from {Chains} chains of {Sampler}, one in every {Thin:N0} steps after a warm-up of {WarmUp:N0}. "
-        + $"{100 * Acceptance:0.#}% of proposals were accepted. The chains have {(Converged ? "" : "NOT ")}converged.");
+    internal string Summary =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Count:N0} draws from {Chains} chains of {Sampler}, one in every {Thin:N0} steps after a warm-up of {WarmUp:N0}. "
+                + $"{100 * Acceptance:0.#}% of proposals were accepted. The chains have {(Converged ? "" : "NOT ")}converged."
+        );
 
     private List<string> Unmixed { get; }
 
     private List<string> Escaped { get; }
 
     /// <summary>A kernel estimate of one quantity's marginal density at these values. It is zero beyond the draws, and NaN if they are all equal.</summary>
-    public IReadOnlyList<double> Density(string name, IEnumerable<double> values) => KernelDensity.At(Sorted(name), Pieces[name], values).AsReadOnly();
+    public IReadOnlyList<double> Density(string name, IEnumerable<double> values) =>
+        KernelDensity.At(Sorted(name), Pieces[name], values).AsReadOnly();
 
     /// <summary>A row for each quantity: its median, its HPDI, and its diagnostics.</summary>
-    public override DataFrame ToDataFrame() => new(
-    [
-        Columns.Of("name", Names),
-        Columns.Of("median", Names.Select(name => Quantile(name, 0.5))),
-        Columns.Of($"{LevelInWords} HPDI from", Intervals.Values.Select(interval => interval.Low)),
-        Columns.Of("to", Intervals.Values.Select(interval => interval.High)),
-        .. Pieces.Values.Any(pieces => pieces.Count > 1) ? [Columns.Of("pieces", Pieces.Values.Select(pieces => string.Join(" and ", pieces)))] : Array.Empty<DataFrameColumn>(),
-        Columns.Of("R-hat", Diagnostics.Values.Select(one => one.RHat)),
-        Columns.Of("bulk ESS", Diagnostics.Values.Select(one => Math.Round(one.BulkEss))),
-        Columns.Of("tail ESS", Diagnostics.Values.Select(one => Math.Round(one.TailEss))),
-        Columns.Of("converged", Names.Select(name => !Unmixed.Contains(name) && Escaped.Count == 0)),
-    ]);
+    public override DataFrame ToDataFrame() =>
+        new([
+            Columns.Of("name", Names),
+            Columns.Of("median", Names.Select(name => Quantile(name, 0.5))),
+            Columns.Of($"{LevelInWords} HPDI from", Intervals.Values.Select(interval => interval.Low)),
+            Columns.Of("to", Intervals.Values.Select(interval => interval.High)),
+            .. Pieces.Values.Any(pieces => pieces.Count > 1)
+                ? [Columns.Of("pieces", Pieces.Values.Select(pieces => string.Join(" and ", pieces)))]
+                : Array.Empty<DataFrameColumn>(),
+            Columns.Of("R-hat", Diagnostics.Values.Select(one => one.RHat)),
+            Columns.Of("bulk ESS", Diagnostics.Values.Select(one => Math.Round(one.BulkEss))),
+            Columns.Of("tail ESS", Diagnostics.Values.Select(one => Math.Round(one.TailEss))),
+            Columns.Of("converged", Names.Select(name => !Unmixed.Contains(name) && Escaped.Count == 0)),
+        ]);
 
     private bool RunsAway(Unknown unknown)
     {
         double[] sizes = [.. Values[unknown.Name].Select(Math.Abs).Order()];
-        return double.IsInfinity(unknown.Upper - unknown.Lower) && sizes[^1] > Math.Min(Runaway * sizes[sizes.Length / 2], SamplingAxis.Farthest / Runaway);
+        return double.IsInfinity(unknown.Upper - unknown.Lower)
+            && sizes[^1] > Math.Min(Runaway * sizes[sizes.Length / 2], SamplingAxis.Farthest / Runaway);
     }
 
     private IEnumerable<string> OwnWarnings()
@@ -108,8 +147,9 @@ public sealed class Posterior : Ensemble
             yield return string.Create(
                 CultureInfo.InvariantCulture,
                 $"The chains have not converged for {string.Join(", ", Unmixed)}, so do not trust these intervals. R-hat is up to {unmixed.Max(one => one.RHat):F3} "
-                + $"and the effective sample size down to {unmixed.Min(one => Math.Min(one.BulkEss, one.TailEss)):F0}, where {Convergence.MostRHat} and {Convergence.LeastEss} are needed. "
-                + $"Take more draws or thin more{(Sampler == Sampler.AdaptiveMixture ? "" : ", or use the default sampler")}.");
+                    + $"and the effective sample size down to {unmixed.Min(one => Math.Min(one.BulkEss, one.TailEss)):F0}, where {Convergence.MostRHat} and {Convergence.LeastEss} are needed. "
+                    + $"Take more draws or thin more{(Sampler == Sampler.AdaptiveMixture ? "" : ", or use the default sampler")}."
+            );
         }
 
         if (Names.Where(name => Pieces[name].Count > 1).ToList() is [_, ..] split)

@@ -24,5 +24,6 @@ internal sealed class SamplingAxis(Unknown unknown, double shift = 0)
     public bool Allows(double value) => value > unknown.Lower && value < unknown.Upper && Math.Abs(value) < Farthest;
 
     /// <summary>How far the coordinate may be expected to range if the data say nothing about it.</summary>
-    public double Reach(double value) => Math.Min((Coordinate(unknown.Upper) - Coordinate(unknown.Lower)) / 4, IsLog ? 1 : Math.Max(Math.Abs(value), 1));
+    public double Reach(double value) =>
+        Math.Min((Coordinate(unknown.Upper) - Coordinate(unknown.Lower)) / 4, IsLog ? 1 : Math.Max(Math.Abs(value), 1));
 }

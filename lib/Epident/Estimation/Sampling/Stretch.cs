@@ -6,14 +6,16 @@ namespace Epident.Estimation;
 /// <summary>Runs every chain for some steps, a chain in each lane, and keeps evenly spaced draws.</summary>
 internal sealed class Stretch(FitProblem problem, IReadOnlyList<Chain> chains, int draws, int thin)
 {
-    private long accepted, reported;
+    private long accepted,
+        reported;
     private int taken;
 
     /// <summary>A row for each draw, chain after chain.</summary>
     public EstimateTable Table { get; } = new(problem.Objective, chains.Count * draws);
 
     /// <summary>The variance of a sum of squares' errors at each draw, if the loss has one.</summary>
-    public double[]? Variances { get; } = problem.Objective.Loss.Variance is null ? null : new double[chains.Count * draws];
+    public double[]? Variances { get; } =
+        problem.Objective.Loss.Variance is null ? null : new double[chains.Count * draws];
 
     public int Chains => chains.Count;
 
@@ -29,22 +31,29 @@ internal sealed class Stretch(FitProblem problem, IReadOnlyList<Chain> chains, i
     public (double Ess, double RHat) Mixing()
     {
         var all = Array.ConvertAll(Table.Values, column => new Convergence(column, chains.Count));
-        return all.Any(one => double.IsNaN(one.RHat + one.TailEss)) ? (0, double.PositiveInfinity) : (all.Min(one => Math.Min(one.BulkEss, one.TailEss)), all.Max(one => one.RHat));
+        return all.Any(one => double.IsNaN(one.RHat + one.TailEss))
+            ? (0, double.PositiveInfinity)
+            : (all.Min(one => Math.Min(one.BulkEss, one.TailEss)), all.Max(one => one.RHat));
     }
 
     /// <summary>Takes this much of the job's progress.</summary>
     public void Run(Job job, long progress) => job.Run((chains.Count + Lanes.Count - 1) / Lanes.Count, () =>
-    {
-        using var arena = new Arena();
-        var evaluator = new Evaluator(problem.Objective, arena);
-        evaluator.SetData(problem.Series);
-        for (int first; (first = Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count) < chains.Count;)
         {
-            var walks = chains.Index().Skip(first).Take(Lanes.Count).Select(chain => new Walk(this, chain.Item, chain.Index * draws, job, progress)).ToArray();
-            Run(walks, evaluator, Failures, job.Cancellation);
-            Interlocked.Add(ref accepted, walks.Sum(walk => walk.Accepted));
-        }
-    });
+            using var arena = new Arena();
+            var evaluator = new Evaluator(problem.Objective, arena);
+            evaluator.SetData(problem.Series);
+            for (int first; (first = Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count) < chains.Count; )
+            {
+                var walks = chains
+                    .Index()
+                    .Skip(first)
+                    .Take(Lanes.Count)
+                    .Select(chain => new Walk(this, chain.Item, chain.Index * draws, job, progress))
+                    .ToArray();
+                Run(walks, evaluator, Failures, job.Cancellation);
+                Interlocked.Add(ref accepted, walks.Sum(walk => walk.Accepted));
+            }
+        });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Run(Walk[] walks, Evaluator evaluator, FailureTally failures, CancellationToken cancellation)
@@ -83,15 +92,18 @@ internal sealed class Stretch(FitProblem problem, IReadOnlyList<Chain> chains, i
             Table.Values[i][row] = chain.Point[i];
         Table.Losses[row] = chain.Score.Loss;
         if (problem.Objective.Loss.Variance is { } prior)
-            Variances![row] = prior.ScaleGiven(chain.Score.Squares) / chain.Random.NextGamma(prior.ShapeGiven(chain.Score.Squares));
-        long done = Interlocked.Increment(ref reported), gained = (progress * done / Table.Count) - (progress * (done - 1) / Table.Count);
+            Variances![row] =
+                prior.ScaleGiven(chain.Score.Squares) / chain.Random.NextGamma(prior.ShapeGiven(chain.Score.Squares));
+        long done = Interlocked.Increment(ref reported),
+            gained = (progress * done / Table.Count) - (progress * (done - 1) / Table.Count);
         if (gained > 0)
             job.Advance(gained);
     }
 
     private sealed class Walk(Stretch owner, Chain chain, int firstRow, Job job, long progress)
     {
-        private int kept, sinceKept;
+        private int kept,
+            sinceKept;
 
         public long Accepted { get; private set; }
 

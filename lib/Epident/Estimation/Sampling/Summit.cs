@@ -4,7 +4,8 @@ namespace Epident.Estimation;
 internal sealed class Summit
 {
     private readonly SamplingAxis[] axes;
-    private readonly double[] precision, factor;
+    private readonly double[] precision,
+        factor;
 
     public Summit(SamplingAxis[] axes, ScoredPoint top, ReadOnlySpan<double> triangle)
     {
@@ -14,8 +15,10 @@ internal sealed class Summit
         for (int i = 0, next = 0; i < size; i++)
         {
             for (int j = 0; j <= i; j++)
-                precision[(i * size) + j] = precision[(j * size) + i] = triangle[next++] * axes[i].Stretch(top.Point[i]) * axes[j].Stretch(top.Point[j]);
-            precision[i * (size + 1)] = (precision[i * (size + 1)] * (1 + 1e-10)) + Math.Pow(axes[i].Reach(top.Point[i]), -2);
+                precision[(i * size) + j] = precision[(j * size) + i] =
+                    triangle[next++] * axes[i].Stretch(top.Point[i]) * axes[j].Stretch(top.Point[j]);
+            precision[i * (size + 1)] =
+                (precision[i * (size + 1)] * (1 + 1e-10)) + Math.Pow(axes[i].Reach(top.Point[i]), -2);
         }
 
         factor = [.. precision];
@@ -23,7 +26,10 @@ internal sealed class Summit
         {
             // The information is not finite here, so the warm-up must find the scales.
             for (int cell = 0; cell < factor.Length; cell++)
-                precision[cell] = Math.Pow(factor[cell] = cell % (size + 1) == 0 ? 100 / axes[cell / size].Reach(top.Point[cell / size]) : 0, 2);
+                precision[cell] = Math.Pow(
+                    factor[cell] = cell % (size + 1) == 0 ? 100 / axes[cell / size].Reach(top.Point[cell / size]) : 0,
+                    2
+                );
         }
     }
 
@@ -36,7 +42,8 @@ internal sealed class Summit
     {
         const double Nudge = 1e-3;
         int size = axes.Length;
-        double[] covariance = new double[size * size], middle = coordinates(Top.Point);
+        double[] covariance = new double[size * size],
+            middle = coordinates(Top.Point);
         for (int direction = 0; direction < size; direction++)
         {
             double[] step = new double[size];
@@ -44,7 +51,10 @@ internal sealed class Summit
             SmallMatrix.SolveUpper(factor, step);
             double[] moved = coordinates([.. axes.Select((axis, i) => axis.Value(Centre[i] + step[i]))]);
             for (int cell = 0; cell < covariance.Length; cell++)
-                covariance[cell] += (moved[cell / size] - middle[cell / size]) * (moved[cell % size] - middle[cell % size]) / (Nudge * Nudge);
+                covariance[cell] +=
+                    (moved[cell / size] - middle[cell / size])
+                    * (moved[cell % size] - middle[cell % size])
+                    / (Nudge * Nudge);
         }
 
         return covariance;
@@ -54,7 +64,8 @@ internal sealed class Summit
     public double ConditionalSd(int i) => axes[i].Stretch(Top.Point[i]) / Math.Sqrt(precision[i * (axes.Length + 1)]);
 
     /// <summary>The squared distance to another summit, in standard deviations.</summary>
-    public double Separation(Summit other) => SmallMatrix.Quadratic(precision, [.. other.Centre.Zip(Centre, (a, b) => a - b)]);
+    public double Separation(Summit other) =>
+        SmallMatrix.Quadratic(precision, [.. other.Centre.Zip(Centre, (a, b) => a - b)]);
 
     /// <summary>A random point from the approximation, widened by a factor. A coordinate that would leave the bounds is drawn back in.</summary>
     public double[] Scatter(double factorOfWidth, KeyedRandom random)

@@ -4,20 +4,31 @@ namespace Epident.Estimation;
 /// The t-walk of Christen and Fox (2010), with its standard constants. Each chain is a pair of points. One moves at a time, by
 /// steps scaled to their distance apart, and the first is reported.
 /// </summary>
-internal sealed class TWalk(SamplingAxis[] axes, IReadOnlyList<ScoredPoint> starts, IReadOnlyList<ScoredPoint> partners, IReadOnlyList<ulong> keys) : Population
+internal sealed class TWalk(
+    SamplingAxis[] axes,
+    IReadOnlyList<ScoredPoint> starts,
+    IReadOnlyList<ScoredPoint> partners,
+    IReadOnlyList<ulong> keys
+) : Population
 {
-    private const double WalkWidth = 1.5, TraverseShape = 6, MovedAtOnce = 4;
+    private const double WalkWidth = 1.5,
+        TraverseShape = 6,
+        MovedAtOnce = 4;
 
     // The running totals of the four moves' chances: traverse, walk, blow, and then hop.
-    private const double Traverse = 0.4918, Walk = 0.9836, Blow = 0.9918;
+    private const double Traverse = 0.4918,
+        Walk = 0.9836,
+        Blow = 0.9918;
 
-    public override IReadOnlyList<Chain> Chains { get; } = [.. keys.Select((key, chain) => new Pair(axes, starts[chain], partners[chain], key))];
+    public override IReadOnlyList<Chain> Chains { get; } =
+    [.. keys.Select((key, chain) => new Pair(axes, starts[chain], partners[chain], key))];
 
     private sealed class Pair(SamplingAxis[] axes, ScoredPoint start, ScoredPoint other, ulong key) : Chain(start, key)
     {
         private readonly double[] partner = [.. other.Point];
         private readonly List<int> moved = [];
-        private double partnerLoss = other.Score.Loss, logCorrection;
+        private double partnerLoss = other.Score.Loss,
+            logCorrection;
         private bool partnerMoves;
 
         public override bool Propose()
@@ -79,7 +90,11 @@ internal sealed class TWalk(SamplingAxis[] axes, IReadOnlyList<ScoredPoint> star
             foreach (int i in moved)
             {
                 double uniform = Random.NextDouble();
-                Trial[i] += (from[i] - pivot[i]) * WalkWidth / (1 + WalkWidth) * ((WalkWidth * uniform * uniform) + (2 * uniform) - 1);
+                Trial[i] +=
+                    (from[i] - pivot[i])
+                    * WalkWidth
+                    / (1 + WalkWidth)
+                    * ((WalkWidth * uniform * uniform) + (2 * uniform) - 1);
             }
 
             return 0;
@@ -88,9 +103,12 @@ internal sealed class TWalk(SamplingAxis[] axes, IReadOnlyList<ScoredPoint> star
         // A blow is a normal draw around the pivot, and a hop a third as wide around the point itself.
         private double Jump(double[] from, double[] pivot, bool aroundPivot)
         {
-            double Width(double[] origin) => moved.Select(i => Math.Abs(origin[i] - pivot[i])).DefaultIfEmpty().Max() / (aroundPivot ? 1 : 3);
+            double Width(double[] origin) =>
+                moved.Select(i => Math.Abs(origin[i] - pivot[i])).DefaultIfEmpty().Max() / (aroundPivot ? 1 : 3);
             double LogDensity(double[] origin, double[] target, double width) =>
-                moved.Sum(i => (-0.5 * Math.Pow((target[i] - (aroundPivot ? pivot : origin)[i]) / width, 2)) - Math.Log(width));
+                moved.Sum(i =>
+                    (-0.5 * Math.Pow((target[i] - (aroundPivot ? pivot : origin)[i]) / width, 2)) - Math.Log(width)
+                );
 
             double forward = Width(from);
             foreach (int i in moved)

@@ -26,11 +26,17 @@ internal sealed class Axis
     public double Coordinate(double value) => Math.Asinh(value / scale);
 
     public double Value(double coordinate) =>
-        coordinate <= Lower ? Unknown.Lower : coordinate >= Upper ? Unknown.Upper : Math.Clamp(scale * Math.Sinh(coordinate), Unknown.Lower, Unknown.Upper);
+        coordinate <= Lower ? Unknown.Lower
+        : coordinate >= Upper ? Unknown.Upper
+        : Math.Clamp(scale * Math.Sinh(coordinate), Unknown.Lower, Unknown.Upper);
 
     /// <summary>The value's derivative by the coordinate.</summary>
-    public double Stretch(double value) => Math.Sqrt((value * value) + (scale * scale)) is > 1e-150 and < 1e150 and var plain ? plain : double.Hypot(value, scale);
+    public double Stretch(double value) =>
+        Math.Sqrt((value * value) + (scale * scale)) is > 1e-150 and < 1e150 and var plain
+            ? plain
+            : double.Hypot(value, scale);
 
     // A simplex comes ever closer to a bound without landing on it.
-    public bool Touches(double value) => Math.Min(value - Unknown.Lower, Unknown.Upper - value) <= 1e-5 * Stretch(value);
+    public bool Touches(double value) =>
+        Math.Min(value - Unknown.Lower, Unknown.Upper - value) <= 1e-5 * Stretch(value);
 }

@@ -8,7 +8,9 @@ internal sealed class BoundedStep(int size)
     // Keeps a direction that the data do not see from making the matrix singular.
     private const double Ridge = 1e-13;
 
-    private readonly double[] factor = new double[size * size], pull = new double[size], solution = new double[size];
+    private readonly double[] factor = new double[size * size],
+        pull = new double[size],
+        solution = new double[size];
     private readonly int[] free = new int[size];
 
     public double[] Gradient { get; } = new double[size];
@@ -41,7 +43,8 @@ internal sealed class BoundedStep(int size)
             for (int k = 0; k < count; k++)
             {
                 int i = free[k];
-                double move = solution[k] - Step[i], room = (move > 0 ? axes[i].Upper : axes[i].Lower) - position[i] - Step[i];
+                double move = solution[k] - Step[i],
+                    room = (move > 0 ? axes[i].Upper : axes[i].Lower) - position[i] - Step[i];
                 if (move != 0 && room / move < fraction)
                     (fraction, blocked) = (Math.Max(room / move, 0), k);
             }
@@ -61,16 +64,19 @@ internal sealed class BoundedStep(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Solve(int count, double radius)
     {
-        Span<double> target = pull.AsSpan(0, count), step = solution.AsSpan(0, count);
+        Span<double> target = pull.AsSpan(0, count),
+            step = solution.AsSpan(0, count);
         step.Clear();
         for (int k = 0; k < count; k++)
         {
             target[k] = -Gradient[free[k]];
             for (int j = 0; j < size; j++)
-                target[k] -= Step[j] != 0 && !free.AsSpan(0, count).Contains(j) ? Hessian[(free[k] * size) + j] * Step[j] : 0;
+                target[k] -=
+                    Step[j] != 0 && !free.AsSpan(0, count).Contains(j) ? Hessian[(free[k] * size) + j] * Step[j] : 0;
         }
 
-        double damping = 0, steepness = Math.Sqrt(SmallMatrix.Dot(target, target));
+        double damping = 0,
+            steepness = Math.Sqrt(SmallMatrix.Dot(target, target));
         Span<double> turned = stackalloc double[count];
         for (int attempt = 0; attempt < 60 && steepness > 0; attempt++)
         {
@@ -89,7 +95,8 @@ internal sealed class BoundedStep(int size)
             step.CopyTo(turned);
             SmallMatrix.SolveLower(factor, turned);
             double next = damping + (length * length / SmallMatrix.Dot(turned, turned) * ((length / radius) - 1));
-            damping = next > damping && double.IsFinite(next) ? next : Math.Max(10 * damping, 1e-6 * steepness / radius);
+            damping =
+                next > damping && double.IsFinite(next) ? next : Math.Max(10 * damping, 1e-6 * steepness / radius);
             step.Clear();
         }
 

@@ -6,7 +6,8 @@ namespace Epident.Estimation;
 /// </summary>
 internal sealed class CurvatureCorrection(int size)
 {
-    private readonly double[] miss = new double[size], predicted = new double[size];
+    private readonly double[] miss = new double[size],
+        predicted = new double[size];
 
     public double[] Matrix { get; } = new double[size * size];
 
@@ -20,16 +21,27 @@ internal sealed class CurvatureCorrection(int size)
         for (int i = 0; i < size; i++)
         {
             var row = (i * size)..((i + 1) * size);
-            double explained = 0.5 * (SmallMatrix.Dot(before.Information.AsSpan(row), step) + SmallMatrix.Dot(after.Information.AsSpan(row), step));
-            (miss[i], predicted[i]) = (after.Gradient[i] - before.Gradient[i] - explained, SmallMatrix.Dot(Matrix.AsSpan(row), step));
+            double explained =
+                0.5
+                * (
+                    SmallMatrix.Dot(before.Information.AsSpan(row), step)
+                    + SmallMatrix.Dot(after.Information.AsSpan(row), step)
+                );
+            (miss[i], predicted[i]) = (
+                after.Gradient[i] - before.Gradient[i] - explained,
+                SmallMatrix.Dot(Matrix.AsSpan(row), step)
+            );
         }
 
         // The missing curvature shrinks with the residuals, so what was learned far away must shrink too.
-        double seen = Math.Abs(SmallMatrix.Dot(miss, step)), expected = Math.Abs(SmallMatrix.Dot(predicted, step)), kept = seen < expected ? seen / expected : 1;
+        double seen = Math.Abs(SmallMatrix.Dot(miss, step)),
+            expected = Math.Abs(SmallMatrix.Dot(predicted, step)),
+            kept = seen < expected ? seen / expected : 1;
         for (int i = 0; i < size; i++)
             miss[i] -= kept * predicted[i];
         double along = SmallMatrix.Dot(miss, step);
-        double weight = along * along > 1e-8 * SmallMatrix.Dot(miss, miss) * SmallMatrix.Dot(step, step) ? 1 / along : 0;
+        double weight =
+            along * along > 1e-8 * SmallMatrix.Dot(miss, miss) * SmallMatrix.Dot(step, step) ? 1 / along : 0;
         for (int cell = 0; cell < Matrix.Length; cell++)
             Matrix[cell] = (kept * Matrix[cell]) + (weight * miss[cell / size] * miss[cell % size]);
     }

@@ -8,21 +8,43 @@ namespace Epident.Estimation;
 /// </summary>
 internal sealed class LevenbergMarquardt : Search
 {
-    private const double FirstRadius = 1, LargestRadius = 8, FastFall = 0.01, FastestExpectedFall = 1e-3, ShortestSlide = 1e-3;
+    private const double FirstRadius = 1,
+        LargestRadius = 8,
+        FastFall = 0.01,
+        FastestExpectedFall = 1e-3,
+        ShortestSlide = 1e-3;
     private const int MostSlides = 3;
 
     // The solver's own error hides a shorter step, or a smaller fraction of the loss.
-    private const double ShortestStep = 1e-7, UnresolvedStep = 1e-5, UnresolvedGain = 1e-6, LevelSlope = 1e-3;
+    private const double ShortestStep = 1e-7,
+        UnresolvedStep = 1e-5,
+        UnresolvedGain = 1e-6,
+        LevelSlope = 1e-3;
 
-    private readonly BoundedStep model, wall;
+    private readonly BoundedStep model,
+        wall;
     private readonly CurvatureCorrection correction;
-    private LocalShape here, tried;
-    private double radius, promised, length, lastEnd, fall, expectedFall = double.NaN;
-    private bool nearlyDone, corrected;
+    private LocalShape here,
+        tried;
+    private double radius,
+        promised,
+        length,
+        lastEnd,
+        fall,
+        expectedFall = double.NaN;
+    private bool nearlyDone,
+        corrected;
     private int slides;
 
     public LevenbergMarquardt(Objective objective, double tolerance)
-        : base(objective, tolerance) => (model, wall, correction, here, tried) = (new(Axes.Length), new(Axes.Length), new(Axes.Length), new(Axes), new(Axes));
+        : base(objective, tolerance) =>
+        (model, wall, correction, here, tried) = (
+            new(Axes.Length),
+            new(Axes.Length),
+            new(Axes.Length),
+            new(Axes),
+            new(Axes)
+        );
 
     protected override int EvaluationLimit => 500 + (50 * Axes.Length);
 
@@ -32,7 +54,14 @@ internal sealed class LevenbergMarquardt : Search
         // In a narrow valley that bends, a good step ends part of the way up the wall. It is judged by where it can slide back to.
         slides = Evaluations > 1 ? slides : 0;
         bool slid = slides > 0;
-        double slide = Evaluations > 1 && slides < MostSlides && gain < 0.75 * promised && length > ShortestSlide && double.IsFinite(loss) ? PlanSlide(derivatives) : 0;
+        double slide =
+            Evaluations > 1
+            && slides < MostSlides
+            && gain < 0.75 * promised
+            && length > ShortestSlide
+            && double.IsFinite(loss)
+                ? PlanSlide(derivatives)
+                : 0;
         slides = gain <= 0 && gain + slide > 0.25 * promised ? slides + 1 : 0;
         if (slides > 0)
         {
@@ -41,8 +70,10 @@ internal sealed class LevenbergMarquardt : Search
             return;
         }
 
-        radius = Evaluations == 1 ? FirstRadius
-            : gain > 0 && gain + slide > 0.75 * promised ? Math.Min(Math.Max(radius, (slid ? 1.5 : 2) * length), LargestRadius)
+        radius =
+            Evaluations == 1 ? FirstRadius
+            : gain > 0 && gain + slide > 0.75 * promised
+                ? Math.Min(Math.Max(radius, (slid ? 1.5 : 2) * length), LargestRadius)
             : gain > 0.25 * promised ? radius
             : (gain > 0 ? 0.5 : 0.25) * length;
         double lastGain = Evaluations > 1 && !slid && model.IsFull && gain > 0.75 * promised ? promised : 0;
@@ -59,8 +90,12 @@ internal sealed class LevenbergMarquardt : Search
         }
 
         bool unhindered = model.IsFull || radius >= 0.01;
-        nearlyDone = (nearlyDone && Evaluations > 1 && gain <= UnresolvedGain * LossScale)
-            || (unhindered && (promised <= Math.Max(UnresolvedGain * LossScale, SmallestGain) || length <= UnresolvedStep))
+        nearlyDone =
+            (nearlyDone && Evaluations > 1 && gain <= UnresolvedGain * LossScale)
+            || (
+                unhindered
+                && (promised <= Math.Max(UnresolvedGain * LossScale, SmallestGain) || length <= UnresolvedStep)
+            )
             || promised <= LevelSlope * length * LossScale;
         if (IsExhausted)
             Stop = nearlyDone ? StopReason.Converged : StopReason.Stalled;
@@ -93,8 +128,11 @@ internal sealed class LevenbergMarquardt : Search
         }
         else
         {
-            double plain = here.Gain(model.Step), plainMiss = Math.Abs(plain - gain);
-            corrected = Math.Abs(plain - correction.Cost(model.Step) - gain) < 0.5 * plainMiss && plainMiss > 0.05 * Math.Abs(gain);
+            double plain = here.Gain(model.Step),
+                plainMiss = Math.Abs(plain - gain);
+            corrected =
+                Math.Abs(plain - correction.Cost(model.Step) - gain) < 0.5 * plainMiss
+                && plainMiss > 0.05 * Math.Abs(gain);
             correction.Learn(model.Step, here, tried);
         }
 

@@ -20,10 +20,12 @@ internal sealed class LocalShape(Axis[] axes)
             (Position[i], stretch[i]) = (axes[i].Coordinate(point[i]), axes[i].Stretch(point[i]));
             Gradient[i] = derivatives[i] * stretch[i];
             for (int j = 0; j <= i; j++)
-                Information[(i * size) + j] = Information[(j * size) + i] = derivatives[next++] * stretch[i] * stretch[j];
+                Information[(i * size) + j] = Information[(j * size) + i] =
+                    derivatives[next++] * stretch[i] * stretch[j];
         }
     }
 
     /// <summary>The gain that the information alone promises for a step.</summary>
-    public double Gain(ReadOnlySpan<double> step) => -SmallMatrix.Dot(Gradient, step) - (0.5 * SmallMatrix.Quadratic(Information, step));
+    public double Gain(ReadOnlySpan<double> step) =>
+        -SmallMatrix.Dot(Gradient, step) - (0.5 * SmallMatrix.Quadratic(Information, step));
 }

@@ -6,10 +6,14 @@ namespace Epident.Estimation;
 /// </summary>
 internal sealed class NelderMead : Search
 {
-    private const double FirstEdge = 0.05, SmallestSimplex = 1e-7;
+    private const double FirstEdge = 0.05,
+        SmallestSimplex = 1e-7;
 
     private readonly double[][] vertices;
-    private readonly double[] losses, centre, reflected, other;
+    private readonly double[] losses,
+        centre,
+        reflected,
+        other;
     private readonly IEnumerator<double[]?> trials;
     private double lastLoss;
 
@@ -17,7 +21,12 @@ internal sealed class NelderMead : Search
         : base(objective, tolerance)
     {
         vertices = [.. Enumerable.Range(0, Size + 1).Select(_ => new double[Size])];
-        (losses, centre, reflected, other) = (new double[Size + 1], new double[Size], new double[Size], new double[Size]);
+        (losses, centre, reflected, other) = (
+            new double[Size + 1],
+            new double[Size],
+            new double[Size],
+            new double[Size]
+        );
         trials = Trials();
     }
 
@@ -37,26 +46,31 @@ internal sealed class NelderMead : Search
             Unfold(point);
     }
 
-    private static double Fold(Axis axis, double coordinate) => (double.IsFinite(axis.Lower), double.IsFinite(axis.Upper)) switch
-    {
-        (true, true) => Math.Asin(Math.Clamp((2 * (coordinate - axis.Lower) / (axis.Upper - axis.Lower)) - 1, -1, 1)),
-        (true, false) => Math.Sqrt(Math.Max(coordinate - axis.Lower, 0)),
-        (false, true) => Math.Sqrt(Math.Max(axis.Upper - coordinate, 0)),
-        _ => coordinate,
-    };
+    private static double Fold(Axis axis, double coordinate) =>
+        (double.IsFinite(axis.Lower), double.IsFinite(axis.Upper)) switch
+        {
+            (true, true) => Math.Asin(
+                Math.Clamp((2 * (coordinate - axis.Lower) / (axis.Upper - axis.Lower)) - 1, -1, 1)
+            ),
+            (true, false) => Math.Sqrt(Math.Max(coordinate - axis.Lower, 0)),
+            (false, true) => Math.Sqrt(Math.Max(axis.Upper - coordinate, 0)),
+            _ => coordinate,
+        };
 
     private void Unfold(double[] point)
     {
         for (int i = 0; i < Size; i++)
         {
             var axis = Axes[i];
-            Trial[i] = axis.Value((double.IsFinite(axis.Lower), double.IsFinite(axis.Upper)) switch
-            {
-                (true, true) => axis.Lower + ((axis.Upper - axis.Lower) * (Math.Sin(point[i]) + 1) / 2),
-                (true, false) => axis.Lower + (point[i] * point[i]),
-                (false, true) => axis.Upper - (point[i] * point[i]),
-                _ => point[i],
-            });
+            Trial[i] = axis.Value(
+                (double.IsFinite(axis.Lower), double.IsFinite(axis.Upper)) switch
+                {
+                    (true, true) => axis.Lower + ((axis.Upper - axis.Lower) * (Math.Sin(point[i]) + 1) / 2),
+                    (true, false) => axis.Lower + (point[i] * point[i]),
+                    (false, true) => axis.Upper - (point[i] * point[i]),
+                    _ => point[i],
+                }
+            );
         }
     }
 
@@ -91,7 +105,12 @@ internal sealed class NelderMead : Search
                 }
 
                 bool expanding = reflection < losses[0];
-                yield return Along(expanding ? -2 : reflection < losses[Size] ? -0.5 : 0.5, other);
+                yield return Along(
+                    expanding ? -2
+                        : reflection < losses[Size] ? -0.5
+                        : 0.5,
+                    other
+                );
                 if (lastLoss < Math.Min(reflection, losses[Size]))
                 {
                     ReplaceWorst(other, lastLoss);
@@ -121,9 +140,15 @@ internal sealed class NelderMead : Search
         for (int i = 0; i < Size; i++)
         {
             var axis = Axes[i];
-            double here = axis.Coordinate(Best[i]), edge = Math.Min(FirstEdge, (axis.Upper - axis.Lower) / 2);
+            double here = axis.Coordinate(Best[i]),
+                edge = Math.Min(FirstEdge, (axis.Upper - axis.Lower) / 2);
             for (int vertex = 0; vertex <= Size; vertex++)
-                vertices[vertex][i] = Fold(axis, vertex != i + 1 ? here : here + edge <= axis.Upper ? here + edge : here - edge);
+                vertices[vertex][i] = Fold(
+                    axis,
+                    vertex != i + 1 ? here
+                        : here + edge <= axis.Upper ? here + edge
+                        : here - edge
+                );
         }
     }
 

@@ -9,16 +9,26 @@ namespace Epident.Estimation;
 /// </summary>
 internal sealed class ParzenSearch(Objective objective, double tolerance) : Search(objective, tolerance)
 {
-    private const int Trials = 1000, RandomTrials = 20, Candidates = 24, MostGood = 25;
+    private const int Trials = 1000,
+        RandomTrials = 20,
+        Candidates = 24,
+        MostGood = 25;
 
     // An open side is searched out to a hundred times the start, or a hundredth of it.
     private const double OpenReach = 4.6;
 
-    private readonly double[] losses = new double[Trials], ranked = new double[Trials];
-    private readonly double[] candidates = new double[Candidates], likeGood = new double[Candidates], likeRest = new double[Candidates];
-    private readonly List<(double Place, int Trial)>[] tried = [.. objective.Fitted.Select(_ => new List<(double, int)>(Trials))];
+    private readonly double[] losses = new double[Trials],
+        ranked = new double[Trials];
+    private readonly double[] candidates = new double[Candidates],
+        likeGood = new double[Candidates],
+        likeRest = new double[Candidates];
+    private readonly List<(double Place, int Trial)>[] tried =
+    [
+        .. objective.Fitted.Select(_ => new List<(double, int)>(Trials)),
+    ];
     private readonly Interval[] ranges = new Interval[objective.Fitted.Length];
-    private readonly List<TruncatedNormal> good = [], rest = [];
+    private readonly List<TruncatedNormal> good = [],
+        rest = [];
     private KeyedRandom random = new(0);
 
     protected override int EvaluationLimit => Trials;
@@ -35,7 +45,10 @@ internal sealed class ParzenSearch(Objective objective, double tolerance) : Sear
         {
             var entry = (Place(i, Trial[i]), Evaluations - 1);
             tried[i].Insert(~tried[i].BinarySearch(entry), entry);
-            double next = Evaluations < RandomTrials ? ranges[i].Low + (random.NextDouble() * ranges[i].Width) : MostPromising(i, worstGood);
+            double next =
+                Evaluations < RandomTrials
+                    ? ranges[i].Low + (random.NextDouble() * ranges[i].Width)
+                    : MostPromising(i, worstGood);
             Trial[i] = IsBounded(i) ? next : Axes[i].Value(next);
         }
     }
@@ -47,11 +60,15 @@ internal sealed class ParzenSearch(Objective objective, double tolerance) : Sear
     // The start carries the fit's seed and the search's number, so it also chooses the random numbers.
     private void Begin()
     {
-        random = new(Trial.Aggregate(0UL, (key, value) => RandomKeys.Child(key, BitConverter.DoubleToInt64Bits(value))));
+        random = new(
+            Trial.Aggregate(0UL, (key, value) => RandomKeys.Child(key, BitConverter.DoubleToInt64Bits(value)))
+        );
         foreach (var (i, axis) in Axes.Index())
         {
             double start = Place(i, Trial[i]);
-            ranges[i] = IsBounded(i) ? new(axis.Unknown.Lower, axis.Unknown.Upper) : new(Math.Max(axis.Lower, start - OpenReach), Math.Min(axis.Upper, start + OpenReach));
+            ranges[i] = IsBounded(i)
+                ? new(axis.Unknown.Lower, axis.Unknown.Upper)
+                : new(Math.Max(axis.Lower, start - OpenReach), Math.Min(axis.Upper, start + OpenReach));
             tried[i].Clear();
         }
     }
@@ -81,7 +98,10 @@ internal sealed class ParzenSearch(Objective objective, double tolerance) : Sear
         double narrowest = range.Width / Math.Min(100, kernels.Count + 2);
         for (int k = 0; k < kernels.Count; k++)
         {
-            double gap = Math.Max(kernels[k].Centre - kernels[Math.Max(k - 1, 0)].Centre, kernels[Math.Min(k + 1, kernels.Count - 1)].Centre - kernels[k].Centre);
+            double gap = Math.Max(
+                kernels[k].Centre - kernels[Math.Max(k - 1, 0)].Centre,
+                kernels[Math.Min(k + 1, kernels.Count - 1)].Centre - kernels[k].Centre
+            );
             kernels[k] = kernels[k] with { Sd = Math.Max(gap, narrowest) };
         }
 
@@ -94,7 +114,8 @@ internal sealed class ParzenSearch(Objective objective, double tolerance) : Sear
         Array.Clear(result);
         foreach (var kernel in kernels)
         {
-            double inverse = 1 / kernel.Sd, height = inverse / kernel.Mass;
+            double inverse = 1 / kernel.Sd,
+                height = inverse / kernel.Mass;
             for (int k = 0; k < Candidates; k += Vector<double>.Count)
             {
                 var standard = (new Vector<double>(candidates, k) - new Vector<double>(kernel.Centre)) * inverse;

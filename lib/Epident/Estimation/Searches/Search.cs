@@ -40,14 +40,16 @@ internal abstract class Search(Objective objective, double tolerance)
 
     protected double NegligibleGain => Math.Max(tolerance * LossScale, SmallestGain);
 
-    public static Curvature Needs(Optimizer optimizer) => optimizer == Optimizer.LevenbergMarquardt ? Curvature.ForSearch : Curvature.None;
+    public static Curvature Needs(Optimizer optimizer) =>
+        optimizer == Optimizer.LevenbergMarquardt ? Curvature.ForSearch : Curvature.None;
 
-    public static Search Create(Optimizer optimizer, Objective objective, double tolerance) => optimizer switch
-    {
-        Optimizer.NelderMead => new NelderMead(objective, tolerance),
-        Optimizer.Parzen => new ParzenSearch(objective, tolerance),
-        _ => new LevenbergMarquardt(objective, tolerance),
-    };
+    public static Search Create(Optimizer optimizer, Objective objective, double tolerance) =>
+        optimizer switch
+        {
+            Optimizer.NelderMead => new NelderMead(objective, tolerance),
+            Optimizer.Parzen => new ParzenSearch(objective, tolerance),
+            _ => new LevenbergMarquardt(objective, tolerance),
+        };
 
     public void Start(ReadOnlySpan<double> point)
     {
@@ -58,7 +60,8 @@ internal abstract class Search(Objective objective, double tolerance)
     /// <summary>Takes the objective's sums at <see cref="Trial"/>, and either moves that on or stops.</summary>
     public void Tell(ReadOnlySpan<double> sums)
     {
-        double loss = sums[0], previousBest = BestLoss;
+        double loss = sums[0],
+            previousBest = BestLoss;
         foreach (double sum in sums)
             loss = double.IsFinite(sum) ? loss : double.PositiveInfinity;
         if (loss < BestLoss)
@@ -80,7 +83,10 @@ internal abstract class Search(Objective objective, double tolerance)
     protected void EndAtTrial(double gain)
     {
         Trial.CopyTo(Best, 0);
-        (BestLoss, Stop) = (Math.Max(BestLoss - gain, objective.Loss.IsLogDensity ? double.NegativeInfinity : 0), StopReason.Converged);
+        (BestLoss, Stop) = (
+            Math.Max(BestLoss - gain, objective.Loss.IsLogDensity ? double.NegativeInfinity : 0),
+            StopReason.Converged
+        );
     }
 
     /// <param name="loss">The trial's loss, or infinity if it has none.</param>

@@ -4,9 +4,18 @@ using Epident.Solvers;
 namespace Epident.Identifiability;
 
 /// <summary>Fits each of a bootstrap's data sets from several starts, and keeps the best end of each.</summary>
-internal sealed class BootstrapFits(Objective objective, Optimizer optimizer, BootstrapData data, int replicates, int starts, long seed)
+internal sealed class BootstrapFits(
+    Objective objective,
+    Optimizer optimizer,
+    BootstrapData data,
+    int replicates,
+    int starts,
+    long seed
+)
 {
-    private const double Tolerance = 1e-8, SameLoss = 1e-6, OtherAnswer = 0.1;
+    private const double Tolerance = 1e-8,
+        SameLoss = 1e-6,
+        OtherAnswer = 0.1;
 
     // Keeps the starts apart from the noise that the same seed makes.
     private const long Purpose = -3;
@@ -25,10 +34,10 @@ internal sealed class BootstrapFits(Objective objective, Optimizer optimizer, Bo
     public IReadOnlyList<Axis> Axes => axes;
 
     public void Run(Job job) => job.Run((replicates + Lanes.Count - 1) / Lanes.Count, () =>
-    {
-        using var batch = new Batch(this, objective, optimizer, starts, job);
-        batch.Run(Failures, job.Cancellation);
-    });
+        {
+            using var batch = new Batch(this, objective, optimizer, starts, job);
+            batch.Run(Failures, job.Cancellation);
+        });
 
     private unsafe (long First, int Count) Draw(double* into)
     {
@@ -39,19 +48,39 @@ internal sealed class BootstrapFits(Objective objective, Optimizer optimizer, Bo
     }
 
     private double[] StartingPoint(long replicate, int start) =>
-        start == 0 ? data.Estimates : StartingPoints.At(objective.Unknowns, (long)RandomKeys.Child(RandomKeys.Child((ulong)seed, Purpose), replicate), start);
+        start == 0
+            ? data.Estimates
+            : StartingPoints.At(
+                objective.Unknowns,
+                (long)RandomKeys.Child(RandomKeys.Child((ulong)seed, Purpose), replicate),
+                start
+            );
 
     // Among equally good ends the earliest start wins, which keeps the replicates with the twin that the fit found.
     private void Choose(long replicate, Ending[] ends)
     {
-        double lowest = ends.Min(end => end.Loss), slack = SameLoss * Math.Max(Math.Abs(lowest), objective.Loss.IsLogDensity ? 1 : 0);
+        double lowest = ends.Min(end => end.Loss),
+            slack = SameLoss * Math.Max(Math.Abs(lowest), objective.Loss.IsLogDensity ? 1 : 0);
         var equal = Array.FindAll(ends, end => end.Loss <= lowest + slack);
         var best = equal[0];
         bool failed = best.Stop == StopReason.Failed;
         for (int i = 0; i < axes.Length; i++)
             Table.Values[i][replicate] = failed ? double.NaN : best.Point[i];
-        (Table.Losses[replicate], Table.Stops[replicate], Table.Evaluations[replicate]) = (failed ? double.NaN : best.Loss, best.Stop, ends.Sum(end => end.Evaluations));
-        if (!failed && equal.Any(end => axes.Where((axis, i) => Math.Abs(axis.Coordinate(end.Point[i]) - axis.Coordinate(best.Point[i])) > OtherAnswer).Any()))
+        (Table.Losses[replicate], Table.Stops[replicate], Table.Evaluations[replicate]) = (
+            failed ? double.NaN : best.Loss,
+            best.Stop,
+            ends.Sum(end => end.Evaluations)
+        );
+        if (
+            !failed
+            && equal.Any(end =>
+                axes.Where(
+                        (axis, i) =>
+                            Math.Abs(axis.Coordinate(end.Point[i]) - axis.Coordinate(best.Point[i])) > OtherAnswer
+                    )
+                    .Any()
+            )
+        )
             Interlocked.Increment(ref ambiguous);
     }
 
@@ -69,7 +98,8 @@ internal sealed class BootstrapFits(Objective objective, Optimizer optimizer, Bo
         private int next;
 
         public Batch(BootstrapFits owner, Objective objective, Optimizer optimizer, int starts, Job job)
-            : base(objective, optimizer, Tolerance) => (this.owner, this.starts, this.job, store) = (owner, starts, job, new Evaluator(objective, Arena));
+            : base(objective, optimizer, Tolerance) =>
+            (this.owner, this.starts, this.job, store) = (owner, starts, job, new Evaluator(objective, Arena));
 
         protected override long Begin(int lane, Search search)
         {

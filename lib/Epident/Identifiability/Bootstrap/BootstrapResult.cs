@@ -16,11 +16,23 @@ public sealed class BootstrapResult : Ensemble
         : base(fit, fits.Table, level)
     {
         (Noise, this.starts, axes) = (noise, starts, fits.Axes);
-        Intervals = ByName(name => Sorted(name) is var sorted ? new Interval(Quantile(sorted, (1 - level) / 2), Quantile(sorted, (1 + level) / 2)) : default);
-        AtBounds = fits.Axes.ToDictionary(axis => axis.Unknown.Name, axis => Values[axis.Unknown.Name].Count(axis.Touches));
+        Intervals = ByName(name =>
+            Sorted(name) is var sorted
+                ? new Interval(Quantile(sorted, (1 - level) / 2), Quantile(sorted, (1 + level) / 2))
+                : default
+        );
+        AtBounds = fits.Axes.ToDictionary(
+            axis => axis.Unknown.Name,
+            axis => Values[axis.Unknown.Name].Count(axis.Touches)
+        );
         Failed = fits.Table.Stops.Count(stop => stop == StopReason.Failed);
         Unconverged = fits.Table.Stops.Count(stop => stop != StopReason.Converged) - Failed;
-        Warnings = [.. fit.Warnings, .. OwnWarnings(fits.Ambiguous), .. fits.Failures.Warnings().Select(warning => $"In the replicates: {warning}")];
+        Warnings =
+        [
+            .. fit.Warnings,
+            .. OwnWarnings(fits.Ambiguous),
+            .. fits.Failures.Warnings().Select(warning => $"In the replicates: {warning}"),
+        ];
     }
 
     /// <summary>The noise that the data sets were made with, in words.</summary>
@@ -41,19 +53,25 @@ public sealed class BootstrapResult : Ensemble
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings { get; }
 
-    internal string Summary => string.Create(
-        CultureInfo.InvariantCulture, $"{Count:N0} data sets with {Noise}, each fitted by its {Fit.Loss} from {starts} start{(starts == 1 ? "" : "s")}. {Failed:N0} failed.");
+    internal string Summary =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Count:N0} data sets with {Noise}, each fitted by its {Fit.Loss} from {starts} start{(starts == 1 ? "" : "s")}. {Failed:N0} failed."
+        );
 
     /// <summary>A row for each quantity: the fit's estimate, its interval, and the replicates' median and standard deviation.</summary>
-    public override DataFrame ToDataFrame() => new(
-        Columns.Of("name", Names),
-        Columns.Of("estimate", Names.Select(name => Fit[name])),
-        Columns.Of(Percent((1 - Level) / 2), Intervals.Values.Select(interval => interval.Low)),
-        Columns.Of("median", Names.Select(name => Quantile(name, 0.5))),
-        Columns.Of(Percent((1 + Level) / 2), Intervals.Values.Select(interval => interval.High)),
-        Columns.Of("standard error", Names.Select(name => ArrayStatistics.StandardDeviation(Sorted(name)))));
+    public override DataFrame ToDataFrame() =>
+        new(
+            Columns.Of("name", Names),
+            Columns.Of("estimate", Names.Select(name => Fit[name])),
+            Columns.Of(Percent((1 - Level) / 2), Intervals.Values.Select(interval => interval.Low)),
+            Columns.Of("median", Names.Select(name => Quantile(name, 0.5))),
+            Columns.Of(Percent((1 + Level) / 2), Intervals.Values.Select(interval => interval.High)),
+            Columns.Of("standard error", Names.Select(name => ArrayStatistics.StandardDeviation(Sorted(name))))
+        );
 
-    internal bool IsOnBound(string name, double value) => axes.Any(axis => axis.Unknown.Name == name && axis.Touches(value));
+    internal bool IsOnBound(string name, double value) =>
+        axes.Any(axis => axis.Unknown.Name == name && axis.Touches(value));
 
     private IEnumerable<string> OwnWarnings(int ambiguous)
     {
@@ -66,7 +84,10 @@ public sealed class BootstrapResult : Ensemble
             yield return $"{Unconverged} of {Count} replicates did not converge. Their best points are included.";
         if (ambiguous > 0)
             yield return $"In {ambiguous} of {Count} replicates, quite different values fitted equally well. The intervals describe only the answer nearest the fit's, so check structural identifiability.";
-        if (AtBounds.Where(pair => pair.Value >= tail).Select(pair => $"{pair.Key} in {pair.Value}").ToList() is [_, ..] pressed)
+        if (
+            AtBounds.Where(pair => pair.Value >= tail).Select(pair => $"{pair.Key} in {pair.Value}").ToList()
+            is [_, ..] pressed
+        )
             yield return $"Estimates on a bound, which then sets the interval instead of the data: {string.Join(", ", pressed)} of {Count} replicates.";
     }
 }

@@ -23,28 +23,46 @@ public static class Bootstrapping
     /// <param name="optimizer">How to search.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
     public static BootstrapResult Bootstrap(
-        this FitResult fit, int replicates = 1000, int starts = 4, string? noise = null, double level = 0.95, int seed = 1, bool? noiseOnIncrements = null,
-        Optimizer optimizer = Optimizer.LevenbergMarquardt, RunControl? control = null)
+        this FitResult fit,
+        int replicates = 1000,
+        int starts = 4,
+        string? noise = null,
+        double level = 0.95,
+        int seed = 1,
+        bool? noiseOnIncrements = null,
+        Optimizer optimizer = Optimizer.LevenbergMarquardt,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(fit);
         if (fit.Problem.IsAllZero)
-            throw new InputException("Every value in the data is zero, so data made from the fit would show no spread. Check the data, or use a profile for the limits that zeros set.");
+            throw new InputException(
+                "Every value in the data is zero, so data made from the fit would show no spread. Check the data, or use a profile for the limits that zeros set."
+            );
         Levels.Check(level);
         long most = MostEstimates / (fit.Estimates.Count + 3);
         if (replicates < 2 || replicates > most)
-            throw new InputException($"The number of replicates must be between 2 and {most} for this model, not {replicates}: all the estimates are kept in memory.");
+            throw new InputException(
+                $"The number of replicates must be between 2 and {most} for this model, not {replicates}: all the estimates are kept in memory."
+            );
         if (starts is < 1 or > MostStarts)
-            throw new InputException($"The number of starts for each replicate must be between 1 and {MostStarts}, not {starts}.");
+            throw new InputException(
+                $"The number of starts for each replicate must be between 1 and {MostStarts}, not {starts}."
+            );
         var problem = fit.Problem.With(Search.Needs(optimizer));
         if (problem.Objective.Fitted.Length == 0)
-            throw new InputException("Nothing observed depends on an unknown, so there is nothing to bootstrap. Declare one with param.");
+            throw new InputException(
+                "Nothing observed depends on an unknown, so there is nothing to bootstrap. Declare one with param."
+            );
 
         using var job = new Job("Bootstrap", replicates, control);
         var data = new BootstrapData(fit, noise, noiseOnIncrements ?? fit.Loss.IsOnIncrements, seed, job.Cancellation);
         var fits = new BootstrapFits(problem.Objective, optimizer, data, replicates, starts, seed);
         fits.Run(job);
         if (Array.TrueForAll(fits.Table.Stops, stop => stop == StopReason.Failed))
-            throw new InputException($"Every replicate failed: the {fit.Loss} cannot be computed on data with {data.Description}. Choose noise that the loss allows.");
+            throw new InputException(
+                $"Every replicate failed: the {fit.Loss} cannot be computed on data with {data.Description}. Choose noise that the loss allows."
+            );
         return new BootstrapResult(fit, fits, data.Description, starts, level);
     }
 }

@@ -29,9 +29,13 @@ public sealed record CheckOptions
         Estimation.Levels.Check(Level);
         Fitting.CheckStarts(Starts, 1);
         if (!(Precision > 0 && Precision < 5))
-            throw new InputException($"The precision is a fraction of the estimate, such as 0.25 for ±25%, not {Words.Number(Precision)}.");
+            throw new InputException(
+                $"The precision is a fraction of the estimate, such as 0.25 for ±25%, not {Words.Number(Precision)}."
+            );
         if (Noise is { } noise && !(noise > 0 && double.IsFinite(noise)))
-            throw new InputException($"The noise level must be above zero, such as 0.1 for 10%, not {Words.Number(noise)}.");
+            throw new InputException(
+                $"The noise level must be above zero, such as 0.1 for 10%, not {Words.Number(noise)}."
+            );
         if (!(Seconds > 0))
             throw new InputException($"The time allowed must be above zero seconds, not {Words.Number(Seconds)}.");
         if (Replicates is < 40 or > 1_000_000)

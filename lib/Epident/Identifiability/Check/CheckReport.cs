@@ -20,8 +20,13 @@ public sealed class CheckReport
         Warnings =
         [
             .. remarks,
-            .. Methods.Where(method => method.Problem is not null).Select(method => $"{method.Name} gave no result. {method.Problem}"),
-            .. new[] { Model.Warnings, Structural?.Warnings, Fit?.Warnings, Profiles?.Warnings, Posterior?.Warnings }.SelectMany(warnings => warnings ?? []).Distinct().Except(Fit?.NoiseWarnings ?? []),
+            .. Methods
+                .Where(method => method.Problem is not null)
+                .Select(method => $"{method.Name} gave no result. {method.Problem}"),
+            .. new[] { Model.Warnings, Structural?.Warnings, Fit?.Warnings, Profiles?.Warnings, Posterior?.Warnings }
+                .SelectMany(warnings => warnings ?? [])
+                .Distinct()
+                .Except(Fit?.NoiseWarnings ?? []),
         ];
     }
 
@@ -81,9 +86,11 @@ public sealed class CheckReport
     public DataFrame ToDataFrame()
     {
         DataFrameColumn[] Ends(string title, Func<CheckRow, Interval?> interval) =>
-            [Columns.Of($"{title} low", Rows.Select(row => interval(row)?.Low ?? double.NaN)), Columns.Of($"{title} high", Rows.Select(row => interval(row)?.High ?? double.NaN))];
-        return new(
-        [
+            [
+                Columns.Of($"{title} low", Rows.Select(row => interval(row)?.Low ?? double.NaN)),
+                Columns.Of($"{title} high", Rows.Select(row => interval(row)?.High ?? double.NaN)),
+            ];
+        return new([
             Columns.Of("name", rows.Keys),
             Columns.Of("estimate", Rows.Select(row => row.Estimate)),
             Columns.Of("finding", Rows.Select(row => Words.Of(row.Finding))),
@@ -106,7 +113,8 @@ public sealed class CheckReport
     {
         if (evidence.Refit is { } refit)
         {
-            var changed = Rows.Where(row => row.Finding is not (Finding.NoEffect or Finding.OnlyInCombination)).Select(row => $"{row.Name} in {refit[row.Name].Interval}");
+            var changed = Rows.Where(row => row.Finding is not (Finding.NoEffect or Finding.OnlyInCombination))
+                .Select(row => $"{row.Name} in {refit[row.Name].Interval}");
             yield return $"Write {evidence.NegativeBinomial} in place of poisson. That changes AIC from {Math.Round(Fit!.Aic)} to {Math.Round(refit.Fit.Aic)}, and the profiles then put {Words.List(changed)}.";
         }
         else if (judge.Misfit is not null && Fit!.IsOverdispersed)
@@ -124,11 +132,20 @@ public sealed class CheckReport
     {
         if (evidence.NextSteps is not { } steps)
             return [];
-        string[] widened = steps.Precision is not null && Fit!.IsOverdispersed ? ["These precisions allow for the overdispersion, which the intervals do not."] : [];
+        string[] widened =
+            steps.Precision is not null && Fit!.IsOverdispersed
+                ? ["These precisions allow for the overdispersion, which the intervals do not."]
+                : [];
 
         // The Fisher information may be content where the profile is not. Its advice to stop must then not stand.
-        return steps.IsEnough && Rows.Any(row => row.Finding == Finding.TooLittleData && !evidence.NoiseNames.Contains(row.Name))
-            ? [.. steps.Advice.SkipLast(1), "The Fisher information already promises the precision wanted, which the profiles deny, so it cannot say how much more is needed. Check a longer planned study."]
+        return
+            steps.IsEnough
+            && Rows.Any(row => row.Finding == Finding.TooLittleData && !evidence.NoiseNames.Contains(row.Name))
+            ?
+            [
+                .. steps.Advice.SkipLast(1),
+                "The Fisher information already promises the precision wanted, which the profiles deny, so it cannot say how much more is needed. Check a longer planned study.",
+            ]
             : [.. steps.Advice, .. widened, .. steps.Premise is { } premise ? [premise] : Array.Empty<string>()];
     }
 }

@@ -10,7 +10,10 @@ public sealed class CheckRow
         var (design, level) = (evidence.Design, evidence.Options.Level);
         (Name, Structural) = (name, evidence.Structural?[name]);
         Curve = evidence.Profiles?[name];
-        Estimate = design?.Value(name) ?? Curve?.Estimate ?? evidence.Fit?.Estimates.GetValueOrDefault(name, double.NaN) ?? double.NaN;
+        Estimate = design?.Value(name)
+            ?? Curve?.Estimate
+            ?? evidence.Fit?.Estimates.GetValueOrDefault(name, double.NaN)
+            ?? double.NaN;
         IsUnseen = evidence.Fit is not null && double.IsNaN(Estimate) && Curve?.Shape != ProfileShape.Unfinished;
         if (!IsUnseen)
         {
@@ -19,16 +22,25 @@ public sealed class CheckRow
             Profile = Curve?.Interval;
             if ((Draws(evidence.Bootstrap, evidence) ?? Draws(evidence.MonteCarlo, evidence)) is [_, ..] sorted)
             {
-                Spread = new Interval(Ensemble.Quantile(sorted, (1 - level) / 2), Ensemble.Quantile(sorted, (1 + level) / 2));
-                Are = Estimate == 0 ? double.NaN : sorted.Average(value => 100 * Math.Abs((value - Estimate) / Estimate));
+                Spread = new Interval(
+                    Ensemble.Quantile(sorted, (1 - level) / 2),
+                    Ensemble.Quantile(sorted, (1 + level) / 2)
+                );
+                Are =
+                    Estimate == 0 ? double.NaN : sorted.Average(value => 100 * Math.Abs((value - Estimate) / Estimate));
             }
 
-            if (evidence.Posterior is { } posterior && posterior.Intervals.TryGetValue(name, out var hpdi) && !double.IsNaN(hpdi.Low))
+            if (
+                evidence.Posterior is { } posterior
+                && posterior.Intervals.TryGetValue(name, out var hpdi)
+                && !double.IsNaN(hpdi.Low)
+            )
                 (Hpdi, HpdiConverged) = (hpdi, posterior.Converged);
         }
 
         (Finding, Sentence) = judge.Of(this);
-        Sentence += evidence.NoiseNames.Contains(name) && Finding != Finding.Trustworthy ? " It only describes the noise." : "";
+        Sentence +=
+            evidence.NoiseNames.Contains(name) && Finding != Finding.Trustworthy ? " It only describes the noise." : "";
     }
 
     /// <summary>An unknown, a derived quantity, or a combination that is determined where its parts are not.</summary>
@@ -74,9 +86,11 @@ public sealed class CheckRow
 
     internal bool IsUnseen { get; }
 
-    private double[]? Draws(Ensemble? sets, Evidence evidence) => sets is null ? null : Draws(sets.Names, name => sets[name], evidence);
+    private double[]? Draws(Ensemble? sets, Evidence evidence) =>
+        sets is null ? null : Draws(sets.Names, name => sets[name], evidence);
 
-    private double[]? Draws(MonteCarloResult? study, Evidence evidence) => study is null ? null : Draws(study.Names, name => study[name], evidence);
+    private double[]? Draws(MonteCarloResult? study, Evidence evidence) =>
+        study is null ? null : Draws(study.Names, name => study[name], evidence);
 
     // A combination is not among a method's own results, so it is computed from the unknowns in them.
     private double[] Draws(IReadOnlyList<string> names, Func<string, IReadOnlyList<double>> column, Evidence evidence)
@@ -85,6 +99,17 @@ public sealed class CheckRow
             return [.. column(Name).Where(value => !double.IsNaN(value)).Order()];
         var formula = Models.AskedExpression.Constant(Name, evidence.Model);
         var known = evidence.Model.Definition.Inputs.Zip(evidence.Model.Definition.InputValues()).ToDictionary();
-        return [.. column(names[0]).Select((_, row) => Models.Evaluation.Evaluate(formula, name => names.Contains(name) ? column(name)[row] : known[name])).Where(value => !double.IsNaN(value)).Order()];
+        return
+        [
+            .. column(names[0])
+                .Select(
+                    (_, row) =>
+                        Models.Evaluation.Evaluate(formula, name =>
+                            names.Contains(name) ? column(name)[row] : known[name]
+                        )
+                )
+                .Where(value => !double.IsNaN(value))
+                .Order(),
+        ];
     }
 }

@@ -16,7 +16,12 @@ public static class Checking
     /// <param name="data">A series for at least one observable.</param>
     /// <param name="options">The precision wanted, and the time allowed.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
-    public static CheckReport Check(this Model model, Observations data, CheckOptions? options = null, RunControl? control = null)
+    public static CheckReport Check(
+        this Model model,
+        Observations data,
+        CheckOptions? options = null,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         (options ??= new()).Validate();
@@ -24,7 +29,15 @@ public static class Checking
         RequireUnknowns(problem.Objective);
 
         // A series that the file lacks must not count in the structural question.
-        return new CheckReport(Evidence.FromData(Model.Parse(ModelEdits.KeepObservables(problem.Model, problem.Data.Names)), problem.Data, options, control), []);
+        return new CheckReport(
+            Evidence.FromData(
+                Model.Parse(ModelEdits.KeepObservables(problem.Model, problem.Data.Names)),
+                problem.Data,
+                options,
+                control
+            ),
+            []
+        );
     }
 
     /// <summary>Asks whether data that are still to be collected would determine the unknowns, if the model's values are the truth.</summary>
@@ -32,7 +45,12 @@ public static class Checking
     /// <param name="times">When it would be observed.</param>
     /// <param name="options">The precision wanted, the noise, and the time allowed.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
-    public static CheckReport Check(this Model model, IReadOnlyList<double> times, CheckOptions? options = null, RunControl? control = null)
+    public static CheckReport Check(
+        this Model model,
+        IReadOnlyList<double> times,
+        CheckOptions? options = null,
+        RunControl? control = null
+    )
     {
         (options ??= new()).Validate();
         bool noiseless = options.Noise is null && !model.HasNoise;
@@ -40,15 +58,22 @@ public static class Checking
         var objective = new Objective(model, model.RequireObservables(), times, Loss.Likelihood, Curvature.None);
         RequireUnknowns(objective);
         model.RequireValues(objective.Unknowns.Select(unknown => unknown.Name));
-        return new CheckReport(Evidence.FromPlan(model, times, options, control), noiseless ? ["The model has no noise, so errors of 10% of each value are assumed."] : []);
+        return new CheckReport(
+            Evidence.FromPlan(model, times, options, control),
+            noiseless ? ["The model has no noise, so errors of 10% of each value are assumed."] : []
+        );
     }
 
     private static Model WithNoise(Model model, double? noise) =>
-        noise is { } level ? Model.Parse(ModelEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})")) : model;
+        noise is { } level
+            ? Model.Parse(ModelEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})"))
+            : model;
 
     private static void RequireUnknowns(Objective objective)
     {
         if (objective.Fitted.Length == 0)
-            throw new InputException("Nothing observed depends on an unknown, so there is nothing to check. Declare one with param.");
+            throw new InputException(
+                "Nothing observed depends on an unknown, so there is nothing to check. Declare one with param."
+            );
     }
 }

@@ -3,7 +3,8 @@ namespace Epident;
 /// <summary>How one method of a combined check fared.</summary>
 public sealed class MethodOutcome
 {
-    internal MethodOutcome(string name, double seconds, string? problem) => (Name, Seconds, Problem) = (name, seconds, problem);
+    internal MethodOutcome(string name, double seconds, string? problem) =>
+        (Name, Seconds, Problem) = (name, seconds, problem);
 
     /// <summary>The method.</summary>
     public string Name { get; }

@@ -5,7 +5,8 @@ namespace Epident.Identifiability;
 /// <summary>Runs methods one after another, each against the clock, so that none can cost the others their results.</summary>
 internal sealed class MethodRunner(CheckOptions options, RunControl? control)
 {
-    private const double LongestSeconds = 1e6, UsualMethods = 9;
+    private const double LongestSeconds = 1e6,
+        UsualMethods = 9;
 
     private readonly RunControl control = control ?? new();
 
@@ -21,9 +22,16 @@ internal sealed class MethodRunner(CheckOptions options, RunControl? control)
         (T? result, string? problem, bool isRefusal) = (null, null, false);
         try
         {
-            result = method(control with { Cancellation = either.Token, Progress = control.Progress is null ? null : new Silent() });
+            result = method(
+                control with
+                {
+                    Cancellation = either.Token,
+                    Progress = control.Progress is null ? null : new Silent(),
+                }
+            );
         }
-        catch (OperationCanceledException) when (clock.IsCancellationRequested && !control.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException)
+            when (clock.IsCancellationRequested && !control.Cancellation.IsCancellationRequested)
         {
             problem = $"It ran out of time after {Words.Number(seconds)} s.";
         }
@@ -33,7 +41,9 @@ internal sealed class MethodRunner(CheckOptions options, RunControl? control)
         }
 
         Outcomes.RemoveAll(earlier => earlier.Name == name);
-        Outcomes.Add(new MethodOutcome(name, Stopwatch.GetElapsedTime(start).TotalSeconds, problem) { IsRefusal = isRefusal });
+        Outcomes.Add(
+            new MethodOutcome(name, Stopwatch.GetElapsedTime(start).TotalSeconds, problem) { IsRefusal = isRefusal }
+        );
         control.Progress?.Report(Math.Min(Outcomes.Count / UsualMethods, 0.99));
         return result;
     }
@@ -43,8 +53,6 @@ internal sealed class MethodRunner(CheckOptions options, RunControl? control)
     // The caller's progress is for the whole check, and must not go back to zero with each method.
     private sealed class Silent : IProgress<double>
     {
-        public void Report(double value)
-        {
-        }
+        public void Report(double value) { }
     }
 }

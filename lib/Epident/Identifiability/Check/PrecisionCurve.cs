@@ -7,10 +7,20 @@ public sealed class PrecisionCurve
 {
     private readonly OrderedDictionary<string, IReadOnlyList<double>> margins;
 
-    internal PrecisionCurve(IReadOnlyList<string> names, IReadOnlyList<(double Time, double[] Margins)> rows, double now, double wanted)
+    internal PrecisionCurve(
+        IReadOnlyList<string> names,
+        IReadOnlyList<(double Time, double[] Margins)> rows,
+        double now,
+        double wanted
+    )
     {
         (LastTimes, Now, Wanted) = ([.. rows.Select(row => row.Time)], now, wanted);
-        margins = new(names.Select((name, i) => KeyValuePair.Create<string, IReadOnlyList<double>>(name, [.. rows.Select(row => row.Margins[i])])));
+        margins = new(
+            names.Select(
+                (name, i) =>
+                    KeyValuePair.Create<string, IReadOnlyList<double>>(name, [.. rows.Select(row => row.Margins[i])])
+            )
+        );
     }
 
     /// <summary>The quantities.</summary>
@@ -27,5 +37,9 @@ public sealed class PrecisionCurve
     public IReadOnlyList<double> this[string name] => margins.Named(name, "quantity");
 
     /// <summary>A row for each last time.</summary>
-    public DataFrame ToDataFrame() => new([Columns.Of(Columns.Beside(Names, "last time"), LastTimes), .. margins.Select(entry => Columns.Of(entry.Key, entry.Value))]);
+    public DataFrame ToDataFrame() =>
+        new([
+            Columns.Of(Columns.Beside(Names, "last time"), LastTimes),
+            .. margins.Select(entry => Columns.Of(entry.Key, entry.Value)),
+        ]);
 }

@@ -12,12 +12,19 @@ public static class FisherAnalysis
     /// <param name="times">When it is observed.</param>
     /// <param name="noise">A normal error's SD as a fraction of the mean. By default, each observable has the noise that the model gives it.</param>
     /// <param name="control">Cancellation.</param>
-    public static FisherInformation Fisher(this Model model, IReadOnlyList<double> times, double? noise = null, RunControl? control = null)
+    public static FisherInformation Fisher(
+        this Model model,
+        IReadOnlyList<double> times,
+        double? noise = null,
+        RunControl? control = null
+    )
     {
         using var job = new Job("Fisher information", 1, control);
         var batch = new FisherBatch(new Truth(model, times, noise, job.Cancellation));
         return batch.At([.. batch.Objective.Fitted.Select(input => new[] { batch.Objective.Inputs[input] })], 1, job)[0]
-            ?? throw new InputException("The Fisher information is not finite at these values. Look for a mean that the noise model does not allow, or a root of zero.");
+            ?? throw new InputException(
+                "The Fisher information is not finite at these values. Look for a mean that the noise model does not allow, or a root of zero."
+            );
     }
 
     /// <summary>Wald intervals, from the expected information at a fit.</summary>
@@ -25,30 +32,45 @@ public static class FisherAnalysis
     /// <param name="quantities">Anything that can be profiled. By default, every unknown and derived quantity.</param>
     /// <param name="level">The confidence level.</param>
     /// <param name="control">Cancellation.</param>
-    public static WaldResult Wald(this FitResult fit, IReadOnlyList<string>? quantities = null, double level = 0.95, RunControl? control = null)
+    public static WaldResult Wald(
+        this FitResult fit,
+        IReadOnlyList<string>? quantities = null,
+        double level = 0.95,
+        RunControl? control = null
+    )
     {
         Levels.Check(level);
         using var job = new Job("Wald intervals", 1, control);
         var problem = fit.Problem.With(Curvature.Exact);
         int size = problem.Objective.Fitted.Length;
         if (size == 0)
-            throw new InputException("Nothing observed depends on an unknown, so there is nothing to estimate. Declare one with param.");
+            throw new InputException(
+                "Nothing observed depends on an unknown, so there is nothing to estimate. Declare one with param."
+            );
         double[] triangle = PointSums.At(problem, fit.Point, job)[(1 + size)..];
         if (!Array.TrueForAll(triangle, double.IsFinite))
-            throw new InputException("The information is not finite at this fit, so it has no Wald intervals. Use profiles.");
+            throw new InputException(
+                "The information is not finite at this fit, so it has no Wald intervals. Use profiles."
+            );
 
         // The curvature of a sum of squares is the information times twice the noise's variance.
         int? spare = fit.Loss.IsLogDensity ? null : Cutoff.SpareData(problem);
-        double scale = 2 * fit.LossValue / spare ?? 1, tail = (1 + level) / 2;
+        double scale = 2 * fit.LossValue / spare ?? 1,
+            tail = (1 + level) / 2;
         var set = new QuantitySet(problem, Quantity.Read(quantities ?? [], problem), null);
         double[][] values = set.At([fit.Point], job.Cancellation)[0];
-        double[] errors = [.. Covariance.Variances(triangle, size, values.Select(value => value[1..]))
-            .Select(variance => double.IsFinite(variance) ? Math.Sqrt(scale * variance) : double.PositiveInfinity)];
+        double[] errors =
+        [
+            .. Covariance
+                .Variances(triangle, size, values.Select(value => value[1..]))
+                .Select(variance => double.IsFinite(variance) ? Math.Sqrt(scale * variance) : double.PositiveInfinity),
+        ];
         return new WaldResult(
             [.. set.Quantities.Select(quantity => quantity.Name)],
             [.. values.Select(value => value[0])],
             errors,
             spare is { } freedom ? StudentT.InvCDF(0, 1, freedom, tail) : Normal.InvCDF(0, 1, tail),
-            fit.Warnings);
+            fit.Warnings
+        );
     }
 }

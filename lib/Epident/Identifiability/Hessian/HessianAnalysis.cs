@@ -11,7 +11,12 @@ public static class HessianAnalysis
     /// <param name="times">When it is observed.</param>
     /// <param name="relative">Measure each unknown as a share of its value, so that the result does not depend on its unit.</param>
     /// <param name="control">Cancellation.</param>
-    public static HessianSpectrum Hessian(this Model model, IReadOnlyList<double> times, bool relative = false, RunControl? control = null)
+    public static HessianSpectrum Hessian(
+        this Model model,
+        IReadOnlyList<double> times,
+        bool relative = false,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         using var job = new Job("Hessian", 1, control);
@@ -19,16 +24,31 @@ public static class HessianAnalysis
         var influences = new Variables(model.Definition, means).Influences;
         var seen = model.Unknowns.Index().Where(unknown => influences.Contains(unknown.Item.Name)).ToList();
         if (seen.Count == 0)
-            throw new InputException("Nothing observed depends on an unknown, so there is no Hessian. Declare one with param.");
+            throw new InputException(
+                "Nothing observed depends on an unknown, so there is no Hessian. Declare one with param."
+            );
 
         double[] inputs = model.RequireValues(influences);
         foreach (var (_, unknown) in seen.Where(unknown => relative && inputs[unknown.Index] == 0))
-            throw new InputException($"'{unknown.Name}' is zero, so it has no relative change. Fix it, or use its own unit.");
+            throw new InputException(
+                $"'{unknown.Name}' is zero, so it has no relative change. Fix it, or use its own unit."
+            );
         var system = new OdeSystem(model.Definition, means, [.. seen.Select(unknown => unknown.Index)]);
         var series = Simulator.Evaluate(system, means, inputs, times, job.Cancellation).Chunk(system.Blocks).ToList();
-        double[][] columns = [.. seen.Select((unknown, i) => series.SelectMany(blocks => blocks[i + 1]).Select(slope => relative ? slope * inputs[unknown.Index] : slope).ToArray())];
+        double[][] columns =
+        [
+            .. seen.Select(
+                (unknown, i) =>
+                    series
+                        .SelectMany(blocks => blocks[i + 1])
+                        .Select(slope => relative ? slope * inputs[unknown.Index] : slope)
+                        .ToArray()
+            ),
+        ];
         if (!columns.All(column => double.IsFinite(column.Sum(slope => slope * slope))))
-            throw new InputException("The sensitivities are not finite at these values. Look for a root or a logarithm of zero.");
+            throw new InputException(
+                "The sensitivities are not finite at these values. Look for a root or a logarithm of zero."
+            );
         return new HessianSpectrum([.. seen.Select(unknown => unknown.Item.Name)], columns, job.Cancellation);
     }
 }

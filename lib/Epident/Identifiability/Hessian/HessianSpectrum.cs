@@ -16,15 +16,29 @@ public sealed class HessianSpectrum
         var pairs = JacobiSvd.Of(sensitivities, cancellation);
         double[] sizes = [.. sensitivities.Select(column => Math.Sqrt(SmallMatrix.Dot(column, column)))];
         IReadOnlyDictionary<string, double> Named(double[] vector) =>
-            new OrderedDictionary<string, double>(names.Zip(vector, (name, share) => KeyValuePair.Create(name, share * Math.Sign(vector.MaxBy(Math.Abs)))));
+            new OrderedDictionary<string, double>(
+                names.Zip(vector, (name, share) => KeyValuePair.Create(name, share * Math.Sign(vector.MaxBy(Math.Abs))))
+            );
 
         Names = names.AsReadOnly();
         Eigenvalues = [.. pairs.Select(pair => 2 * pair.Square)];
         Eigenvectors = [.. pairs.Select(pair => Named(pair.Vector))];
-        Resolved = [.. pairs.Select(pair => Math.Sqrt(pair.Square) > SolverError * pair.Vector.Zip(sizes, (share, size) => Math.Abs(share) * size).Sum())];
-        Eigengap = Eigenvalues.Zip(Eigenvalues.Skip(1), (larger, smaller) => larger == smaller ? 0 : Math.Log(larger / smaller)).DefaultIfEmpty().Max();
+        Resolved =
+        [
+            .. pairs.Select(pair =>
+                Math.Sqrt(pair.Square)
+                > SolverError * pair.Vector.Zip(sizes, (share, size) => Math.Abs(share) * size).Sum()
+            ),
+        ];
+        Eigengap = Eigenvalues
+            .Zip(Eigenvalues.Skip(1), (larger, smaller) => larger == smaller ? 0 : Math.Log(larger / smaller))
+            .DefaultIfEmpty()
+            .Max();
         Warnings = Resolved.Count(resolved => !resolved) is > 0 and var lost
-            ? [$"{lost} of the eigenvalues may be zero, within the solver's error. Do not rely on their size, or on a gap beside them."]
+            ?
+            [
+                $"{lost} of the eigenvalues may be zero, within the solver's error. Do not rely on their size, or on a gap beside them.",
+            ]
             : [];
     }
 
@@ -46,14 +60,17 @@ public sealed class HessianSpectrum
     /// <summary>What to know before trusting the eigenvalues.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal string Summary => string.Create(
-        CultureInfo.InvariantCulture, $"The eigenvalues span {Math.Log10(Eigenvalues[0] / Eigenvalues[^1]):F1} orders of magnitude. The eigengap is {Eigengap:F2}, in natural logarithms.");
+    internal string Summary =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"The eigenvalues span {Math.Log10(Eigenvalues[0] / Eigenvalues[^1]):F1} orders of magnitude. The eigengap is {Eigengap:F2}, in natural logarithms."
+        );
 
     /// <summary>A row for each eigenvalue, with its eigenvector.</summary>
-    public DataFrame ToDataFrame() => new(
-    [
-        Columns.Of(Columns.Beside(Names, "eigenvalue"), Eigenvalues),
-        Columns.Of(Columns.Beside(Names, "resolved"), Resolved),
-        .. Names.Select(name => Columns.Of(name, Eigenvectors.Select(vector => vector[name]))),
-    ]);
+    public DataFrame ToDataFrame() =>
+        new([
+            Columns.Of(Columns.Beside(Names, "eigenvalue"), Eigenvalues),
+            Columns.Of(Columns.Beside(Names, "resolved"), Resolved),
+            .. Names.Select(name => Columns.Of(name, Eigenvectors.Select(vector => vector[name]))),
+        ]);
 }

@@ -20,11 +20,17 @@ public sealed class MonteCarloResult
         var model = Model.Definition;
         var inputs = model.Inputs.Zip(truth.Inputs).ToDictionary();
         estimates = table.Named(model);
-        TrueValues = ByName(name => inputs.TryGetValue(name, out double value) ? value : model.Derived.First(derived => derived.Name == name).Value.Evaluate(input => inputs[input]));
+        TrueValues = ByName(name =>
+            inputs.TryGetValue(name, out double value)
+                ? value
+                : model.Derived.First(derived => derived.Name == name).Value.Evaluate(input => inputs[input])
+        );
         var errors = Names.ToDictionary(name => name, name => RelativeErrors(estimates[name], TrueValues[name]));
         Are = ByName(name => errors[name].Mean);
         AreStandardError = ByName(name => errors[name].StandardError);
-        AtBounds = objective.Unknowns.Select(unknown => new Axis(unknown)).ToDictionary(axis => axis.Unknown.Name, axis => estimates[axis.Unknown.Name].Count(axis.Touches));
+        AtBounds = objective
+            .Unknowns.Select(unknown => new Axis(unknown))
+            .ToDictionary(axis => axis.Unknown.Name, axis => estimates[axis.Unknown.Name].Count(axis.Touches));
         Failed = table.Stops.Count(stop => stop == StopReason.Failed);
         Unconverged = table.Stops.Count(stop => stop != StopReason.Converged) - Failed;
         FailedSolves = fits.Failures.Counts;
@@ -81,10 +87,12 @@ public sealed class MonteCarloResult
 
     internal IReadOnlyDictionary<string, double> TrueValues { get; }
 
-    internal string Summary => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Replicates:N0} data sets of {Times.Count} times with {(Noise is { } level ? $"{(100 * level).ToString("G4", CultureInfo.InvariantCulture)}% relative" : "the model's")} noise, "
-        + $"each fitted by its {Loss}. {Failed:N0} failed.");
+    internal string Summary =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Replicates:N0} data sets of {Times.Count} times with {(Noise is { } level ? $"{(100 * level).ToString("G4", CultureInfo.InvariantCulture)}% relative" : "the model's")} noise, "
+                + $"each fitted by its {Loss}. {Failed:N0} failed."
+        );
 
     /// <summary>Every replicate's estimate of an unknown or a derived quantity, with NaN where there is none.</summary>
     public IReadOnlyList<double> this[string name] => estimates.Named(name, "unknown or derived quantity").AsReadOnly();
@@ -96,7 +104,8 @@ public sealed class MonteCarloResult
         var batch = new FisherBatch(truth);
 
         // A sum of squares does not estimate the noise, so its argument stays at the truth.
-        double[] Column(string name) => AtBounds.ContainsKey(name) ? estimates[name] : [.. Enumerable.Repeat(TrueValues[name], Replicates)];
+        double[] Column(string name) =>
+            AtBounds.ContainsKey(name) ? estimates[name] : [.. Enumerable.Repeat(TrueValues[name], Replicates)];
         return batch.At([.. batch.Objective.Unknowns.Select(unknown => Column(unknown.Name))], Replicates, job);
     }
 
@@ -104,7 +113,8 @@ public sealed class MonteCarloResult
     public DataFrame ToDataFrame()
     {
         var sorted = Names.Select(name => estimates[name].Where(double.IsFinite).Order().ToArray()).ToList();
-        IEnumerable<double> Quantile(double level) => sorted.Select(values => SortedArrayStatistics.Quantile(values, level));
+        IEnumerable<double> Quantile(double level) =>
+            sorted.Select(values => SortedArrayStatistics.Quantile(values, level));
         return new(
             Columns.Of("name", Names),
             Columns.Of("true", TrueValues.Values),
@@ -112,16 +122,22 @@ public sealed class MonteCarloResult
             Columns.Of("median", Quantile(0.5)),
             Columns.Of("97.5%", Quantile(0.975)),
             Columns.Of("ARE %", Are.Values),
-            Columns.Of("its standard error", AreStandardError.Values));
+            Columns.Of("its standard error", AreStandardError.Values)
+        );
     }
 
     private static (double Mean, double StandardError) RelativeErrors(double[] values, double truth)
     {
-        var errors = new RunningStatistics(values.Where(value => !double.IsNaN(value) && truth != 0).Select(value => 100 * Math.Abs((value - truth) / truth)));
+        var errors = new RunningStatistics(
+            values
+                .Where(value => !double.IsNaN(value) && truth != 0)
+                .Select(value => 100 * Math.Abs((value - truth) / truth))
+        );
         return (errors.Mean, errors.StandardDeviation / Math.Sqrt(errors.Count));
     }
 
-    private OrderedDictionary<string, double> ByName(Func<string, double> value) => new(Names.Select(name => KeyValuePair.Create(name, value(name))));
+    private OrderedDictionary<string, double> ByName(Func<string, double> value) =>
+        new(Names.Select(name => KeyValuePair.Create(name, value(name))));
 
     private IEnumerable<string> OwnWarnings(Objective objective)
     {

@@ -20,19 +20,38 @@ public static class MonteCarloStudies
     /// <param name="firstReplicate">The number of the first data set, for splitting a study between machines.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
     public static MonteCarloResult MonteCarlo(
-        this Model model, IReadOnlyList<double> times, double? noise = null, int replicates = 1000, int seed = 1, Loss? loss = null,
-        Optimizer optimizer = Optimizer.LevenbergMarquardt, bool noiseOnIncrements = false, int firstReplicate = 0, RunControl? control = null)
+        this Model model,
+        IReadOnlyList<double> times,
+        double? noise = null,
+        int replicates = 1000,
+        int seed = 1,
+        Loss? loss = null,
+        Optimizer optimizer = Optimizer.LevenbergMarquardt,
+        bool noiseOnIncrements = false,
+        int firstReplicate = 0,
+        RunControl? control = null
+    )
     {
         long most = MostEstimates / (model.Unknowns.Count + model.Derived.Count + 3);
         if (replicates < 1 || replicates > most)
-            throw new InputException($"The number of replicates must be between 1 and {most} for this model, not {replicates}: all the estimates are kept in memory.");
+            throw new InputException(
+                $"The number of replicates must be between 1 and {most} for this model, not {replicates}: all the estimates are kept in memory."
+            );
 
         using var job = new Job("Monte Carlo", replicates, control);
         var truth = new Truth(model, times, noise, job.Cancellation);
         var source = truth.Noise(seed, noiseOnIncrements);
-        var objective = new Objective(model, truth.Observables, times, loss ?? (noise is null ? Loss.Likelihood : Loss.Relative), Search.Needs(optimizer));
+        var objective = new Objective(
+            model,
+            truth.Observables,
+            times,
+            loss ?? (noise is null ? Loss.Likelihood : Loss.Relative),
+            Search.Needs(optimizer)
+        );
         if (objective.Fitted.Length == 0)
-            throw new InputException("Nothing observed depends on an unknown, so there is nothing to estimate. Declare one with param.");
+            throw new InputException(
+                "Nothing observed depends on an unknown, so there is nothing to estimate. Declare one with param."
+            );
         if (noise == 0 && objective.Loss.IsLogDensity)
             throw new InputException("Data without noise have no likelihood. Choose a sum of squares as the loss.");
 

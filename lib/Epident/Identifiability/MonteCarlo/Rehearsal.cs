@@ -9,33 +9,62 @@ namespace Epident.Identifiability;
 /// </summary>
 internal sealed class Rehearsal
 {
-    private const int MostUnknowns = 12, MostRounds = 5;
+    private const int MostUnknowns = 12,
+        MostRounds = 5;
     private const long MostTerms = 4_000_000;
 
     // In the coordinates of the search, so about 25% of a value.
     private const double Near = 0.25;
 
-    private readonly Evaluator atTruth, expansion;
+    private readonly Evaluator atTruth,
+        expansion;
     private readonly LevenbergMarquardt[] searches;
-    private readonly double[] truth, sums;
+    private readonly double[] truth,
+        sums;
     private readonly (double Low, double High)[] nearby;
 
     private Rehearsal(Evaluator atTruth, TaylorSolver taylor, double[] truth, double tolerance, Arena arena)
     {
         var objective = atTruth.Objective;
-        (this.atTruth, expansion, this.truth, sums) = (atTruth, new Evaluator(atTruth, taylor, arena), truth, new double[objective.SumCount]);
-        searches = [.. Enumerable.Range(0, Lanes.Count).Select(_ => new LevenbergMarquardt(objective, tolerance) { TrustsLastStep = true })];
-        nearby = [.. objective.Unknowns.Select(unknown => new Axis(unknown)).Zip(truth, (axis, value) => (axis.Value(axis.Coordinate(value) - Near), axis.Value(axis.Coordinate(value) + Near)))];
+        (this.atTruth, expansion, this.truth, sums) = (
+            atTruth,
+            new Evaluator(atTruth, taylor, arena),
+            truth,
+            new double[objective.SumCount]
+        );
+        searches =
+        [
+            .. Enumerable
+                .Range(0, Lanes.Count)
+                .Select(_ => new LevenbergMarquardt(objective, tolerance) { TrustsLastStep = true }),
+        ];
+        nearby =
+        [
+            .. objective
+                .Unknowns.Select(unknown => new Axis(unknown))
+                .Zip(truth, (axis, value) =>
+                    (axis.Value(axis.Coordinate(value) - Near), axis.Value(axis.Coordinate(value) + Near))
+                ),
+        ];
     }
 
     /// <summary>Null where the expansion would cost about as much as a solve.</summary>
-    public static Rehearsal? For(Evaluator atTruth, double[] truth, double tolerance, Arena arena, CancellationToken cancellation)
+    public static Rehearsal? For(
+        Evaluator atTruth,
+        double[] truth,
+        double tolerance,
+        Arena arena,
+        CancellationToken cancellation
+    )
     {
         var objective = atTruth.Objective;
-        return objective.System.Varied.Length is > 0 and <= MostUnknowns && (long)objective.Schedule.Times.Length * objective.Kernels.RowSize * truth.Length <= MostTerms
-            && TaylorSolver.Around(objective.System, objective.Schedule, objective.Inputs, arena, cancellation) is { } taylor
-                ? new Rehearsal(atTruth, taylor, truth, tolerance, arena)
-                : null;
+        return
+            objective.System.Varied.Length is > 0 and <= MostUnknowns
+            && (long)objective.Schedule.Times.Length * objective.Kernels.RowSize * truth.Length <= MostTerms
+            && TaylorSolver.Around(objective.System, objective.Schedule, objective.Inputs, arena, cancellation)
+                is { } taylor
+            ? new Rehearsal(atTruth, taylor, truth, tolerance, arena)
+            : null;
     }
 
     /// <summary>Call when the data have been summed at the truth.</summary>
@@ -58,7 +87,10 @@ internal sealed class Rehearsal
     }
 
     /// <summary>The search for a lane's data, if it got anywhere worth starting from.</summary>
-    public LevenbergMarquardt? Result(int lane) => searches[lane] is { Stop: StopReason.Converged, Evaluations: > 1 } search && IsNear(search.Best) ? search : null;
+    public LevenbergMarquardt? Result(int lane) =>
+        searches[lane] is { Stop: StopReason.Converged, Evaluations: > 1 } search && IsNear(search.Best)
+            ? search
+            : null;
 
     /// <summary>Returns the lane's bit if its search goes on.</summary>
     private int Tell(Evaluator evaluator, int lane)

@@ -4,7 +4,13 @@ using Epident.Solvers;
 namespace Epident.Identifiability;
 
 /// <summary>Fits many synthetic data sets, each from the true values.</summary>
-internal sealed class ReplicateFits(Objective objective, Optimizer optimizer, NoiseSource noise, int replicates, long firstReplicate)
+internal sealed class ReplicateFits(
+    Objective objective,
+    Optimizer optimizer,
+    NoiseSource noise,
+    int replicates,
+    long firstReplicate
+)
 {
     // This leaves an estimate within a few thousandths of its standard error of the minimum.
     private const double Tolerance = 1e-8;
@@ -16,10 +22,10 @@ internal sealed class ReplicateFits(Objective objective, Optimizer optimizer, No
     public FailureTally Failures { get; } = new();
 
     public void Run(Job job) => job.Run((replicates + Lanes.Count - 1) / Lanes.Count, () =>
-    {
-        using var batch = new Batch(this, objective, optimizer, job);
-        batch.Run(Failures, job.Cancellation);
-    });
+        {
+            using var batch = new Batch(this, objective, optimizer, job);
+            batch.Run(Failures, job.Cancellation);
+        });
 
     /// <summary>Draws the next data sets that no thread has taken, and returns their rows in the table.</summary>
     private unsafe (long First, int Count) Draw(double* data)

@@ -7,9 +7,15 @@ internal static class GridWalk
     private const int MostTightenings = 8;
 
     /// <summary>Errands that fill in <see cref="Trace.Grid"/>: one outwards from the optimum on each side, for each start.</summary>
-    public static IEnumerable<IEnumerable<HeldFit>> Errands(Trace trace, IReadOnlyList<double> values, IEnumerable<double[]> starts)
+    public static IEnumerable<IEnumerable<HeldFit>> Errands(
+        Trace trace,
+        IReadOnlyList<double> values,
+        IEnumerable<double[]> starts
+    )
     {
-        var spots = trace.Grid = [.. values.Distinct().Order().Select(value => new Spot(value, double.NaN, trace.Best.Point))];
+        var spots = trace.Grid = [
+            .. values.Distinct().Order().Select(value => new Spot(value, double.NaN, trace.Best.Point)),
+        ];
         var sides = Enumerable.Range(0, spots.Count).ToLookup(i => spots[i].Value >= trace.Best.Value);
         foreach (double[] start in starts.Prepend(trace.Best.Point))
         {
@@ -23,7 +29,8 @@ internal static class GridWalk
         var (route, spots, last) = (trace.Route, trace.Grid!, trace.Best.Value);
         foreach (int place in places)
         {
-            double value = spots[place].Value, reach = Math.Max(Math.Abs(value - last), 1e-3 * route.Axis.Stretch(value));
+            double value = spots[place].Value,
+                reach = Math.Max(Math.Abs(value - last), 1e-3 * route.Axis.Stretch(value));
             for (int attempt = 0; attempt < MostTightenings; attempt++, reach /= 10)
             {
                 var fit = route.Fit(value, start, reach);
@@ -43,6 +50,9 @@ internal static class GridWalk
     private static void Keep(List<Spot> spots, int place, Spot spot)
     {
         lock (spots)
-            spots[place] = spot.Loss == spots[place].Loss && spot.Point.AsSpan().SequenceCompareTo(spots[place].Point) < 0 ? spot : Spot.Better(spots[place], spot);
+            spots[place] =
+                spot.Loss == spots[place].Loss && spot.Point.AsSpan().SequenceCompareTo(spots[place].Point) < 0
+                    ? spot
+                    : Spot.Better(spots[place], spot);
     }
 }

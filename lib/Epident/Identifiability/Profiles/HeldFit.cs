@@ -15,7 +15,8 @@ internal sealed record Pull(int Quantity, double Target, double Reach, double Co
     {
         // Far from zero the miss is measured on a log scale, where rates and forecasts are nearly linear in a search's steps.
         double weight = Math.Sqrt(2 * Cost) * double.Hypot(Target, Reach) / Reach;
-        double miss = weight * (Math.Asinh(quantity[0] / Reach) - Math.Asinh(Target / Reach)), slope = weight / double.Hypot(quantity[0], Reach);
+        double miss = weight * (Math.Asinh(quantity[0] / Reach) - Math.Asinh(Target / Reach)),
+            slope = weight / double.Hypot(quantity[0], Reach);
         sums[0] += 0.5 * miss * miss;
         for (int i = 1, next = quantity.Length; i < quantity.Length; i++)
         {
@@ -46,5 +47,6 @@ internal sealed class HeldFit(double[] start, int[] held, Pull? pull = null)
     public int Patience { get; set; } = int.MaxValue;
 
     /// <summary>Where it ended. The value is that of the pulled quantity, or of the first held unknown.</summary>
-    public Spot End { get; set; } = new(pull?.Target ?? (held.Length > 0 ? start[held[0]] : double.NaN), double.NaN, start);
+    public Spot End { get; set; } =
+        new(pull?.Target ?? (held.Length > 0 ? start[held[0]] : double.NaN), double.NaN, start);
 }

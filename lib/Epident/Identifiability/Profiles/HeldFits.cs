@@ -15,7 +15,8 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
     public void Run(IReadOnlyList<IEnumerable<HeldFit>> errands)
     {
         int taken = -1;
-        IEnumerator<HeldFit>? Next() => Interlocked.Increment(ref taken) is var next && next < errands.Count ? errands[next].GetEnumerator() : null;
+        IEnumerator<HeldFit>? Next() =>
+            Interlocked.Increment(ref taken) is var next && next < errands.Count ? errands[next].GetEnumerator() : null;
         if (errands.Count == 0)
             return;
         job.Run((errands.Count + Solvers.Lanes.Count - 1) / Solvers.Lanes.Count, () =>
@@ -62,7 +63,10 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             {
                 int wanted = 0;
                 for (int lane = 0; lane < errands.Length; lane++)
-                    wanted |= errands[lane]?.Current.Pull is { } pull && quantities.Places[pull.Quantity].Source == source ? 1 << lane : 0;
+                    wanted |=
+                        errands[lane]?.Current.Pull is { } pull && quantities.Places[pull.Quantity].Source == source
+                            ? 1 << lane
+                            : 0;
                 reader.Compute(source, wanted & lanes, job.Cancellation);
             }
         }

@@ -5,7 +5,8 @@ namespace Epident;
 /// <summary>A loss along one unknown, with the others held still.</summary>
 public sealed class LossSlice
 {
-    internal LossSlice(string name, double[] values, double[] losses, Loss loss, double own) => (Name, Values, Losses, Loss, Own) = (name, values.AsReadOnly(), losses.AsReadOnly(), loss, own);
+    internal LossSlice(string name, double[] values, double[] losses, Loss loss, double own) =>
+        (Name, Values, Losses, Loss, Own) = (name, values.AsReadOnly(), losses.AsReadOnly(), loss, own);
 
     /// <summary>The unknown.</summary>
     public string Name { get; }

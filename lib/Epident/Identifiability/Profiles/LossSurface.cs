@@ -7,7 +7,12 @@ public sealed class LossSurface
 {
     private readonly double[] losses;
 
-    internal LossSurface((string Name, double[] Values, double Own) x, (string Name, double[] Values, double Own) y, double[] losses, Loss loss)
+    internal LossSurface(
+        (string Name, double[] Values, double Own) x,
+        (string Name, double[] Values, double Own) y,
+        double[] losses,
+        Loss loss
+    )
     {
         (XName, X, YName, Y) = (x.Name, x.Values.AsReadOnly(), y.Name, y.Values.AsReadOnly());
         (this.losses, Loss, Own) = (losses, loss, (x.Own, y.Own));
@@ -35,6 +40,10 @@ public sealed class LossSurface
     public double this[int x, int y] => losses.AsSpan(y * X.Count, X.Count)[x];
 
     /// <summary>A row for each point of the grid.</summary>
-    public DataFrame ToDataFrame() => new(
-        Columns.Of(XName, Y.SelectMany(_ => X)), Columns.Of(YName, Y.SelectMany(y => X.Select(_ => y))), Columns.Of(Columns.Beside([XName, YName], "loss"), losses));
+    public DataFrame ToDataFrame() =>
+        new(
+            Columns.Of(XName, Y.SelectMany(_ => X)),
+            Columns.Of(YName, Y.SelectMany(y => X.Select(_ => y))),
+            Columns.Of(Columns.Beside([XName, YName], "loss"), losses)
+        );
 }

@@ -11,9 +11,22 @@ public sealed class ProfileBand
         (Name, Times, Fit) = (name, times.AsReadOnly(), search.Fit);
         var pieces = search.Traces.Select(trace => trace?.Pieces() ?? []).ToList();
         Estimates = [.. search.Traces.Select(trace => trace?.Estimate ?? double.NaN)];
-        Intervals = [.. pieces.Select(all => all.Count > 0 ? new Interval(all[0].Low.Value, all[^1].High.Value) : new(double.NaN, double.NaN))];
-        int unfinished = pieces.Count(all => all.Count == 0 || all[0].Low.Kind == ProfileEnd.Unfinished || all[^1].High.Kind == ProfileEnd.Unfinished);
-        string[] gaps = unfinished == 0 ? [] : [$"At {unfinished} of the times the profile could not be followed to its end, so the band is missing or too narrow there."];
+        Intervals =
+        [
+            .. pieces.Select(all =>
+                all.Count > 0 ? new Interval(all[0].Low.Value, all[^1].High.Value) : new(double.NaN, double.NaN)
+            ),
+        ];
+        int unfinished = pieces.Count(all =>
+            all.Count == 0 || all[0].Low.Kind == ProfileEnd.Unfinished || all[^1].High.Kind == ProfileEnd.Unfinished
+        );
+        string[] gaps =
+            unfinished == 0
+                ? []
+                :
+                [
+                    $"At {unfinished} of the times the profile could not be followed to its end, so the band is missing or too narrow there.",
+                ];
         Warnings = [.. Fit.Warnings.Union(search.Warnings), .. gaps];
     }
 
@@ -36,6 +49,11 @@ public sealed class ProfileBand
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>A row for each time.</summary>
-    public DataFrame ToDataFrame() => new(
-        Columns.Of("t", Times), Columns.Of("estimate", Estimates), Columns.Of("low", Intervals.Select(interval => interval.Low)), Columns.Of("high", Intervals.Select(interval => interval.High)));
+    public DataFrame ToDataFrame() =>
+        new(
+            Columns.Of("t", Times),
+            Columns.Of("estimate", Estimates),
+            Columns.Of("low", Intervals.Select(interval => interval.Low)),
+            Columns.Of("high", Intervals.Select(interval => interval.High))
+        );
 }

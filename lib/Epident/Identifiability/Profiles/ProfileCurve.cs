@@ -19,10 +19,18 @@ public sealed class ProfileCurve
         var spots = stretches.SelectMany(stretch => stretch).ToList();
         (Stretches, IsOnGrid) = ([.. stretches.Select(stretch => stretch.Count)], trace?.Grid is not null);
         Values = [.. spots.Select(spot => spot.Value)];
-        Points = [.. spots.Select(spot => new FitPoint(
-            new OrderedDictionary<string, double>(unknowns.Zip(spot.Point, (unknown, value) => KeyValuePair.Create(unknown.Name, spot.Failed ? double.NaN : value))),
-            problem.WholeLoss(spot.Loss),
-            null))];
+        Points =
+        [
+            .. spots.Select(spot => new FitPoint(
+                new OrderedDictionary<string, double>(
+                    unknowns.Zip(spot.Point, (unknown, value) =>
+                        KeyValuePair.Create(unknown.Name, spot.Failed ? double.NaN : value)
+                    )
+                ),
+                problem.WholeLoss(spot.Loss),
+                null
+            )),
+        ];
         Rises = [.. spots.Select(spot => spot.Loss - trace!.Route.Cutoff.Lowest)];
         Threshold = trace?.Route.Cutoff.Rise ?? double.NaN;
     }
@@ -73,9 +81,9 @@ public sealed class ProfileCurve
     /// <summary>A row for each value: the loss, its rise, and the unknowns.</summary>
     public DataFrame ToDataFrame()
     {
-        List<string> unknowns = [.. (Points is [var first, ..] ? first.Values.Keys : []).Where(name => name != Name)], taken = [Name, .. unknowns];
-        return new(
-        [
+        List<string> unknowns = [.. (Points is [var first, ..] ? first.Values.Keys : []).Where(name => name != Name)],
+            taken = [Name, .. unknowns];
+        return new([
             Columns.Of(Name, Values),
             Columns.Of(Columns.Beside(taken, "loss"), Points.Select(point => point.Loss)),
             Columns.Of(Columns.Beside(taken, "rise"), Rises),

@@ -15,9 +15,15 @@ public sealed class ProfileResult
         double[] sums = PointSums.At(search.Problem, Fit.Point, job);
         int size = Fit.Point.Length;
         double[] information = [.. Enumerable.Range(0, size).Select(i => sums[1 + size + (i * (i + 3) / 2)])];
-        curves = new(search.Quantities.Quantities.Zip(search.Traces, (quantity, trace) => KeyValuePair.Create(quantity.Name, new ProfileCurve(quantity, trace, search.Problem, information))));
+        curves = new(
+            search.Quantities.Quantities.Zip(search.Traces, (quantity, trace) =>
+                KeyValuePair.Create(quantity.Name, new ProfileCurve(quantity, trace, search.Problem, information))
+            )
+        );
         Warnings = [.. Fit.Warnings.Union(search.Warnings), .. LatePeaks(search, job.Cancellation)];
-        Summary = FormattableString.Invariant($"{(options.Threshold is null ? $"{100 * options.Level:0.##}% profile intervals" : "Profile intervals")}, where the {Fit.Loss} rises by {Threshold:g4}.");
+        Summary = FormattableString.Invariant(
+            $"{(options.Threshold is null ? $"{100 * options.Level:0.##}% profile intervals" : "Profile intervals")}, where the {Fit.Loss} rises by {Threshold:g4}."
+        );
     }
 
     /// <summary>The fit that the profiles start from. It is a new one if they found a better optimum.</summary>
@@ -30,7 +36,10 @@ public sealed class ProfileResult
     public IReadOnlyList<ProfileCurve> Curves => curves.Values;
 
     /// <summary>Each quantity's interval.</summary>
-    public IReadOnlyDictionary<string, Interval> Intervals => new OrderedDictionary<string, Interval>(Curves.Select(curve => KeyValuePair.Create(curve.Name, curve.Interval)));
+    public IReadOnlyDictionary<string, Interval> Intervals =>
+        new OrderedDictionary<string, Interval>(
+            Curves.Select(curve => KeyValuePair.Create(curve.Name, curve.Interval))
+        );
 
     /// <summary>What to know before trusting the intervals.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -41,21 +50,38 @@ public sealed class ProfileResult
     public ProfileCurve this[string name] => curves.Named(name, "profile of");
 
     /// <summary>A row for each quantity.</summary>
-    public DataFrame ToDataFrame() => new(
-        Columns.Of("name", curves.Keys),
-        Columns.Of("estimate", Curves.Select(curve => curve.Estimate)),
-        Columns.Of("low", Curves.Select(curve => curve.Interval.Low)),
-        Columns.Of("high", Curves.Select(curve => curve.Interval.High)),
-        Columns.Of("shape", Curves.Select(curve => Words.Of(curve.Shape) + (curve.Pieces.Count > 1 ? $", in {curve.Pieces.Count} pieces" : ""))));
+    public DataFrame ToDataFrame() =>
+        new(
+            Columns.Of("name", curves.Keys),
+            Columns.Of("estimate", Curves.Select(curve => curve.Estimate)),
+            Columns.Of("low", Curves.Select(curve => curve.Interval.Low)),
+            Columns.Of("high", Curves.Select(curve => curve.Interval.High)),
+            Columns.Of(
+                "shape",
+                Curves.Select(curve =>
+                    Words.Of(curve.Shape) + (curve.Pieces.Count > 1 ? $", in {curve.Pieces.Count} pieces" : "")
+                )
+            )
+        );
 
     private static IEnumerable<string> LatePeaks(ProfileSearch search, CancellationToken cancellation)
     {
         var set = search.Quantities;
-        foreach (var (quantity, trace) in set.Quantities.Zip(search.Traces).Where(pair => pair.First.IsPeak && pair.Second is not null))
+        foreach (
+            var (quantity, trace) in set
+                .Quantities.Zip(search.Traces)
+                .Where(pair => pair.First.IsPeak && pair.Second is not null)
+        )
         {
             var timing = new QuantitySet(search.Problem, [quantity with { Kind = QuantityKind.PeakTime }], set.Horizon);
-            if (timing.At([.. trace!.Spots.Where(search.Cutoff.Admits).Select(spot => spot.Point)], cancellation).Any(values => values[0][0] >= 0.999 * set.Horizon))
-                yield return FormattableString.Invariant($"For {quantity.Name}, the data allow fits that are still rising at the horizon, t = {set.Horizon:g6}. Set a later one.");
+            if (
+                timing
+                    .At([.. trace!.Spots.Where(search.Cutoff.Admits).Select(spot => spot.Point)], cancellation)
+                    .Any(values => values[0][0] >= 0.999 * set.Horizon)
+            )
+                yield return FormattableString.Invariant(
+                    $"For {quantity.Name}, the data allow fits that are still rising at the horizon, t = {set.Horizon:g6}. Set a later one."
+                );
         }
     }
 }

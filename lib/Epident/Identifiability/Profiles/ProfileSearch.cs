@@ -5,7 +5,11 @@ namespace Epident.Identifiability;
 /// <summary>Traces profiles from a fit's optimum, looks for the branches that those miss, and starts again if it finds a better optimum.</summary>
 internal sealed class ProfileSearch
 {
-    private const int MostRestarts = 8, MostBranches = 24, MostOptima = 200, MostChallengers = 8, ChallengerPatience = 30;
+    private const int MostRestarts = 8,
+        MostBranches = 24,
+        MostOptima = 200,
+        MostChallengers = 8,
+        ChallengerPatience = 30;
 
     private readonly ProfileOptions options;
     private readonly bool endsOnly;
@@ -13,13 +17,21 @@ internal sealed class ProfileSearch
     private readonly HeldFits fits;
     private readonly List<Spot> optima = [];
 
-    public ProfileSearch(FitResult fit, Func<FitProblem, List<Quantity>> quantities, ProfileOptions options, bool endsOnly, Job job)
+    public ProfileSearch(
+        FitResult fit,
+        Func<FitProblem, List<Quantity>> quantities,
+        ProfileOptions options,
+        bool endsOnly,
+        Job job
+    )
     {
         Fitting.CheckStarts(options.Starts, 0);
         (Fit, this.options, this.endsOnly, this.job) = (fit, options, endsOnly, job);
         Problem = fit.Problem.Objective.System.Varied.Length > 0 ? fit.Problem : fit.Problem.With(Curvature.ForSearch);
         if (Problem.Objective.Fitted.Length == 0)
-            throw new InputException("Nothing observed depends on an unknown, so there is nothing to profile. Declare one with param.");
+            throw new InputException(
+                "Nothing observed depends on an unknown, so there is nothing to profile. Declare one with param."
+            );
         Quantities = new QuantitySet(Problem, quantities(Problem), options.Horizon);
         Cutoff = Cutoff.For(Problem, fit.LossValue - Problem.WholeLoss(0), options);
         fits = new HeldFits(Problem, Quantities, job);
@@ -51,11 +63,19 @@ internal sealed class ProfileSearch
             Refit(better);
 
         if (Fit != first)
-            Warnings.Add(FormattableString.Invariant($"A better optimum turned up, with a loss lower by {first.LossValue - Fit.LossValue:g4}, and the profiles start from there: {Fit.Optima[0].Point}."));
+            Warnings.Add(
+                FormattableString.Invariant(
+                    $"A better optimum turned up, with a loss lower by {first.LossValue - Fit.LossValue:g4}, and the profiles start from there: {Fit.Optima[0].Point}."
+                )
+            );
         if (Traces.Any(trace => trace?.Spots.Any(Cutoff.IsBeatenBy) == true))
-            Warnings.Add("The loss keeps falling, so there may be no optimum and the intervals mean little. Tighten the bounds, or fix an unknown.");
+            Warnings.Add(
+                "The loss keeps falling, so there may be no optimum and the intervals mean little. Tighten the bounds, or fix an unknown."
+            );
         if (Cutoff.IsFloor)
-            Warnings.Add("The model fits these data exactly, so the intervals show only the solver's precision. Give a noise model or a threshold.");
+            Warnings.Add(
+                "The model fits these data exactly, so the intervals show only the solver's precision. Give a noise model or a threshold."
+            );
         Warnings.AddRange(fits.Failures.Warnings());
     }
 
@@ -66,9 +86,13 @@ internal sealed class ProfileSearch
         foreach (var (name, values) in options.Grid)
         {
             var quantity = Quantities.Quantities.FirstOrDefault(quantity => quantity.Name == name)
-                ?? throw new InputException($"There is a grid for '{name}', which is not being profiled. {Spelling.Hint(name, Quantities.Quantities.Select(other => other.Name))}");
+                ?? throw new InputException(
+                    $"There is a grid for '{name}', which is not being profiled. {Spelling.Hint(name, Quantities.Quantities.Select(other => other.Name))}"
+                );
             if (values.Count is 0 or > 100_000)
-                throw new InputException($"The grid for '{name}' must have between 1 and 100000 values, not {values.Count}.");
+                throw new InputException(
+                    $"The grid for '{name}' must have between 1 and 100000 values, not {values.Count}."
+                );
             foreach (double value in values)
                 new Unknown(name, null, quantity.Bounds.Low, quantity.Bounds.High).RequireInside(value, "a grid value");
         }
@@ -77,8 +101,12 @@ internal sealed class ProfileSearch
     /// <summary>Searches on from the fit's optima and from new starts. Returns a spot that beats the fit, if there is one.</summary>
     private Spot? LookForOptima()
     {
-        var known = Fit.Optima.Take(options.Starts == 0 ? 1 : MostOptima).Select(optimum => optimum.Point.Values.Values.ToArray());
-        var fresh = Enumerable.Range(Fit.Searches.Count, Math.Max(options.Starts - Fit.Searches.Count, 0)).Select(RandomStart);
+        var known = Fit
+            .Optima.Take(options.Starts == 0 ? 1 : MostOptima)
+            .Select(optimum => optimum.Point.Values.Values.ToArray());
+        var fresh = Enumerable
+            .Range(Fit.Searches.Count, Math.Max(options.Starts - Fit.Searches.Count, 0))
+            .Select(RandomStart);
         var searches = known.Concat(fresh).Select(start => new HeldFit(start, [])).ToList();
         fits.Run(searches.ConvertAll(search => new[] { search }));
         var ends = searches.Select(search => search.End).Where(end => !end.Failed).OrderBy(end => end.Loss).ToList();
@@ -90,8 +118,16 @@ internal sealed class ProfileSearch
 
     private void Refit(Spot better)
     {
-        List<double[]> starts = [better.Point, .. Fit.Searches.Where(start => double.IsFinite(start.Loss)).Select(start => start.Values.Values.ToArray())];
-        Fit = Fitting.Finish(Problem, new MultiStart(Problem, Optimizer.LevenbergMarquardt, starts.Count, start => starts[(int)start]), job);
+        List<double[]> starts =
+        [
+            better.Point,
+            .. Fit.Searches.Where(start => double.IsFinite(start.Loss)).Select(start => start.Values.Values.ToArray()),
+        ];
+        Fit = Fitting.Finish(
+            Problem,
+            new MultiStart(Problem, Optimizer.LevenbergMarquardt, starts.Count, start => starts[(int)start]),
+            job
+        );
         Cutoff = Cutoff.For(Problem, Fit.LossValue - Problem.WholeLoss(0), options);
     }
 
@@ -99,31 +135,72 @@ internal sealed class ProfileSearch
     private Spot? TraceAll(bool mayRestart)
     {
         double[] inside = OffBounds();
-        double[][][] values = Quantities.At([Fit.Point, inside, RandomStart(0), .. optima.Select(optimum => optimum.Point)], job.Cancellation);
+        double[][][] values = Quantities.At(
+            [Fit.Point, inside, RandomStart(0), .. optima.Select(optimum => optimum.Point)],
+            job.Cancellation
+        );
         Trace? NewTrace(int position)
         {
             double estimate = values[0][position][0];
-            var best = double.IsFinite(estimate) ? new Spot(estimate, Cutoff.Lowest, Fit.Point) : new Spot(values[1][position][0], Cutoff.Lowest, inside);
+            var best = double.IsFinite(estimate)
+                ? new Spot(estimate, Cutoff.Lowest, Fit.Point)
+                : new Spot(values[1][position][0], Cutoff.Lowest, inside);
             bool hasRunOff = double.IsInfinity(estimate) || Fit.Runaways.Contains(Quantities.Quantities[position].Name);
-            return double.IsFinite(best.Value) ? new Trace(new Route(Quantities, position, best.Value, values[2][position][0], Cutoff) { HasRunOff = hasRunOff }, best, endsOnly) { Estimate = estimate } : null;
+            return double.IsFinite(best.Value)
+                ? new Trace(
+                    new Route(Quantities, position, best.Value, values[2][position][0], Cutoff)
+                    {
+                        HasRunOff = hasRunOff,
+                    },
+                    best,
+                    endsOnly
+                )
+                {
+                    Estimate = estimate,
+                }
+                : null;
         }
 
         Traces = [.. Quantities.Quantities.Select((_, position) => NewTrace(position))];
-        var leads = Traces.Index().Where(entry => entry.Item is not null).ToDictionary(
-            entry => entry.Item!,
-            entry => optima.Select((optimum, i) => optimum with { Value = values[i + 3][entry.Index][0] }).Prepend(entry.Item!.Best).ToList());
+        var leads = Traces
+            .Index()
+            .Where(entry => entry.Item is not null)
+            .ToDictionary(
+                entry => entry.Item!,
+                entry =>
+                    optima
+                        .Select((optimum, i) => optimum with { Value = values[i + 3][entry.Index][0] })
+                        .Prepend(entry.Item!.Best)
+                        .ToList()
+            );
         var challenged = new HashSet<Edge>();
 
-        fits.Run([.. leads.Keys.SelectMany(trace => options.Grid.Where(grid => grid.Name == trace.Route.Quantity.Name).TakeLast(1)
-            .SelectMany(grid => GridWalk.Errands(trace, grid.Values, OtherStarts())))]);
+        fits.Run([
+            .. leads.Keys.SelectMany(trace =>
+                options
+                    .Grid.Where(grid => grid.Name == trace.Route.Quantity.Name)
+                    .TakeLast(1)
+                    .SelectMany(grid => GridWalk.Errands(trace, grid.Values, OtherStarts()))
+            ),
+        ]);
         foreach (var (trace, spots) in leads)
             spots.AddRange(trace.Grid ?? []);
 
         while (true)
         {
-            if (mayRestart && leads.SelectMany(entry => entry.Key.Spots.Concat(entry.Value)).Where(Cutoff.IsBeatenBy).MinBy(spot => spot.Loss) is { } better)
+            if (
+                mayRestart
+                && leads
+                    .SelectMany(entry => entry.Key.Spots.Concat(entry.Value))
+                    .Where(Cutoff.IsBeatenBy)
+                    .MinBy(spot => spot.Loss)
+                    is { } better
+            )
                 return better;
-            var walks = leads.Where(entry => entry.Key.Branches < MostBranches).SelectMany(entry => NextBranch(entry.Key, entry.Value)).ToList();
+            var walks = leads
+                .Where(entry => entry.Key.Branches < MostBranches)
+                .SelectMany(entry => NextBranch(entry.Key, entry.Value))
+                .ToList();
             if (walks.Count > 0)
                 fits.Run(walks);
             else if (!ChallengeEdges(leads, challenged))
@@ -132,12 +209,22 @@ internal sealed class ProfileSearch
     }
 
     // With gamma on its bound of zero, beta/gamma has no value to start from. It has one a hair inside.
-    private double[] OffBounds() => [.. Problem.Objective.Unknowns.Zip(Fit.Point, RandomStart(0)).Select(entry => entry switch
-    {
-        var (unknown, value, usual) when value == unknown.Lower || value == unknown.Upper =>
-            value + ((value == unknown.Lower ? 1e-5 : -1e-5) * Math.Min(unknown.Upper - unknown.Lower, usual == 0 ? 1 : Math.Abs(usual))),
-        var (_, value, _) => value,
-    })];
+    private double[] OffBounds() =>
+        [
+            .. Problem
+                .Objective.Unknowns.Zip(Fit.Point, RandomStart(0))
+                .Select(entry =>
+                    entry switch
+                    {
+                        var (unknown, value, usual) when value == unknown.Lower || value == unknown.Upper => value
+                            + (
+                                (value == unknown.Lower ? 1e-5 : -1e-5)
+                                * Math.Min(unknown.Upper - unknown.Lower, usual == 0 ? 1 : Math.Abs(usual))
+                            ),
+                        var (_, value, _) => value,
+                    }
+                ),
+        ];
 
     private static IEnumerable<HeldFit>[] NextBranch(Trace trace, List<Spot> leads)
     {
@@ -152,8 +239,17 @@ internal sealed class ProfileSearch
     // From a wild start a forecast is wrong by many powers of ten, and slow to solve. These starts fit the data already.
     private IEnumerable<double[]> Extremes(IEnumerable<Trace> traces)
     {
-        var admitted = traces.SelectMany(trace => trace.Spots).Concat(optima).Where(Cutoff.Admits).Select(spot => spot.Point).ToList();
-        return Enumerable.Range(0, Fit.Point.Length).SelectMany(i => new[] { admitted.MinBy(point => point[i])!, admitted.MaxBy(point => point[i])! }).Distinct().Take(Challengers(options));
+        var admitted = traces
+            .SelectMany(trace => trace.Spots)
+            .Concat(optima)
+            .Where(Cutoff.Admits)
+            .Select(spot => spot.Point)
+            .ToList();
+        return Enumerable
+            .Range(0, Fit.Point.Length)
+            .SelectMany(i => new[] { admitted.MinBy(point => point[i])!, admitted.MaxBy(point => point[i])! })
+            .Distinct()
+            .Take(Challengers(options));
     }
 
     // A walk follows one valley. Another may be lower at the same value, and would carry the interval further.
@@ -166,8 +262,11 @@ internal sealed class ProfileSearch
             from edge in new[] { piece.Low, piece.High }
             where edge.Kind == ProfileEnd.Threshold && challenged.Add(edge)
             let reach = 0.1 * Math.Min(piece.High.Value - piece.Low.Value, trace.Route.Axis.Stretch(edge.Value))
-            from start in trace.Route.Quantity.Kind is QuantityKind.Unknown or QuantityKind.Expression ? OtherStarts() : extremes
-            select (Trace: trace, Fit: trace.Route.Fit(edge.Value, start, reach))).ToList();
+            from start in trace.Route.Quantity.Kind is QuantityKind.Unknown or QuantityKind.Expression
+                ? OtherStarts()
+                : extremes
+            select (Trace: trace, Fit: trace.Route.Fit(edge.Value, start, reach))
+        ).ToList();
         challenges.ForEach(challenge => challenge.Fit.Patience = ChallengerPatience + (4 * Fit.Point.Length));
         fits.Run(challenges.ConvertAll(challenge => new[] { challenge.Fit }));
         foreach (var (trace, fit) in challenges.OrderBy(challenge => challenge.Fit.End.Loss))

@@ -13,18 +13,34 @@ public static class Profiling
     /// Unknowns, derived quantities, expressions such as <c>1/gamma</c>, and predictions: <c>I(60)</c>, <c>peak(I)</c> and <c>peakTime(I)</c>.
     /// By default, every unknown and derived quantity.
     /// </param>
-    public static ProfileResult Profile(this FitResult fit, params string[] quantities) => fit.Profile(quantities, new ProfileOptions(), null);
+    public static ProfileResult Profile(this FitResult fit, params string[] quantities) =>
+        fit.Profile(quantities, new ProfileOptions(), null);
 
     /// <summary>Profiles with another level, threshold or grid.</summary>
     /// <param name="fit">The fit to start from.</param>
     /// <param name="quantities">What to profile. If there are none, every unknown and derived quantity.</param>
     /// <param name="options">The level, threshold and grid.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
-    public static ProfileResult Profile(this FitResult fit, IReadOnlyList<string> quantities, ProfileOptions options, RunControl? control = null)
+    public static ProfileResult Profile(
+        this FitResult fit,
+        IReadOnlyList<string> quantities,
+        ProfileOptions options,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(options);
-        using var job = new Job("Profiling", (quantities.Count > 0 ? quantities.Count : fit.Estimates.Count) * ProfileSearch.Errands(options), control);
-        var search = new ProfileSearch(fit, problem => Quantity.Read(quantities, problem), options, endsOnly: false, job);
+        using var job = new Job(
+            "Profiling",
+            (quantities.Count > 0 ? quantities.Count : fit.Estimates.Count) * ProfileSearch.Errands(options),
+            control
+        );
+        var search = new ProfileSearch(
+            fit,
+            problem => Quantity.Read(quantities, problem),
+            options,
+            endsOnly: false,
+            job
+        );
         search.Run();
         return new ProfileResult(search, options, job);
     }
@@ -35,16 +51,32 @@ public static class Profiling
     /// <param name="times">When.</param>
     /// <param name="options">The level or threshold.</param>
     /// <param name="control">Threads, progress and cancellation.</param>
-    public static ProfileBand ProfileBand(this FitResult fit, string name, IReadOnlyList<double> times, ProfileOptions? options = null, RunControl? control = null)
+    public static ProfileBand ProfileBand(
+        this FitResult fit,
+        string name,
+        IReadOnlyList<double> times,
+        ProfileOptions? options = null,
+        RunControl? control = null
+    )
     {
         double[] all = Times.Checked(times);
         if (all.Length > MostBandTimes)
-            throw new InputException($"A band takes a profile for each time, so it may have at most {MostBandTimes}, not {all.Length}. Use a longer step.");
+            throw new InputException(
+                $"A band takes a profile for each time, so it may have at most {MostBandTimes}, not {all.Length}. Use a longer step."
+            );
         options ??= new ProfileOptions();
         using var job = new Job("Profile band", all.Length * ProfileSearch.Errands(options), control);
-        var search = new ProfileSearch(fit, problem => [.. all.Select(time => Quantity.At(name, time, problem))], options, endsOnly: true, job);
+        var search = new ProfileSearch(
+            fit,
+            problem => [.. all.Select(time => Quantity.At(name, time, problem))],
+            options,
+            endsOnly: true,
+            job
+        );
         if (search.Quantities.Quantities[0].Kind == QuantityKind.Unseen)
-            throw new InputException($"'{name}' rests on an unknown that nothing observed depends on, so it has no band. Fix {string.Join(", ", search.Problem.Objective.Unseen)}.");
+            throw new InputException(
+                $"'{name}' rests on an unknown that nothing observed depends on, so it has no band. Fix {string.Join(", ", search.Problem.Objective.Unseen)}."
+            );
         search.Run();
         return new ProfileBand(name, all, search);
     }

@@ -5,7 +5,8 @@ namespace Epident.Identifiability;
 /// <summary>The line of values that one quantity's profile runs along, and how to ask for a fit at one of them.</summary>
 internal sealed class Route
 {
-    private const double OpenFactor = 1e6, PullCost = 2.5;
+    private const double OpenFactor = 1e6,
+        PullCost = 2.5;
 
     private readonly int position;
     private readonly Axis[] unknowns;
@@ -22,7 +23,10 @@ internal sealed class Route
         unknowns = [.. set.Objective.Unknowns.Select(unknown => new Axis(unknown))];
         var bounds = Quantity.Kind == QuantityKind.PeakTime ? new Interval(0, set.Horizon) : Quantity.Bounds;
         double size = Math.Abs(estimate);
-        usual = double.IsNormal(usual) ? Math.Abs(usual) : size > 0 ? size : Math.Min(bounds.Width, 1);
+        usual =
+            double.IsNormal(usual) ? Math.Abs(usual)
+            : size > 0 ? size
+            : Math.Min(bounds.Width, 1);
         Scale = size == 0 || size > 100 * usual ? usual : size;
         Axis = new Axis(new Unknown(Quantity.Name, Scale, bounds.Low, bounds.High));
         far = OpenFactor * Math.Max(size, usual);
@@ -44,13 +48,18 @@ internal sealed class Route
     public double Place(Spot spot) => Axis.Coordinate(spot.Value);
 
     /// <summary>Whether a value is so far out that a side with no bound counts as open.</summary>
-    public bool IsFarOut(double value, int direction) => direction * value >= far || (HasRunOff && direction * value > 0 && Math.Abs(value) >= 0.999 * far / OpenFactor);
+    public bool IsFarOut(double value, int direction) =>
+        direction * value >= far || (HasRunOff && direction * value > 0 && Math.Abs(value) >= 0.999 * far / OpenFactor);
 
     /// <summary>A search at this value. Any quantity but an unknown may miss it by a small part of <paramref name="reach"/>.</summary>
     public HeldFit Fit(double value, double[] start, double reach)
     {
         if (!IsUnknown)
-            return new HeldFit(start, [], new Pull(position, value, Math.Max(reach, 1e-9 * Axis.Stretch(value)), PullCost * Cutoff.Rise));
+            return new HeldFit(
+                start,
+                [],
+                new Pull(position, value, Math.Max(reach, 1e-9 * Axis.Stretch(value)), PullCost * Cutoff.Rise)
+            );
         double[] moved = [.. start];
         moved[Quantity.Index] = value;
         return new HeldFit(moved, [Quantity.Index]);
@@ -61,6 +70,11 @@ internal sealed class Route
     {
         double fraction = (Axis.Coordinate(value) - Place(a)) / (Place(b) - Place(a));
         fraction = double.IsFinite(fraction) ? Math.Clamp(fraction, 0, 5) : 1;
-        return [.. unknowns.Select((axis, i) => axis.Value(double.Lerp(axis.Coordinate(a.Point[i]), axis.Coordinate(b.Point[i]), fraction)))];
+        return
+        [
+            .. unknowns.Select(
+                (axis, i) => axis.Value(double.Lerp(axis.Coordinate(a.Point[i]), axis.Coordinate(b.Point[i]), fraction))
+            ),
+        ];
     }
 }

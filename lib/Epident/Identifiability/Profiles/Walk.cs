@@ -13,14 +13,21 @@ internal sealed record Edge(double Value, ProfileEnd Kind, Spot Nearest);
 /// <param name="endsOnly">Take long steps and stop at the cutoff, when nobody will see the curve.</param>
 internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
 {
-    private const double FirstStep = 2e-3, MostGrowth = 3, UsualLimit = 0.25, EndPrecision = 1e-5;
-    private const int MostSteps = 500, MostStalls = 3, MostRefinements = 40;
+    private const double FirstStep = 2e-3,
+        MostGrowth = 3,
+        UsualLimit = 0.25,
+        EndPrecision = 1e-5;
+    private const int MostSteps = 500,
+        MostStalls = 3,
+        MostRefinements = 40;
 
     private readonly Cutoff cutoff = route.Cutoff;
-    private readonly double climb = endsOnly ? 0.3 : 0.1, summit = endsOnly ? 1 : 1.45;
+    private readonly double climb = endsOnly ? 0.3 : 0.1,
+        summit = endsOnly ? 1 : 1.45;
     private readonly double limit = direction > 0 ? route.Axis.Upper : route.Axis.Lower;
     private readonly Spot origin = seed;
-    private Spot here = seed, found = seed;
+    private Spot here = seed,
+        found = seed;
     private Spot? before;
 
     public List<Spot> Spots { get; } = [];
@@ -45,7 +52,11 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
             bool open = double.IsInfinity(limit) && route.IsFarOut(here.Value, direction);
             if (open || Room <= 0 || HasVanished || stalls == MostStalls || steps == MostSteps)
             {
-                Stop(open ? ProfileEnd.Open : steps == MostSteps ? ProfileEnd.Unfinished : ProfileEnd.Bound);
+                Stop(
+                    open ? ProfileEnd.Open
+                    : steps == MostSteps ? ProfileEnd.Unfinished
+                    : ProfileEnd.Bound
+                );
                 yield break;
             }
 
@@ -53,7 +64,11 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
             foreach (var fit in Try(step))
                 yield return fit;
 
-            if (Change > 2.5 * climb && step > 1e-10 + ((found.Failed ? 1e-4 : 1e-6) * Walked) && !cutoff.IsBeatenBy(found))
+            if (
+                Change > 2.5 * climb
+                && step > 1e-10 + ((found.Failed ? 1e-4 : 1e-6) * Walked)
+                && !cutoff.IsBeatenBy(found)
+            )
             {
                 step *= found.Failed ? 0.3 : Math.Clamp(climb / Change, 0.1, 0.5);
                 continue;
@@ -68,7 +83,8 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
             }
 
             // A derived quantity stops moving where the bounds of the unknowns, or its own formula, allow no more.
-            double progress = direction * (route.Place(found) - route.Place(here)), change = Change;
+            double progress = direction * (route.Place(found) - route.Place(here)),
+                change = Change;
             stalls = progress < 0.01 * step && change < 0.01 * climb ? stalls + 1 : 0;
             if (progress > 0 || cutoff.IsBeatenBy(found))
             {
@@ -76,13 +92,20 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
                     yield return fit;
             }
 
-            step = stalls > 0 || progress <= 0 ? step / 4 : Math.Min(Math.Max(progress, step / 4) * Math.Min(climb / change, MostGrowth), UsualLimit * Math.Max(1, Walked));
+            step =
+                stalls > 0 || progress <= 0
+                    ? step / 4
+                    : Math.Min(
+                        Math.Max(progress, step / 4) * Math.Min(climb / change, MostGrowth),
+                        UsualLimit * Math.Max(1, Walked)
+                    );
         }
     }
 
     private IEnumerable<HeldFit> Try(double step)
     {
-        double value = route.Axis.Value(step >= Room ? limit : route.Place(here) + (direction * step)), reach = Math.Abs(value - here.Value);
+        double value = route.Axis.Value(step >= Room ? limit : route.Place(here) + (direction * step)),
+            reach = Math.Abs(value - here.Value);
         var fit = route.Fit(value, before is null ? here.Point : route.Guess(value, before, here), reach);
         yield return fit;
         found = fit.End;
@@ -120,14 +143,21 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
     private IEnumerable<HeldFit> SolveEdge(Spot inside, Spot outside)
     {
         double width = Math.Abs(outside.Value - inside.Value);
-        double Between(double fraction) => route.Axis.Value(double.Lerp(route.Place(inside), route.Place(outside), fraction));
+        double Between(double fraction) =>
+            route.Axis.Value(double.Lerp(route.Place(inside), route.Place(outside), fraction));
         double Crossing() => (1 - cutoff.Height(inside)) / (cutoff.Height(outside) - cutoff.Height(inside));
-        bool Solved() => Math.Min(1 - cutoff.Height(inside), cutoff.Height(outside) - 1) < EndPrecision || Math.Abs(outside.Value - inside.Value) < 1e-7 * width;
+        bool Solved() =>
+            Math.Min(1 - cutoff.Height(inside), cutoff.Height(outside) - 1) < EndPrecision
+            || Math.Abs(outside.Value - inside.Value) < 1e-7 * width;
 
         for (int attempt = 1; attempt <= MostRefinements && !Solved(); attempt++)
         {
             double value = Between(outside.Failed || attempt % 3 == 0 ? 0.5 : Crossing());
-            var fit = route.Fit(value, outside.Failed ? inside.Point : route.Guess(value, inside, outside), Math.Max((attempt == 1 ? 0.2 : 0.03) * Math.Abs(outside.Value - inside.Value), 1e-3 * width));
+            var fit = route.Fit(
+                value,
+                outside.Failed ? inside.Point : route.Guess(value, inside, outside),
+                Math.Max((attempt == 1 ? 0.2 : 0.03) * Math.Abs(outside.Value - inside.Value), 1e-3 * width)
+            );
             yield return fit;
             if (!(Math.Sign(fit.End.Value - inside.Value) * Math.Sign(outside.Value - fit.End.Value) > 0))
             {
@@ -147,7 +177,16 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
     {
         if (!cutoff.Admits(here))
             return;
-        bool vanished = HasVanished || (kind == ProfileEnd.Bound && !route.IsUnknown && Math.Abs(here.Value) < 1e-4 * route.Scale);
-        Edges.Add(new Edge(kind == ProfileEnd.Open ? direction * double.PositiveInfinity : vanished ? 0 : here.Value, kind, here));
+        bool vanished =
+            HasVanished || (kind == ProfileEnd.Bound && !route.IsUnknown && Math.Abs(here.Value) < 1e-4 * route.Scale);
+        Edges.Add(
+            new Edge(
+                kind == ProfileEnd.Open ? direction * double.PositiveInfinity
+                    : vanished ? 0
+                    : here.Value,
+                kind,
+                here
+            )
+        );
     }
 }

@@ -35,37 +35,71 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
 
     public bool IsPeak => Kind is QuantityKind.PeakHeight or QuantityKind.PeakTime;
 
-    public string WhyUnseen => Value.Op == Op.Symbol && Value.Name == Name ? "nothing observed depends on it" : "it rests on an unknown that nothing observed depends on";
+    public string WhyUnseen =>
+        Value.Op == Op.Symbol && Value.Name == Name
+            ? "nothing observed depends on it"
+            : "it rests on an unknown that nothing observed depends on";
 
     /// <summary>These, or if there are none, every unknown and derived quantity.</summary>
     public static List<Quantity> Read(IEnumerable<string> texts, FitProblem problem)
     {
         var model = problem.Model;
         List<string> all = [.. texts.Distinct()];
-        return [.. (all.Count > 0 ? all : model.Unknowns.Select(unknown => unknown.Name).Concat(model.Derived)).Select(text => Read(text, problem))];
+        return
+        [
+            .. (all.Count > 0 ? all : model.Unknowns.Select(unknown => unknown.Name).Concat(model.Derived)).Select(
+                text => Read(text, problem)
+            ),
+        ];
     }
 
     public static Quantity At(string series, double time, FitProblem problem) =>
-        Seen(new Quantity($"{series}({ExpressionText.Number(time)})", QuantityKind.Prediction, Series(series, problem)) { Time = time }, problem);
+        Seen(
+            new Quantity($"{series}({ExpressionText.Number(time)})", QuantityKind.Prediction, Series(series, problem))
+            {
+                Time = time,
+            },
+            problem
+        );
 
     private static Quantity Read(string text, FitProblem problem)
     {
-        if (Call().Match(text ?? "") is { Success: true } call && (call.Groups[1].Value, call.Groups[2].Value) is var (head, argument))
+        if (
+            Call().Match(text ?? "") is { Success: true } call
+            && (call.Groups[1].Value, call.Groups[2].Value) is var (head, argument)
+        )
         {
             if (head is "peak" or "peakTime" && !char.IsDigit(argument[0]))
-                return Seen(new Quantity(text!, head == "peak" ? QuantityKind.PeakHeight : QuantityKind.PeakTime, Series(argument, problem)), problem);
+                return Seen(
+                    new Quantity(
+                        text!,
+                        head == "peak" ? QuantityKind.PeakHeight : QuantityKind.PeakTime,
+                        Series(argument, problem)
+                    ),
+                    problem
+                );
             bool isSeries = problem.Model.States.Contains(head) || problem.Model.Observables.Contains(head);
-            if (isSeries && double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out double time) && (time != 0 || !problem.Model.States.Contains(head)))
+            if (
+                isSeries
+                && double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
+                && (time != 0 || !problem.Model.States.Contains(head))
+            )
                 return At(head, time, problem) with { Name = text! };
         }
 
         var value = AskedExpression.Constant(text!, problem.Model);
-        var unknown = value.Op == Op.Symbol ? problem.Model.Unknowns.FirstOrDefault(unknown => unknown.Name == value.Name) : null;
+        var unknown =
+            value.Op == Op.Symbol ? problem.Model.Unknowns.FirstOrDefault(unknown => unknown.Name == value.Name) : null;
         return Seen(
             unknown is null
                 ? new Quantity(text!, QuantityKind.Expression, value)
-                : new Quantity(text!, QuantityKind.Unknown, value) { Index = problem.Objective.Unknowns.ToList().IndexOf(unknown), Bounds = new(unknown.Lower, unknown.Upper) },
-            problem);
+                : new Quantity(text!, QuantityKind.Unknown, value)
+                {
+                    Index = problem.Objective.Unknowns.ToList().IndexOf(unknown),
+                    Bounds = new(unknown.Lower, unknown.Upper),
+                },
+            problem
+        );
     }
 
     // A forecast is for an interval like the data's last, whatever times it is asked for.
@@ -74,7 +108,9 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
         var graph = new ExpressionGraph();
         var window = graph.Constant(SamplingIntervals.Of(problem.Data.Times)[^1]);
         var series = Simulator.Columns(problem.Model.Definition).Named(name, "state or observable");
-        return Traversal.Fold<Expr>([series], (node, arguments) => graph.Rebuild(node, node.Op == Op.Increase && node[1].IsZero ? [arguments[0], window] : arguments))[0];
+        return Traversal.Fold<Expr>([series], (node, arguments) =>
+            graph.Rebuild(node, node.Op == Op.Increase && node[1].IsZero ? [arguments[0], window] : arguments)
+        )[0];
     }
 
     private static Quantity Seen(Quantity quantity, FitProblem problem)

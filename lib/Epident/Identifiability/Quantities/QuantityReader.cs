@@ -7,9 +7,18 @@ namespace Epident.Identifiability;
 internal sealed unsafe class QuantityReader(QuantitySet set, Evaluator evaluator, Arena arena)
 {
     private readonly BatchSolver?[] solvers =
-        [.. set.Sources.Select(source => source.Solve is var (system, schedule) ? BatchSolver.Create(system, schedule, set.Objective.Inputs, arena) : null)];
+    [
+        .. set.Sources.Select(source =>
+            source.Solve is var (system, schedule)
+                ? BatchSolver.Create(system, schedule, set.Objective.Inputs, arena)
+                : null
+        ),
+    ];
 
-    private readonly nint[] results = [.. set.Sources.Select(source => (nint)arena.Vectors(Math.Max((long)source.Width * source.Rows, 1)))];
+    private readonly nint[] results =
+    [
+        .. set.Sources.Select(source => (nint)arena.Vectors(Math.Max((long)source.Width * source.Rows, 1))),
+    ];
     private readonly double[] answer = new double[set.Objective.Fitted.Length + 1];
 
     public void Compute(int source, int lanes, CancellationToken cancellation)

@@ -7,21 +7,69 @@ namespace Epident.Identifiability;
 /// <summary>Quantities compiled, each with its gradient by the fitted unknowns.</summary>
 internal sealed class QuantitySet
 {
-    private const int PeakSteps = 1000, UsualHorizon = 10;
+    private const int PeakSteps = 1000,
+        UsualHorizon = 10;
 
     public QuantitySet(FitProblem problem, IReadOnlyList<Quantity> quantities, double? horizon)
     {
         if (horizon is { } given && !(given > 0 && double.IsFinite(given)))
             throw new InputException($"The horizon must be a time above zero, not {ExpressionText.Number(given)}.");
-        (Objective, Quantities, Horizon) = (problem.Objective, quantities, horizon ?? (UsualHorizon * Math.Max(problem.Data.Times[^1], 1)));
-        double[] times = [.. quantities.Where(quantity => quantity.Kind == QuantityKind.Prediction).Select(quantity => quantity.Time).Distinct().Order()];
-        double[]?[] grids = [null, times, [.. Enumerable.Range(0, PeakSteps + 1).Select(step => Horizon * step / PeakSteps)]];
-        var entries = quantities.Zip(new ExpressionGraph().Import([.. quantities.Select(quantity => quantity.Value)]), (quantity, value) =>
-            (Quantity: quantity, Value: value, Source: quantity.IsPeak ? 2 : quantity.Kind == QuantityKind.Prediction ? 1 : 0)).ToList();
-        Sources = [.. grids.Select((grid, source) =>
-            new Source(problem, [.. entries.Where(entry => entry.Source == source && entry.Quantity.Kind != QuantityKind.Unseen).Select(entry => entry.Value).Distinct()], grid))];
-        Places = [.. entries.Select(entry =>
-            (entry.Source, Sources[entry.Source].Outputs.IndexOf(entry.Value), entry.Source == 1 ? Array.IndexOf(times, entry.Quantity.Time) : 0))];
+        (Objective, Quantities, Horizon) = (
+            problem.Objective,
+            quantities,
+            horizon ?? (UsualHorizon * Math.Max(problem.Data.Times[^1], 1))
+        );
+        double[] times =
+        [
+            .. quantities
+                .Where(quantity => quantity.Kind == QuantityKind.Prediction)
+                .Select(quantity => quantity.Time)
+                .Distinct()
+                .Order(),
+        ];
+        double[]?[] grids =
+        [
+            null,
+            times,
+            [.. Enumerable.Range(0, PeakSteps + 1).Select(step => Horizon * step / PeakSteps)],
+        ];
+        var entries = quantities
+            .Zip(new ExpressionGraph().Import([.. quantities.Select(quantity => quantity.Value)]), (quantity, value) =>
+                (
+                    Quantity: quantity,
+                    Value: value,
+                    Source: quantity.IsPeak ? 2
+                    : quantity.Kind == QuantityKind.Prediction ? 1
+                    : 0
+                )
+            )
+            .ToList();
+        Sources =
+        [
+            .. grids.Select(
+                (grid, source) =>
+                    new Source(
+                        problem,
+                        [
+                            .. entries
+                                .Where(entry => entry.Source == source && entry.Quantity.Kind != QuantityKind.Unseen)
+                                .Select(entry => entry.Value)
+                                .Distinct(),
+                        ],
+                        grid
+                    )
+            ),
+        ];
+        Places =
+        [
+            .. entries.Select(entry =>
+                (
+                    entry.Source,
+                    Sources[entry.Source].Outputs.IndexOf(entry.Value),
+                    entry.Source == 1 ? Array.IndexOf(times, entry.Quantity.Time) : 0
+                )
+            ),
+        ];
     }
 
     public Objective Objective { get; }
@@ -41,14 +89,24 @@ internal sealed class QuantitySet
         using var arena = new Arena();
         var evaluator = new Evaluator(Objective, arena);
         var reader = new QuantityReader(this, evaluator, arena);
-        return [.. points.Chunk(Lanes.Count).SelectMany(chunk =>
-        {
-            foreach (var (lane, point) in chunk.Index())
-                evaluator.SetPoint(lane, point);
-            for (int source = 0; source < Sources.Count; source++)
-                reader.Compute(source, (1 << chunk.Length) - 1, cancellation);
-            return chunk.Select((_, lane) => Quantities.Select((_, quantity) => reader.Read(quantity, lane).ToArray()).ToArray()).ToList();
-        })];
+        return
+        [
+            .. points
+                .Chunk(Lanes.Count)
+                .SelectMany(chunk =>
+                {
+                    foreach (var (lane, point) in chunk.Index())
+                        evaluator.SetPoint(lane, point);
+                    for (int source = 0; source < Sources.Count; source++)
+                        reader.Compute(source, (1 << chunk.Length) - 1, cancellation);
+                    return chunk
+                        .Select(
+                            (_, lane) =>
+                                Quantities.Select((_, quantity) => reader.Read(quantity, lane).ToArray()).ToArray()
+                        )
+                        .ToList();
+                }),
+        ];
     }
 
     /// <summary>Expressions that are computed together: from the unknowns alone, or from one more solve if they have times.</summary>
@@ -61,7 +119,9 @@ internal sealed class QuantitySet
             if (outputs.Count == 0)
                 return;
 
-            var system = times is null ? objective.System : new OdeSystem(problem.Model.Definition, outputs, objective.Fitted);
+            var system = times is null
+                ? objective.System
+                : new OdeSystem(problem.Model.Definition, outputs, objective.Fitted);
             Solve = times is null ? null : (system, new Schedule(times, system, objective.Inputs));
             var layout = new RowLayout(system);
             Expr[] results = [.. layout.Read(outputs).SelectMany(value => layout.Gradient(value).Prepend(value))];

@@ -7,14 +7,17 @@ namespace Epident.StructuralAnalysis;
 internal sealed class Allowance
 {
     // Work that has no partial answer gets this long, however short the allowance.
-    private const double LeastSeconds = 10, MostSeconds = 1e6;
+    private const double LeastSeconds = 10,
+        MostSeconds = 1e6;
 
     private readonly long bytes;
 
     public Allowance(double seconds, int megabytes)
     {
         if (!(seconds >= 0))
-            throw new InputException($"The time allowed must be zero seconds or more, not {ExpressionText.Number(seconds)}.");
+            throw new InputException(
+                $"The time allowed must be zero seconds or more, not {ExpressionText.Number(seconds)}."
+            );
         if (megabytes < 1)
             throw new InputException($"The memory allowed must be at least 1 megabyte, not {megabytes}.");
         (Seconds, bytes) = (Math.Min(seconds, MostSeconds), (long)megabytes << 20);

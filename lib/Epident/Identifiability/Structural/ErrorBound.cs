@@ -13,7 +13,10 @@ internal static class ErrorBound
     {
         var degrees = JetDegrees(system, budget);
         double minor = rank.Jets.Sum(degrees) + LocalRank.JetsOf(system, 2 * depth).Max(degrees);
-        return Math.Min(1, minor * (system.Reciprocals + 1) * (system.Expressions.Quantities().Count() + depth) / Zp.Prime);
+        return Math.Min(
+            1,
+            minor * (system.Reciprocals + 1) * (system.Expressions.Quantities().Count() + depth) / Zp.Prime
+        );
     }
 
     /// <summary>Solutions merge or escape on a hypersurface, whose degree Bézout's theorem bounds from any equations of full rank.</summary>
@@ -22,15 +25,29 @@ internal static class ErrorBound
         var jetDegrees = JetDegrees(system, budget);
         var gradient = LocalRank.Differentiate(system, rank.Point, budget);
         var span = new ColumnSpan(system.UnknownCount, budget);
-        var degrees = invariants.Select(invariant => (Degree: (double)invariant.Degree, Gradient: invariant.Gradient(rank.Point, system.UnknownCount)))
+        var degrees = invariants
+            .Select(invariant =>
+                (Degree: (double)invariant.Degree, Gradient: invariant.Gradient(rank.Point, system.UnknownCount))
+            )
             .Concat(rank.Jets.Select(jet => (Degree: jetDegrees(jet), Gradient: gradient(jet))))
-            .OrderBy(equation => equation.Degree).Where(equation => span.Extend(equation.Gradient)).Select(equation => equation.Degree).ToList();
-        return Math.Min(1, 6 * degrees.Sum() * degrees.Aggregate(1.0, (product, degree) => product * degree) / Zp.Prime);
+            .OrderBy(equation => equation.Degree)
+            .Where(equation => span.Extend(equation.Gradient))
+            .Select(equation => equation.Degree)
+            .ToList();
+        return Math.Min(
+            1,
+            6 * degrees.Sum() * degrees.Aggregate(1.0, (product, degree) => product * degree) / Zp.Prime
+        );
     }
 
     private static Func<Jet, double> JetDegrees(RationalSystem system, Budget budget)
     {
-        var series = new Taylor<double>(system, Degrees.Instance, [.. Enumerable.Repeat(1.0, system.VariableCount)], budget);
+        var series = new Taylor<double>(
+            system,
+            Degrees.Instance,
+            [.. Enumerable.Repeat(1.0, system.VariableCount)],
+            budget
+        );
         return jet => Math.Max(1, series[jet]);
     }
 }

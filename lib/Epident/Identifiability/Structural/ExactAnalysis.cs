@@ -12,7 +12,13 @@ internal sealed class ExactAnalysis : IAnalysis
     private readonly int seed;
 
     /// <summary>Runs the local test. <see cref="FindSolutions"/> goes on from there.</summary>
-    public ExactAnalysis(ExactExpressions expressions, IReadOnlyList<Expr> outputs, int seed, Budget budget, IEnumerable<Fraction>? invariants = null)
+    public ExactAnalysis(
+        ExactExpressions expressions,
+        IReadOnlyList<Expr> outputs,
+        int seed,
+        Budget budget,
+        IEnumerable<Fraction>? invariants = null
+    )
     {
         var random = new Random(seed);
         this.seed = random.Next();
@@ -68,7 +74,11 @@ internal sealed class ExactAnalysis : IAnalysis
             double once = chance = ErrorBound.Global(System, Rank, Solver.Invariants, budget);
             for (int samples = 1; samples < MostSamples && chance is > AcceptableRisk and < 1; samples++)
             {
-                if (Sample(random, budget) is { } other && other.Count == Points.Count && SameSingleValues(other, Points))
+                if (
+                    Sample(random, budget) is { } other
+                    && other.Count == Points.Count
+                    && SameSingleValues(other, Points)
+                )
                 {
                     chance *= once;
                     continue;
@@ -92,23 +102,30 @@ internal sealed class ExactAnalysis : IAnalysis
         Solver.Solve(Zp.Draw(random, System.VariableCount), Rank, random, budget);
 
     public Verdict Judge(Fraction function) =>
-        Judge(function.At(DualNumbers.Instance, Direction), function.Variables, (ring, point) => function.At(ring, point));
+        Judge(function.At(DualNumbers.Instance, Direction), function.Variables, (ring, point) =>
+            function.At(ring, point)
+        );
 
-    public Verdict Judge(Expr quantity) => ExactExpressions.FirstIrrational([quantity]) is not null
-        ? IrrationalQuantity.Judge(this, quantity)
-        : Judge(
-            Expressions.Evaluate(quantity, DualNumbers.Instance, Direction),
-            Traversal.Names(quantity).Select(Expressions.IndexOf),
-            (ring, point) => Expressions.Evaluate(quantity, ring, point));
+    public Verdict Judge(Expr quantity) =>
+        ExactExpressions.FirstIrrational([quantity]) is not null
+            ? IrrationalQuantity.Judge(this, quantity)
+            : Judge(
+                Expressions.Evaluate(quantity, DualNumbers.Instance, Direction),
+                Traversal.Names(quantity).Select(Expressions.IndexOf),
+                (ring, point) => Expressions.Evaluate(quantity, ring, point)
+            );
 
-    public IEnumerable<int> HeldAlong(int unknown, IEnumerable<int> preferred) => Rank.Holding([unknown], preferred, Budget.Unlimited());
+    public IEnumerable<int> HeldAlong(int unknown, IEnumerable<int> preferred) =>
+        Rank.Holding([unknown], preferred, Budget.Unlimited());
 
-    private static bool SameSingleValues(PointSet a, PointSet b) => a.Coordinates.Zip(b.Coordinates).All(pair => pair.First.Length <= 1 == pair.Second.Length <= 1);
+    private static bool SameSingleValues(PointSet a, PointSet b) =>
+        a.Coordinates.Zip(b.Coordinates).All(pair => pair.First.Length <= 1 == pair.Second.Length <= 1);
 
     // A function with no slope along the continuum is constant on each branch, so one point of each branch decides.
     private Verdict Judge(Dual moving, IEnumerable<int> variables, Func<Residues, ulong[][], ulong[]> onPoints) =>
         moving.Slope != 0 ? Verdict.Unidentifiable
-        : variables.All(variable => variable >= System.UnknownCount || Solver.Settled.Contains(variable)) ? Verdict.Global
+        : variables.All(variable => variable >= System.UnknownCount || Solver.Settled.Contains(variable))
+            ? Verdict.Global
         : Points is null ? Verdict.AtLeastLocal
         : onPoints(new Residues(Points.Modulus, Budget.Unlimited()), Points.Coordinates).Length <= 1 ? Verdict.Global
         : Verdict.Local;

@@ -22,7 +22,10 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
     public static Findings Of(Model model, Allowance allowance, bool combinations, int seed, Job job)
     {
         var expressions = new ExactExpressions(model);
-        var (assured, budget) = (allowance.Start(job, allowance.AssuredSeconds), allowance.Start(job, allowance.Seconds));
+        var (assured, budget) = (
+            allowance.Start(job, allowance.AssuredSeconds),
+            allowance.Start(job, allowance.Seconds)
+        );
         ExactAnalysis exact;
         try
         {
@@ -32,29 +35,48 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
         }
         catch (OutOfBudgetException error)
         {
-            throw new InputException($"Even the local test ran out of {error.Message}. Allow more, or declare some unknowns as known.");
+            throw new InputException(
+                $"Even the local test ran out of {error.Message}. Allow more, or declare some unknowns as known."
+            );
         }
         catch (DivideByZeroException)
         {
-            throw new InputException("The model divides by zero at t = 0, whatever its unknowns are. Look for a denominator whose states all start at zero.");
+            throw new InputException(
+                "The model divides by zero at t = 0, whatever its unknowns are. Look for a denominator whose states all start at zero."
+            );
         }
 
         exact.FindSolutions(budget);
-        var (found, complete, spanning) = combinations && allowance.Seconds > 0 ? new CombinationSearch(exact, budget).Run() : ([], false, false);
+        var (found, complete, spanning) =
+            combinations && allowance.Seconds > 0 ? new CombinationSearch(exact, budget).Run() : ([], false, false);
         int[] counted = [.. expressions.Counted()];
         bool finite = exact.Identified == counted.Length;
         List<string> notes = [];
         if (exact.Shortfall is { } shortfall)
-            notes.Add(allowance.Seconds == 0 ? "Only the local test was run." : $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided.");
+            notes.Add(
+                allowance.Seconds == 0
+                    ? "Only the local test was run."
+                    : $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided."
+            );
         if (finite && counted.Length < expressions.UnknownCount)
-            notes.Add($"No count includes {string.Join(", ", expressions.Variables.Take(expressions.UnknownCount).Where((_, i) => !counted.Contains(i)))}, which cannot affect the data.");
-        return new(expressions, exact, notes) { Combinations = found, Complete = complete, Spanning = spanning, Solutions = finite ? exact.Points?.Count : null };
+            notes.Add(
+                $"No count includes {string.Join(", ", expressions.Variables.Take(expressions.UnknownCount).Where((_, i) => !counted.Contains(i)))}, which cannot affect the data."
+            );
+        return new(expressions, exact, notes)
+        {
+            Combinations = found,
+            Complete = complete,
+            Spanning = spanning,
+            Solutions = finite ? exact.Points?.Count : null,
+        };
     }
 
     private static Findings Numerical(ExactExpressions expressions, Expr term, int seed, Budget budget)
     {
         if (term.Op == Op.Constant)
-            throw new InputException($"A constant of the model comes to {term}. Look for a division by zero, or a root or logarithm of a negative.");
+            throw new InputException(
+                $"A constant of the model comes to {term}. Look for a division by zero, or a root or logarithm of a negative."
+            );
         string text = term.ToString() is var whole && whole.Length > LongestTerm ? whole[..LongestTerm] + "…" : whole;
         var test = new NumericalRank(expressions, new Random(seed), budget);
         List<string> notes =
@@ -63,7 +85,9 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
                 + $"up to t = {ExpressionText.Number(test.Horizon)}. It cannot count solutions.",
         ];
         if (test.IsClose)
-            notes.Add("Some direction changes the data by little more or less than rounding error does, so these verdicts are doubtful.");
+            notes.Add(
+                "Some direction changes the data by little more or less than rounding error does, so these verdicts are doubtful."
+            );
         return new(expressions, test, notes) { NonRationalTerm = text };
     }
 }

@@ -17,8 +17,13 @@ public sealed class StructuralResult
     internal StructuralResult(Model model, Findings findings, Allowance allowance)
     {
         (Model, this.findings, this.allowance) = (model, findings, allowance);
-        Verdicts = new ReadOnlyDictionary<string, Verdict>(new OrderedDictionary<string, Verdict>(
-            findings.Expressions.Quantities().Select(quantity => KeyValuePair.Create(quantity.Name, Judge(quantity.Value, quantity.Name)))));
+        Verdicts = new ReadOnlyDictionary<string, Verdict>(
+            new OrderedDictionary<string, Verdict>(
+                findings
+                    .Expressions.Quantities()
+                    .Select(quantity => KeyValuePair.Create(quantity.Name, Judge(quantity.Value, quantity.Name)))
+            )
+        );
     }
 
     /// <summary>The model that was analysed.</summary>
@@ -66,21 +71,40 @@ public sealed class StructuralResult
     /// <param name="values">Values that replace the model's own, such as a fit's estimates.</param>
     /// <param name="times">Where simulation compares the data. By default, until they settle.</param>
     /// <param name="control">Progress and cancellation.</param>
-    public TwinSet Twins(IEnumerable<KeyValuePair<string, double>>? values = null, IReadOnlyList<double>? times = null, RunControl? control = null) =>
-        Ask("Finding twins", control, budget => TwinSearch.Run(findings.Analysis, new TwinMaker(Model, findings.Expressions, values, times, budget), budget));
+    public TwinSet Twins(
+        IEnumerable<KeyValuePair<string, double>>? values = null,
+        IReadOnlyList<double>? times = null,
+        RunControl? control = null
+    ) =>
+        Ask("Finding twins", control, budget =>
+            TwinSearch.Run(findings.Analysis, new TwinMaker(Model, findings.Expressions, values, times, budget), budget)
+        );
 
     /// <summary>Sets of values with the same data as the model's own, as an unidentifiable unknown moves and others make up for it.</summary>
     /// <param name="along">The unknown to move.</param>
     /// <param name="values">Where to move it. By default, from a quarter to four times its value, within its bounds.</param>
     /// <param name="times">Where simulation compares the data. By default, until they settle.</param>
     /// <param name="control">Progress and cancellation.</param>
-    public TwinSet Family(string along, IReadOnlyList<double>? values = null, IReadOnlyList<double>? times = null, RunControl? control = null)
+    public TwinSet Family(
+        string along,
+        IReadOnlyList<double>? values = null,
+        IReadOnlyList<double>? times = null,
+        RunControl? control = null
+    )
     {
         Model.Unknowns.ToDictionary(unknown => unknown.Name).Named(along, "unknown");
         if (Verdicts[along] != Verdict.Unidentifiable)
-            throw new InputException($"'{along}' is {Verdicts[along].Label()}, so no family runs along it. Choose an unidentifiable unknown, or ask for the twins.");
+            throw new InputException(
+                $"'{along}' is {Verdicts[along].Label()}, so no family runs along it. Choose an unidentifiable unknown, or ask for the twins."
+            );
         return Ask("Following a family", control, budget =>
-            new FamilyPath(findings, new TwinMaker(Model, findings.Expressions, null, times, budget), along, budget).Follow(values));
+            new FamilyPath(
+                findings,
+                new TwinMaker(Model, findings.Expressions, null, times, budget),
+                along,
+                budget
+            ).Follow(values)
+        );
     }
 
     /// <summary>
@@ -90,17 +114,18 @@ public sealed class StructuralResult
     /// <param name="quantity">An expression to make identifiable. By default, all the unknowns.</param>
     /// <param name="control">Progress and cancellation.</param>
     public CureSet Cures(string? quantity = null, RunControl? control = null) => Ask("Finding cures", control, budget =>
-    {
-        if (findings.Analysis is not ExactAnalysis exact)
-            return new CureSet([], false, [$"Cures need exact algebra, and {NonRationalTerm} is not rational."]);
-        var target = quantity is null ? null : findings.Expressions.Parse(quantity);
-        if (target is not null)
-            Judge(target, quantity!);
-        return new CureSearch(exact, target, budget).Run();
-    });
+        {
+            if (findings.Analysis is not ExactAnalysis exact)
+                return new CureSet([], false, [$"Cures need exact algebra, and {NonRationalTerm} is not rational."]);
+            var target = quantity is null ? null : findings.Expressions.Parse(quantity);
+            if (target is not null)
+                Judge(target, quantity!);
+            return new CureSearch(exact, target, budget).Run();
+        });
 
     /// <summary>The columns quantity and verdict.</summary>
-    public DataFrame ToDataFrame() => new(Columns.Of("quantity", Verdicts.Keys), Columns.Of("verdict", Verdicts.Values.Select(VerdictText.Label)));
+    public DataFrame ToDataFrame() =>
+        new(Columns.Of("quantity", Verdicts.Keys), Columns.Of("verdict", Verdicts.Values.Select(VerdictText.Label)));
 
     private T Ask<T>(string title, RunControl? control, Func<Algebra.Budget, T> question)
     {

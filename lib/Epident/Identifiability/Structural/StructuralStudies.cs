@@ -16,7 +16,13 @@ public static class StructuralStudies
     /// <param name="seed">Chooses the random points.</param>
     /// <param name="control">Progress and cancellation.</param>
     public static StructuralResult Structural(
-        this Model model, double seconds = 30, int megabytes = 2048, bool combinations = true, int seed = 1, RunControl? control = null)
+        this Model model,
+        double seconds = 30,
+        int megabytes = 2048,
+        bool combinations = true,
+        int seed = 1,
+        RunControl? control = null
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         model.RequireObservables();

@@ -18,5 +18,6 @@ public enum Verdict
 
 internal static class VerdictText
 {
-    public static string Label(this Verdict verdict) => verdict == Verdict.AtLeastLocal ? "at-least-local" : verdict.ToString().ToLowerInvariant();
+    public static string Label(this Verdict verdict) =>
+        verdict == Verdict.AtLeastLocal ? "at-least-local" : verdict.ToString().ToLowerInvariant();
 }

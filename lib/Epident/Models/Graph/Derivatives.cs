@@ -10,35 +10,37 @@ internal static class Derivatives
 
     /// <summary>The chain rule, given each leaf's own derivative (null for a leaf that stays put).</summary>
     public static Expr[] Along(IReadOnlyList<Expr> roots, Func<Expr, Expr?> seed) =>
-        Traversal.Fold<Expr>(roots, (node, slopes) =>
-            slopes.Length == 0 ? seed(node) ?? node.Graph.Zero
+        Traversal.Fold<Expr>(roots, (node, slopes) => slopes.Length == 0 ? seed(node) ?? node.Graph.Zero
             : Array.TrueForAll(slopes, slope => slope.IsZero) ? node.Graph.Zero
             : Rule(node, slopes));
 
-    private static Expr Rule(Expr node, Expr[] d) => node.Op switch
-    {
-        Op.Add => d[0] + d[1],
-        Op.Subtract => d[0] - d[1],
-        Op.Multiply => d[0] * node[1] + node[0] * d[1],
-        Op.Divide => (d[0] - node * d[1]) / node[1],
-        Op.Negate => -d[0],
-        Op.Power => PowerRule(node, d[0], d[1]),
-        Op.Exp => node * d[0],
-        Op.Log => d[0] / node[0],
-        Op.Sqrt => UnlessStill(d[0], d[0] / (2 * node)),
-        Op.Sin => node[0].Apply(Op.Cos) * d[0],
-        Op.Cos => -(node[0].Apply(Op.Sin) * d[0]),
-        Op.Abs => (-node[0]).IfPositive(-d[0], d[0]),
-        Op.Min => (node[1] - node[0]).IfPositive(d[0], d[1]),
-        Op.Max => (node[0] - node[1]).IfPositive(d[0], d[1]),
-        Op.Select => node[0].IfPositive(d[1], d[2]),
-        Op.Increase => node.Graph.Apply(Op.Increase, d[0], node[1]),
-        _ => throw new InvalidOperationException($"{node.Op} has no derivative rule."),
-    };
+    private static Expr Rule(Expr node, Expr[] d) =>
+        node.Op switch
+        {
+            Op.Add => d[0] + d[1],
+            Op.Subtract => d[0] - d[1],
+            Op.Multiply => d[0] * node[1] + node[0] * d[1],
+            Op.Divide => (d[0] - node * d[1]) / node[1],
+            Op.Negate => -d[0],
+            Op.Power => PowerRule(node, d[0], d[1]),
+            Op.Exp => node * d[0],
+            Op.Log => d[0] / node[0],
+            Op.Sqrt => UnlessStill(d[0], d[0] / (2 * node)),
+            Op.Sin => node[0].Apply(Op.Cos) * d[0],
+            Op.Cos => -(node[0].Apply(Op.Sin) * d[0]),
+            Op.Abs => (-node[0]).IfPositive(-d[0], d[0]),
+            Op.Min => (node[1] - node[0]).IfPositive(d[0], d[1]),
+            Op.Max => (node[0] - node[1]).IfPositive(d[0], d[1]),
+            Op.Select => node[0].IfPositive(d[1], d[2]),
+            Op.Increase => node.Graph.Apply(Op.Increase, d[0], node[1]),
+            _ => throw new InvalidOperationException($"{node.Op} has no derivative rule."),
+        };
 
     private static Expr PowerRule(Expr power, Expr baseSlope, Expr exponentSlope)
     {
-        Expr x = power[0], exponent = power[1], zero = power.Graph.Zero;
+        Expr x = power[0],
+            exponent = power[1],
+            zero = power.Graph.Zero;
         var throughBase = exponent * power.Graph.Apply(Op.Power, x, exponent - 1) * baseSlope;
         if (exponent.Op != Op.Constant || exponent.Value < 1)
             throughBase = UnlessStill(baseSlope, throughBase);

@@ -5,29 +5,30 @@ internal static class Evaluation
 {
     public static double Evaluate(this Expr root, Func<string, double> valueOf) =>
         Traversal.Fold<double>([root], (node, arguments) => node.Op switch
-        {
-            Op.Constant => node.Value,
-            Op.Symbol => valueOf(node.Name),
-            _ => Apply(node.Op, arguments),
-        })[0];
+            {
+                Op.Constant => node.Value,
+                Op.Symbol => valueOf(node.Name),
+                _ => Apply(node.Op, arguments),
+            })[0];
 
-    public static double Apply(Op op, ReadOnlySpan<double> x) => op switch
-    {
-        Op.Add => x[0] + x[1],
-        Op.Subtract => x[0] - x[1],
-        Op.Multiply => x[0] * x[1],
-        Op.Divide => x[0] / x[1],
-        Op.Negate => -x[0],
-        Op.Power => Math.Pow(x[0], x[1]),
-        Op.Exp => Math.Exp(x[0]),
-        Op.Log => Math.Log(x[0]),
-        Op.Sqrt => Math.Sqrt(x[0]),
-        Op.Sin => Math.Sin(x[0]),
-        Op.Cos => Math.Cos(x[0]),
-        Op.Abs => Math.Abs(x[0]),
-        Op.Min => Math.Min(x[0], x[1]),
-        Op.Max => Math.Max(x[0], x[1]),
-        Op.Select => x[0] > 0 ? x[1] : x[2],
-        _ => throw new InvalidOperationException($"{op} has no value at a single point."),
-    };
+    public static double Apply(Op op, ReadOnlySpan<double> x) =>
+        op switch
+        {
+            Op.Add => x[0] + x[1],
+            Op.Subtract => x[0] - x[1],
+            Op.Multiply => x[0] * x[1],
+            Op.Divide => x[0] / x[1],
+            Op.Negate => -x[0],
+            Op.Power => Math.Pow(x[0], x[1]),
+            Op.Exp => Math.Exp(x[0]),
+            Op.Log => Math.Log(x[0]),
+            Op.Sqrt => Math.Sqrt(x[0]),
+            Op.Sin => Math.Sin(x[0]),
+            Op.Cos => Math.Cos(x[0]),
+            Op.Abs => Math.Abs(x[0]),
+            Op.Min => Math.Min(x[0], x[1]),
+            Op.Max => Math.Max(x[0], x[1]),
+            Op.Select => x[0] > 0 ? x[1] : x[2],
+            _ => throw new InvalidOperationException($"{op} has no value at a single point."),
+        };
 }

@@ -39,13 +39,14 @@ internal sealed class ExpressionGraph
     }
 
     /// <summary>A node like <paramref name="node"/>, which may belong to another graph, over new arguments.</summary>
-    public Expr Rebuild(Expr node, Expr[] arguments) => node.Op switch
-    {
-        Op.Constant => Constant(node.Value),
-        Op.Symbol => Symbol(node.Name),
-        Op.Slot => Slot(node.Slot.Buffer, node.Slot.Index),
-        _ => Apply(node.Op, arguments),
-    };
+    public Expr Rebuild(Expr node, Expr[] arguments) =>
+        node.Op switch
+        {
+            Op.Constant => Constant(node.Value),
+            Op.Symbol => Symbol(node.Name),
+            Op.Slot => Slot(node.Slot.Buffer, node.Slot.Index),
+            _ => Apply(node.Op, arguments),
+        };
 
     /// <summary>Copies expressions into this graph, putting in whatever <paramref name="replace"/> offers for a node.</summary>
     public Expr[] Substitute(IReadOnlyList<Expr> roots, Func<Expr, Expr?> replace) =>
@@ -57,11 +58,13 @@ internal sealed class ExpressionGraph
 
     private Expr? Simplify(Op op, Expr[] arguments)
     {
-        Expr a = arguments[0], b = arguments[^1];
+        Expr a = arguments[0],
+            b = arguments[^1];
         return op switch
         {
-            Op.Add or Op.Subtract or Op.Multiply when IsSmallInteger(a) && IsSmallInteger(b) =>
-                Constant(Evaluation.Apply(op, [a.Value, b.Value])),
+            Op.Add or Op.Subtract or Op.Multiply when IsSmallInteger(a) && IsSmallInteger(b) => Constant(
+                Evaluation.Apply(op, [a.Value, b.Value])
+            ),
             Op.Add when a.IsZero => b,
             Op.Add or Op.Subtract when b.IsZero => a,
             Op.Add when b.Op == Op.Negate => a - b[0],
@@ -94,7 +97,15 @@ internal sealed class ExpressionGraph
     private Expr Intern(Key key, Expr[] arguments)
     {
         if (!nodes.TryGetValue(key, out var node))
-            nodes[key] = node = new Expr(this, nodes.Count, key.Op, arguments, key.Value, key.Name, new Slot(key.A, key.B));
+            nodes[key] = node = new Expr(
+                this,
+                nodes.Count,
+                key.Op,
+                arguments,
+                key.Value,
+                key.Name,
+                new Slot(key.A, key.B)
+            );
         return node;
     }
 

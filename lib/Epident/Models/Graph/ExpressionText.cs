@@ -5,24 +5,33 @@ namespace Epident.Models;
 /// <summary>Writes an expression in the model language.</summary>
 internal static class ExpressionText
 {
-    public const int SumLevel = 1, ProductLevel = 2, PowerLevel = 3, AtomLevel = 4;
+    public const int SumLevel = 1,
+        ProductLevel = 2,
+        PowerLevel = 3,
+        AtomLevel = 4;
 
     public static string Format(Expr root) => Traversal.Fold<string>([root], Write)[0];
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Number(double value) =>
-        double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf")
-        : value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace("E+", "e").Replace('E', 'e');
+        double.IsInfinity(value)
+            ? (value > 0 ? "inf" : "-inf")
+            : value
+                .ToString("R", CultureInfo.InvariantCulture)
+                .Replace("E-0", "e-")
+                .Replace("E+", "e")
+                .Replace('E', 'e');
 
     /// <summary>How tightly a node binds, which decides where brackets go.</summary>
-    public static int Level(Expr node) => node.Op switch
-    {
-        Op.Add or Op.Subtract or Op.Negate => SumLevel,
-        Op.Constant when node.Value < 0 => SumLevel,
-        Op.Multiply or Op.Divide => ProductLevel,
-        Op.Power => PowerLevel,
-        _ => AtomLevel,
-    };
+    public static int Level(Expr node) =>
+        node.Op switch
+        {
+            Op.Add or Op.Subtract or Op.Negate => SumLevel,
+            Op.Constant when node.Value < 0 => SumLevel,
+            Op.Multiply or Op.Divide => ProductLevel,
+            Op.Power => PowerLevel,
+            _ => AtomLevel,
+        };
 
     private static string Write(Expr node, string[] arguments)
     {

@@ -10,10 +10,19 @@ internal static class AskedExpression
         var formula = StatementParser.Parse($"derive asked = {text}", graph)[0].Value!;
         List<string> names =
         [
-            .. model.Definition.Inputs, .. model.Derived, .. model.Scope.Declared.Keys, .. model.States, .. model.States.Select(Names.InitialValue), Names.Time,
+            .. model.Definition.Inputs,
+            .. model.Derived,
+            .. model.Scope.Declared.Keys,
+            .. model.States,
+            .. model.States.Select(Names.InitialValue),
+            Names.Time,
         ];
         return formula.Uses.FirstOrDefault(use => !names.Contains(use.Text)) is { } stranger
-            ? throw new InputException(model.Observables.Contains(stranger.Text) ? Changes(stranger.Text) : $"The model has no '{stranger.Text}'. {Spelling.Hint(stranger.Text, names.Distinct())}")
+            ? throw new InputException(
+                model.Observables.Contains(stranger.Text)
+                    ? Changes(stranger.Text)
+                    : $"The model has no '{stranger.Text}'. {Spelling.Hint(stranger.Text, names.Distinct())}"
+            )
             : formula;
     }
 
@@ -23,10 +32,13 @@ internal static class AskedExpression
         var graph = new ExpressionGraph();
         var formula = Read(text, model, graph);
         var derived = model.Definition.Derived.ToDictionary(quantity => quantity.Name, quantity => quantity.Value);
-        var written = Traversal.Fold<Expr>([formula.Expr], (node, arguments) => node.Op != Op.Symbol ? graph.Rebuild(node, arguments)
+        var written = Traversal.Fold<Expr>([formula.Expr], (node, arguments) => node.Op != Op.Symbol
+                ? graph.Rebuild(node, arguments)
             : derived.TryGetValue(node.Name, out var value) ? graph.Import([value])[0]
             : new NameResolver(model.Scope, graph).Expand(node))[0];
-        return written.Contains(Op.Increase) || Traversal.Names(written).Except(model.Definition.Inputs).Any() ? throw new InputException(Changes(text)) : written;
+        return written.Contains(Op.Increase) || Traversal.Names(written).Except(model.Definition.Inputs).Any()
+            ? throw new InputException(Changes(text))
+            : written;
     }
 
     private static string Changes(string text) =>

@@ -57,8 +57,13 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
     private Expr Signed()
     {
         if (depth++ > ModelLimits.Nesting)
-            throw reader.Current.Error($"this is nested more than {ModelLimits.Nesting} deep. Name its parts with let.");
-        var value = reader.Accept("-") ? -Signed() : reader.Accept("+") ? Signed() : Power();
+            throw reader.Current.Error(
+                $"this is nested more than {ModelLimits.Nesting} deep. Name its parts with let."
+            );
+        var value =
+            reader.Accept("-") ? -Signed()
+            : reader.Accept("+") ? Signed()
+            : Power();
         depth--;
         return value;
     }
@@ -75,7 +80,9 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         if (token.Kind == TokenKind.Number)
         {
             double value = double.Parse(token.Text, CultureInfo.InvariantCulture);
-            return double.IsFinite(value) ? graph.Constant(value) : throw token.Error("this number is too large. The largest is about 1e308.");
+            return double.IsFinite(value)
+                ? graph.Constant(value)
+                : throw token.Error("this number is too large. The largest is about 1e308.");
         }
 
         if (token.Is("("))
@@ -86,7 +93,9 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         }
 
         if (token.Kind != TokenKind.Name)
-            throw token.Error($"expected a number, a name or '(' but found {token.Described}. Complete the expression.");
+            throw token.Error(
+                $"expected a number, a name or '(' but found {token.Described}. Complete the expression."
+            );
         if (reader.Current.Is("(") && Functions.TryGetValue(token.Text, out var function))
             return Call(token, function);
 
@@ -97,12 +106,18 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         return graph.Symbol(token.Text);
     }
 
-    private ModelException NotAFunction(Token name) => name.Error($"'{name.Text}' is not a function. " + (
-        name.Text == "ln" ? "The natural logarithm is 'log'."
-        : name.Text == "pow" ? "Write a power as x^2."
-        : Spelling.Nearest(name.Text, Functions.Keys) is { } nearest ? $"Did you mean '{nearest}'?"
-        : reader.Peek(1).Text == Names.Time && reader.Peek(2).Is(")") ? $"Write a state without (t): {name.Text}."
-        : $"To multiply, write {name.Text}*(…). The functions are {string.Join(", ", Functions.Keys)}."));
+    private ModelException NotAFunction(Token name) =>
+        name.Error(
+            $"'{name.Text}' is not a function. "
+                + (
+                    name.Text == "ln" ? "The natural logarithm is 'log'."
+                    : name.Text == "pow" ? "Write a power as x^2."
+                    : Spelling.Nearest(name.Text, Functions.Keys) is { } nearest ? $"Did you mean '{nearest}'?"
+                    : reader.Peek(1).Text == Names.Time && reader.Peek(2).Is(")")
+                        ? $"Write a state without (t): {name.Text}."
+                    : $"To multiply, write {name.Text}*(…). The functions are {string.Join(", ", Functions.Keys)}."
+                )
+        );
 
     private Expr Call(Token name, Op function)
     {
@@ -124,12 +139,16 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
             case Op.Increase:
                 if (arguments.Count > 2 || (arguments.Count == 2 && arguments[1].IsZero))
                     throw name.Error("write increase(C), or increase(C, 7) with a window above zero.");
-                increases.Add((name, graph.Apply(Op.Increase, arguments[0], arguments.Count == 2 ? arguments[1] : graph.Zero)));
+                increases.Add(
+                    (name, graph.Apply(Op.Increase, arguments[0], arguments.Count == 2 ? arguments[1] : graph.Zero))
+                );
                 return increases[^1].Item2;
             default:
                 return arguments.Count == 1
                     ? arguments[0].Apply(function)
-                    : throw name.Error($"{name.Text} takes one argument, not {arguments.Count}. Write decimals with a point.");
+                    : throw name.Error(
+                        $"{name.Text} takes one argument, not {arguments.Count}. Write decimals with a point."
+                    );
         }
     }
 
@@ -147,7 +166,9 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         }
 
         if (comparisons.Count == 0)
-            throw reader.Current.Error($"a condition compares with <, <=, > or >=, but here is {reader.Current.Described}. {Example}");
+            throw reader.Current.Error(
+                $"a condition compares with <, <=, > or >=, but here is {reader.Current.Described}. {Example}"
+            );
         reader.Expect(",", Example);
         var result = Sum();
         reader.Expect(",", Example);

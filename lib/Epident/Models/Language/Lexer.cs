@@ -27,8 +27,21 @@ internal static class Lexer
 {
     private static readonly (string Typed, string Plain)[] Marks =
     [
-        ("->", "->"), ("<=", "<="), (">=", ">="), ("==", "=="), ("!=", "=="), ("**", "**"),
-        ("→", "->"), ("≤", "<="), ("≥", ">="), ("−", "-"), ("–", "-"), ("×", "*"), ("·", "*"), ("’", "'"), ("′", "'"),
+        ("->", "->"),
+        ("<=", "<="),
+        (">=", ">="),
+        ("==", "=="),
+        ("!=", "=="),
+        ("**", "**"),
+        ("→", "->"),
+        ("≤", "<="),
+        ("≥", ">="),
+        ("−", "-"),
+        ("–", "-"),
+        ("×", "*"),
+        ("·", "*"),
+        ("’", "'"),
+        ("′", "'"),
         .. "+-*/^()[],:=~<>'".Select(mark => (mark.ToString(), mark.ToString())),
     ];
 
@@ -90,7 +103,8 @@ internal static class Lexer
                 return new Token(TokenKind.Mark, plain, line, start, start + typed.Length);
         }
 
-        string shown = char.IsControl(At(start)) || char.IsSurrogate(At(start)) ? $"U+{(int)At(start):X4}" : $"'{At(start)}'";
+        string shown =
+            char.IsControl(At(start)) || char.IsSurrogate(At(start)) ? $"U+{(int)At(start):X4}" : $"'{At(start)}'";
         string advice = At(start) switch
         {
             ';' => "Write one statement a line, with nothing after it.",
@@ -103,5 +117,7 @@ internal static class Lexer
     }
 
     private static bool ContinuesName(char c) =>
-        char.IsLetterOrDigit(c) || c is '_' or (>= '₀' and <= '₉') || char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
+        char.IsLetterOrDigit(c)
+        || c is '_' or (>= '₀' and <= '₉')
+        || char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
 }

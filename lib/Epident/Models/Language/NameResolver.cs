@@ -31,7 +31,9 @@ internal sealed class NameResolver
             if (isInput)
             {
                 dependences[name] = statement.Kind == StatementKind.Param ? Dependence.Unknown : Dependence.None;
-                values[name] = statement.Value is { } value ? Number(value, $"the value of '{name}'", allowMissing: statement.Kind == StatementKind.Known) : null;
+                values[name] = statement.Value is { } value
+                    ? Number(value, $"the value of '{name}'", allowMissing: statement.Kind == StatementKind.Known)
+                    : null;
                 continue;
             }
 
@@ -47,10 +49,13 @@ internal sealed class NameResolver
 
     public Expr Expand(Formula formula) => Expand(formula.Expr);
 
-    public Expr Expand(Expr expr) => graph.Substitute(expr, node => node.Op == Op.Symbol ? expansions.GetValueOrDefault(node.Name) : null);
+    public Expr Expand(Expr expr) =>
+        graph.Substitute(expr, node => node.Op == Op.Symbol ? expansions.GetValueOrDefault(node.Name) : null);
 
-    public Dependence DependenceOf(Formula formula) => formula.Uses.Aggregate(
-        formula.Increases.Count > 0 ? Dependence.Increase : Dependence.None, (all, use) => all | DependenceOf(use.Text));
+    public Dependence DependenceOf(Formula formula) =>
+        formula.Uses.Aggregate(formula.Increases.Count > 0 ? Dependence.Increase : Dependence.None, (all, use) =>
+            all | DependenceOf(use.Text)
+        );
 
     public Dependence DependenceOf(string name) =>
         dependences.TryGetValue(name, out var dependence) ? dependence
@@ -70,12 +75,18 @@ internal sealed class NameResolver
             if (found == Dependence.None)
                 continue;
             var knowns = scope.Declared.Keys.Where(scope.IsKnown);
-            throw use.Error($"{role} cannot use '{use.Text}', which " + (
-                found.HasFlag(Dependence.Increase) ? "holds an increase. That belongs in an observe line."
-                : scope.States.ContainsKey(use.Text) ? $"changes with time. For its initial value, write {use.Text}(0)."
-                : found != Dependence.Unknown ? "changes with time. Use constants, unknowns and initial values."
-                : scope.Undeclared.ContainsKey(use.Text) && Spelling.Nearest(use.Text, knowns) is { } nearest ? $"is not declared. Did you mean '{nearest}'?"
-                : "is not a known constant. Use numbers and knowns here, or define a relation with let."));
+            throw use.Error(
+                $"{role} cannot use '{use.Text}', which "
+                    + (
+                        found.HasFlag(Dependence.Increase) ? "holds an increase. That belongs in an observe line."
+                        : scope.States.ContainsKey(use.Text)
+                            ? $"changes with time. For its initial value, write {use.Text}(0)."
+                        : found != Dependence.Unknown ? "changes with time. Use constants, unknowns and initial values."
+                        : scope.Undeclared.ContainsKey(use.Text) && Spelling.Nearest(use.Text, knowns) is { } nearest
+                            ? $"is not declared. Did you mean '{nearest}'?"
+                        : "is not a known constant. Use numbers and knowns here, or define a relation with let."
+                    )
+            );
         }
     }
 
@@ -86,16 +97,22 @@ internal sealed class NameResolver
         if (Evaluate(formula) is not { } value)
         {
             var missing = formula.Uses.First(use => ValueOf(use.Text) is null);
-            return allowMissing ? null : throw missing.Error($"{role} needs a value for '{missing.Text}'. Give it one.");
+            return allowMissing
+                ? null
+                : throw missing.Error($"{role} needs a value for '{missing.Text}'. Give it one.");
         }
 
         return double.IsFinite(value) || formula.Expr.Op == Op.Constant
             ? value
-            : throw formula.First.Error($"{role} is not a finite number. Look for a division by zero, or a root or logarithm of a negative.");
+            : throw formula.First.Error(
+                $"{role} is not a finite number. Look for a division by zero, or a root or logarithm of a negative."
+            );
     }
 
     private double? Evaluate(Formula formula) =>
-        formula.Uses.All(use => ValueOf(use.Text) is not null) ? formula.Expr.Evaluate(name => values[name]!.Value) : null;
+        formula.Uses.All(use => ValueOf(use.Text) is not null)
+            ? formula.Expr.Evaluate(name => values[name]!.Value)
+            : null;
 
     private List<Statement> InDependencyOrder()
     {

@@ -19,7 +19,13 @@ internal enum StatementKind
 /// <param name="End">The column after its last token.</param>
 /// <param name="Uses">Each name in it.</param>
 /// <param name="Increases">Each call of <c>increase</c> in it, with its node.</param>
-internal sealed record Formula(Expr Expr, Token First, int End, IReadOnlyList<Token> Uses, IReadOnlyList<(Token Call, Expr Node)> Increases);
+internal sealed record Formula(
+    Expr Expr,
+    Token First,
+    int End,
+    IReadOnlyList<Token> Uses,
+    IReadOnlyList<(Token Call, Expr Node)> Increases
+);
 
 /// <summary>One line of a model. <c>Name</c> is what it defines, or a flow's arrow.</summary>
 internal sealed record Statement(StatementKind Kind, Token Name)

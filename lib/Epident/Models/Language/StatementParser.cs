@@ -10,13 +10,22 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
     public static List<Statement> Parse(string text, ExpressionGraph graph)
     {
         if (text.Length > ModelLimits.TextLength)
-            throw new InputException(FormattableString.Invariant($"The model has {text.Length:N0} characters, and the limit is {ModelLimits.TextLength:N0}. Is this a data file?"));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The model has {text.Length:N0} characters, and the limit is {ModelLimits.TextLength:N0}. Is this a data file?"
+                )
+            );
 
         var statements = new List<Statement>();
         foreach (var (index, line) in SplitLines(text).Index())
         {
             if (line.Length > ModelLimits.LineLength)
-                throw new ModelException(index + 1, ModelLimits.LineLength + 1, line, $"this line is longer than {ModelLimits.LineLength} characters. Name its parts with let.");
+                throw new ModelException(
+                    index + 1,
+                    ModelLimits.LineLength + 1,
+                    line,
+                    $"this line is longer than {ModelLimits.LineLength} characters. Name its parts with let."
+                );
             var reader = new TokenReader(Lexer.Split(new SourceLine(index + 1, line)));
             if (reader.Current.Kind != TokenKind.End)
                 statements.Add(new StatementParser(reader, graph).Line());
@@ -32,20 +41,24 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         if (extra.Kind == TokenKind.End)
             return statement;
 
-        throw extra.Error($"the statement should end before {extra.Described}. " + extra.Text switch
-        {
-            "," => "Write decimals with a point, and one statement a line.",
-            ")" => "This bracket closes nothing: remove it.",
-            "~" => "Only an observe line has noise.",
-            "in" => "Only a param has bounds.",
-            "<" or ">" or "<=" or ">=" => "A comparison belongs inside if(t < 30, a, b).",
-            _ => "Write one statement a line, and start a comment with #.",
-        });
+        throw extra.Error(
+            $"the statement should end before {extra.Described}. "
+                + extra.Text switch
+                {
+                    "," => "Write decimals with a point, and one statement a line.",
+                    ")" => "This bracket closes nothing: remove it.",
+                    "~" => "Only an observe line has noise.",
+                    "in" => "Only a param has bounds.",
+                    "<" or ">" or "<=" or ">=" => "A comparison belongs inside if(t < 30, a, b).",
+                    _ => "Write one statement a line, and start a comment with #.",
+                }
+        );
     }
 
     private Statement Any()
     {
-        Token first = reader.Current, second = reader.Peek(1);
+        Token first = reader.Current,
+            second = reader.Peek(1);
         if (first.Is("->") || (first.Kind == TokenKind.Name && second.Is("->")))
             return Flow();
 
@@ -69,15 +82,24 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         };
     }
 
-    private ModelException NoStatement(Token first, Token second) => second.Text switch
-    {
-        _ when Keywords.Contains(first.Text) => second.Error($"expected a name after '{first.Text}' but found {second.Described}."),
-        "=" => first.Error($"say what '{first.Text}' is: start the line with known, param or let. For a derivative, write {first.Text}' = …"),
-        "/" when first.Text.Length > 1 && first.Text[0] == 'd' => first.Error($"write this derivative as {first.Text[1..]}' = …"),
-        "(" => reader.Peek(1).Error($"an initial value is given at time zero. Write {first.Text}(0) = …"),
-        "," => first.Error("this is not a statement. Is this a data file rather than a model?"),
-        _ => second.Error($"expected ->, ' or (0) after '{first.Text}' but found {second.Described}. A flow is written as S -> I : beta*S*I."),
-    };
+    private ModelException NoStatement(Token first, Token second) =>
+        second.Text switch
+        {
+            _ when Keywords.Contains(first.Text) => second.Error(
+                $"expected a name after '{first.Text}' but found {second.Described}."
+            ),
+            "=" => first.Error(
+                $"say what '{first.Text}' is: start the line with known, param or let. For a derivative, write {first.Text}' = …"
+            ),
+            "/" when first.Text.Length > 1 && first.Text[0] == 'd' => first.Error(
+                $"write this derivative as {first.Text[1..]}' = …"
+            ),
+            "(" => reader.Peek(1).Error($"an initial value is given at time zero. Write {first.Text}(0) = …"),
+            "," => first.Error("this is not a statement. Is this a data file rather than a model?"),
+            _ => second.Error(
+                $"expected ->, ' or (0) after '{first.Text}' but found {second.Described}. A flow is written as S -> I : beta*S*I."
+            ),
+        };
 
     private Statement Definition(StatementKind kind, Token name, string example)
     {
@@ -107,11 +129,21 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
     {
         var first = reader.Current;
         int sign = negative ? 1 : 0;
-        if ((negative && !first.Is("-")) || reader.Peek(sign).Text != "inf" || !reader.Peek(sign + 1).Is(negative ? "," : "]"))
+        if (
+            (negative && !first.Is("-"))
+            || reader.Peek(sign).Text != "inf"
+            || !reader.Peek(sign + 1).Is(negative ? "," : "]")
+        )
             return Formula();
 
         reader.Accept("-");
-        return new Formula(graph.Constant(negative ? double.NegativeInfinity : double.PositiveInfinity), first, reader.Take().End, [], []);
+        return new Formula(
+            graph.Constant(negative ? double.NegativeInfinity : double.PositiveInfinity),
+            first,
+            reader.Take().End,
+            [],
+            []
+        );
     }
 
     private Statement Flow()
@@ -122,17 +154,25 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         if (from is null && to is null)
             throw arrow.Error("a flow needs a state on at least one side, as in -> S : mu*N.");
         if (from?.Text == to?.Text)
-            throw to!.Error($"a flow from '{to.Text}' to itself changes nothing. Name another state, or leave one side empty.");
+            throw to!.Error(
+                $"a flow from '{to.Text}' to itself changes nothing. Name another state, or leave one side empty."
+            );
         reader.Expect(":", "Write a flow as S -> I : beta*S*I.");
-        return new Statement(StatementKind.Flow, arrow) { From = from, To = to, Value = Formula() };
+        return new Statement(StatementKind.Flow, arrow)
+        {
+            From = from,
+            To = to,
+            Value = Formula(),
+        };
     }
 
     private Statement Observable()
     {
         // "observe I" is short for "observe I = I".
-        var statement = reader.Peek(1).Kind == TokenKind.End || reader.Peek(1).Is("~")
-            ? new Statement(StatementKind.Observe, reader.Current) { Value = Formula() }
-            : Definition(StatementKind.Observe, reader.Take(), "observe cases = increase(C) ~ poisson");
+        var statement =
+            reader.Peek(1).Kind == TokenKind.End || reader.Peek(1).Is("~")
+                ? new Statement(StatementKind.Observe, reader.Current) { Value = Formula() }
+                : Definition(StatementKind.Observe, reader.Take(), "observe cases = increase(C) ~ poisson");
         if (!reader.Accept("~"))
             return statement;
 
@@ -143,10 +183,14 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         {
             return reader.Current.Is("(")
                 ? throw reader.Current.Error("poisson takes no argument: its mean is the observable. Write ~ poisson.")
-                : statement with { Noise = noise };
+                : statement with
+                {
+                    Noise = noise,
+                };
         }
 
-        string example = $"Write it as {word.Text}({(noise == NoiseKind.NegativeBinomial ? "k" : "sd")}), with one number or unknown.";
+        string example =
+            $"Write it as {word.Text}({(noise == NoiseKind.NegativeBinomial ? "k" : "sd")}), with one number or unknown.";
         reader.Expect("(", example);
         var argument = Formula();
         reader.Expect(")", example);

@@ -34,7 +34,9 @@ internal sealed class TokenReader(List<Token> tokens)
     }
 
     public Token ExpectName(string advice) =>
-        Current.Kind == TokenKind.Name ? Take() : throw Current.Error($"expected a name but found {Current.Described}. {advice}");
+        Current.Kind == TokenKind.Name
+            ? Take()
+            : throw Current.Error($"expected a name but found {Current.Described}. {advice}");
 
     /// <summary>Takes the <c>(0)</c> of an initial value, if it comes next, and joins it to the name before it.</summary>
     public Token? AcceptInitial(Token name)

@@ -8,7 +8,10 @@ internal sealed class LinearEquations(int unknowns)
     public bool IsSolved => rows.Count == unknowns;
 
     /// <summary>An expression's value with each name at an unremarkable number between 0.1 and 0.9.</summary>
-    public static double Sample(Expr expr) => expr.Evaluate(name => 0.1 + (0.8 * (name.Aggregate(0.5, (mix, letter) => ((mix * 97.13) + (letter * 0.618034)) % 1))));
+    public static double Sample(Expr expr) =>
+        expr.Evaluate(name =>
+            0.1 + (0.8 * (name.Aggregate(0.5, (mix, letter) => ((mix * 97.13) + (letter * 0.618034)) % 1)))
+        );
 
     /// <summary>Adds an equation, as coefficients and then right-hand sides, unless it says nothing new about the unknowns.</summary>
     public void Add(Expr[] row)
@@ -26,12 +29,15 @@ internal sealed class LinearEquations(int unknowns)
 
     public Expr Solution(int unknown, int side = 0) => rows[unknown][unknowns + side];
 
-    private static Expr[] Eliminate(Expr[] row, Expr[] known, int column) => row[column].IsZero ? row : [.. row.Zip(known, (entry, other) =>
-    {
-        if (other.IsZero)
-            return entry;
-        var taken = Terms.Ratio(row[column], other, entry.Graph.One);
-        double size = Sample(taken);
-        return Math.Abs(Sample(entry) - size) <= 1e-11 * Math.Abs(size) ? entry.Graph.Zero : Terms.Sum(entry.Graph, entry, -taken);
-    })];
+    private static Expr[] Eliminate(Expr[] row, Expr[] known, int column) =>
+        row[column].IsZero ? row : [.. row.Zip(known, (entry, other) =>
+                {
+                    if (other.IsZero)
+                        return entry;
+                    var taken = Terms.Ratio(row[column], other, entry.Graph.One);
+                    double size = Sample(taken);
+                    return Math.Abs(Sample(entry) - size) <= 1e-11 * Math.Abs(size)
+                        ? entry.Graph.Zero
+                        : Terms.Sum(entry.Graph, entry, -taken);
+                })];
 }

@@ -20,9 +20,13 @@ internal static class SpectralRadius
 
         // There is no useful formula, but squaring n times is 2^n steps of the power method. The shift keeps it from cycling between hosts and vectors.
         Expr Total(Expr[][] entries) => graph.Sum(entries.SelectMany(row => row));
-        Expr[][] Product(Expr[][] left, Expr[][] right) => [.. all.Select(i => Array.ConvertAll(all, j => graph.Sum(all.Select(k => left[i][k] * right[k][j]))))];
-        var shift = graph.Sum(all.SelectMany(i => all.Select(j => matrix[i][j] * matrix[j][i]))).Apply(Op.Sqrt) / graph.Constant(matrix.Length);
-        shift = shift.IsZero || LinearEquations.Sample(shift) == 0 ? Total(matrix) / graph.Constant(matrix.Length) : shift;
+        Expr[][] Product(Expr[][] left, Expr[][] right) =>
+            [.. all.Select(i => Array.ConvertAll(all, j => graph.Sum(all.Select(k => left[i][k] * right[k][j]))))];
+        var shift =
+            graph.Sum(all.SelectMany(i => all.Select(j => matrix[i][j] * matrix[j][i]))).Apply(Op.Sqrt)
+            / graph.Constant(matrix.Length);
+        shift =
+            shift.IsZero || LinearEquations.Sample(shift) == 0 ? Total(matrix) / graph.Constant(matrix.Length) : shift;
         Expr[][] power = [.. all.Select(i => Array.ConvertAll(all, j => i == j ? matrix[i][j] + shift : matrix[i][j]))];
         for (int squarings = matrix.Length <= 8 ? 24 : 10; squarings > 0; squarings--)
         {
@@ -34,6 +38,19 @@ internal static class SpectralRadius
         return Total(Product(matrix, power)) / Total(power);
     }
 
-    private static bool HasRankOne(double[][] matrix) => matrix.All(first => matrix.All(second => Enumerable.Range(0, first.Length).All(i => Enumerable.Range(0, i).All(j =>
-        Math.Abs((first[i] * second[j]) - (first[j] * second[i])) <= 1e-11 * Math.Abs(first[i] * second[j])))));
+    private static bool HasRankOne(double[][] matrix) =>
+        matrix.All(first =>
+            matrix.All(second =>
+                Enumerable
+                    .Range(0, first.Length)
+                    .All(i =>
+                        Enumerable
+                            .Range(0, i)
+                            .All(j =>
+                                Math.Abs((first[i] * second[j]) - (first[j] * second[i]))
+                                <= 1e-11 * Math.Abs(first[i] * second[j])
+                            )
+                    )
+            )
+        );
 }

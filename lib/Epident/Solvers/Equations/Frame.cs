@@ -8,10 +8,16 @@ namespace Epident.Solvers;
 /// </summary>
 internal sealed class Frame(ExpressionGraph graph, int inputs)
 {
-    public const int Buffer = 0, Clock = 0, Step = 1, FirstInput = 2;
+    public const int Buffer = 0,
+        Clock = 0,
+        Step = 1,
+        FirstInput = 2;
 
     private readonly OrderedDictionary<Expr, Expr> hoisted = [];
-    private readonly HashSet<Expr> fixedSlots = [.. Enumerable.Range(FirstInput, inputs).Select(index => graph.Slot(Buffer, index))];
+    private readonly HashSet<Expr> fixedSlots =
+    [
+        .. Enumerable.Range(FirstInput, inputs).Select(index => graph.Slot(Buffer, index)),
+    ];
 
     public ExpressionGraph Graph => graph;
 

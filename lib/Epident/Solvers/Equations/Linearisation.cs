@@ -11,17 +11,31 @@ internal sealed class Linearisation
     public Linearisation(Expr[] rates, OdeSystem system, Frame frame)
     {
         int size = system.BlockSize;
-        var entries = Enumerable.Range(0, system.States)
-            .SelectMany(column => Derivatives.Partial(rates[..size], system.Component(column)).Select((value, row) => (Row: row, Column: column, Value: value)))
-            .Where(entry => !entry.Value.IsZero).ToList();
+        var entries = Enumerable
+            .Range(0, system.States)
+            .SelectMany(column =>
+                Derivatives
+                    .Partial(rates[..size], system.Component(column))
+                    .Select((value, row) => (Row: row, Column: column, Value: value))
+            )
+            .Where(entry => !entry.Value.IsZero)
+            .ToList();
         Pattern = new SparsePattern(size, entries.Select(entry => (entry.Row, entry.Column)));
-        NegatedJacobian = Kernel.Compile(entries.Select(entry =>
-            new Assignment(new Slot(OdeSystem.ResultBuffer, Pattern.PlaceOf(entry.Row, entry.Column)), -entry.Value)));
+        NegatedJacobian = Kernel.Compile(
+            entries.Select(entry => new Assignment(
+                new Slot(OdeSystem.ResultBuffer, Pattern.PlaceOf(entry.Row, entry.Column)),
+                -entry.Value
+            ))
+        );
         TimeSlopes = Kernel.Filling(OdeSystem.ResultBuffer, Derivatives.Partial(rates, frame.Time));
-        Coupling = Kernel.Filling(OdeSystem.ResultBuffer, Derivatives.Along(rates[size..], leaf =>
-            leaf is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer } && leaf.Slot.Index < size
-                ? frame.Graph.Slot(OdeSystem.DirectionBuffer, leaf.Slot.Index)
-                : null));
+        Coupling = Kernel.Filling(
+            OdeSystem.ResultBuffer,
+            Derivatives.Along(rates[size..], leaf =>
+                leaf is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer } && leaf.Slot.Index < size
+                    ? frame.Graph.Slot(OdeSystem.DirectionBuffer, leaf.Slot.Index)
+                    : null
+            )
+        );
     }
 
     public SparsePattern Pattern { get; }

@@ -8,7 +8,9 @@ namespace Epident.Solvers;
 /// </summary>
 internal sealed class OdeSystem
 {
-    public const int ComponentBuffer = 1, ResultBuffer = 2, DirectionBuffer = 3;
+    public const int ComponentBuffer = 1,
+        ResultBuffer = 2,
+        DirectionBuffer = 3;
 
     private readonly Frame frame;
     private readonly Lazy<Linearisation> linearisation;
@@ -25,15 +27,20 @@ internal sealed class OdeSystem
         (States, BlockSize, Blocks) = (Variables.States.Count, Variables.Rates.Count, varied.Count + 1);
         if (Size > ModelLimits.Equations)
         {
-            throw new InputException($"{BlockSize} states and their sensitivities to {varied.Count} unknowns make {Size} equations, "
-                + $"and the limit is {ModelLimits.Equations}. Declare some unknowns as known.");
+            throw new InputException(
+                $"{BlockSize} states and their sensitivities to {varied.Count} unknowns make {Size} equations, "
+                    + $"and the limit is {ModelLimits.Equations}. Declare some unknowns as known."
+            );
         }
 
         frame = new Frame(new ExpressionGraph(), Inputs.Count);
-        var places = Inputs.Select((name, index) => (name, frame.Input(index)))
+        var places = Inputs
+            .Select((name, index) => (name, frame.Input(index)))
             .Concat(Variables.States.Select((state, index) => (state.Name, Component(index))))
-            .Append((Names.Time, frame.Time)).ToDictionary();
-        Expr[] Place(IEnumerable<Expr> roots) => frame.Graph.Substitute([.. roots], node => node.Op == Op.Symbol ? places[node.Name] : null);
+            .Append((Names.Time, frame.Time))
+            .ToDictionary();
+        Expr[] Place(IEnumerable<Expr> roots) =>
+            frame.Graph.Substitute([.. roots], node => node.Op == Op.Symbol ? places[node.Name] : null);
 
         var freezer = new SwitchFreezer(frame);
         var rates = freezer.Freeze(Place(Variables.Rates));
@@ -44,10 +51,18 @@ internal sealed class OdeSystem
         var hoistedRates = frame.Hoist(allRates);
         Rates = Kernel.Filling(ResultBuffer, hoistedRates);
         Magnitudes = Kernel.Filling(ResultBuffer, Cancellation.Magnitudes(hoistedRates));
-        var initial = WithSlopes([.. Place(Variables.States.Select(state => state.Initial)), .. Variables.Counted.Select(_ => frame.Graph.Zero)]);
-        Start = Kernel.Compile(frame.Preparation.Concat(initial.Select((value, index) => new Assignment(Component(index).Slot, value))));
+        var initial = WithSlopes([
+            .. Place(Variables.States.Select(state => state.Initial)),
+            .. Variables.Counted.Select(_ => frame.Graph.Zero),
+        ]);
+        Start = Kernel.Compile(
+            frame.Preparation.Concat(initial.Select((value, index) => new Assignment(Component(index).Slot, value)))
+        );
         int[] recorded = [.. Variables.Shown, .. Enumerable.Range(States, Variables.Counted.Count)];
-        Recorded = [.. Enumerable.Range(0, Blocks).SelectMany(block => recorded.Select(index => (block * BlockSize) + index))];
+        Recorded =
+        [
+            .. Enumerable.Range(0, Blocks).SelectMany(block => recorded.Select(index => (block * BlockSize) + index)),
+        ];
         unrolled = new(() => UnrolledStep.IfSmall(this, hoistedRates));
         linearisation = new(() => new Linearisation(allRates, this, frame));
     }
@@ -94,10 +109,13 @@ internal sealed class OdeSystem
     public Expr Component(int index) => frame.Graph.Slot(ComponentBuffer, index);
 
     /// <summary>The total derivatives by one varied input, through the states too.</summary>
-    public Expr[] Slopes(IReadOnlyList<Expr> roots, int varied) => Derivatives.Along(roots, leaf =>
-        leaf == frame.Input(Varied[varied]) ? frame.Graph.One
-        : leaf is { Op: Op.Slot, Slot.Buffer: ComponentBuffer } ? Component(((varied + 1) * BlockSize) + leaf.Slot.Index)
-        : null);
+    public Expr[] Slopes(IReadOnlyList<Expr> roots, int varied) => Derivatives.Along(roots, leaf => leaf
+            == frame.Input(Varied[varied])
+                ? frame.Graph.One
+            : leaf is { Op: Op.Slot, Slot.Buffer: ComponentBuffer }
+                ? Component(((varied + 1) * BlockSize) + leaf.Slot.Index)
+            : null);
 
-    private Expr[] WithSlopes(Expr[] roots) => [.. roots, .. Enumerable.Range(0, Varied.Length).SelectMany(varied => Slopes(roots, varied))];
+    private Expr[] WithSlopes(Expr[] roots) =>
+        [.. roots, .. Enumerable.Range(0, Varied.Length).SelectMany(varied => Slopes(roots, varied))];
 }

@@ -11,14 +11,24 @@ internal sealed class Variables
     public Variables(ModelDefinition model, IReadOnlyList<Expr> outputs)
     {
         var graph = new ExpressionGraph();
-        var allRates = model.States.Select(state => state.Name).Zip(graph.Import([.. model.States.Select(state => state.Rate)])).ToDictionary();
+        var allRates = model
+            .States.Select(state => state.Name)
+            .Zip(graph.Import([.. model.States.Select(state => state.Rate)]))
+            .ToDictionary();
         Increases = [.. Traversal.PostOrder(outputs).Where(node => node.Op == Op.Increase)];
         Counted = [.. Increases.Select(increase => increase[0]).Distinct()];
-        var counterRates = Derivatives.Along(graph.Import(Counted), leaf =>
-            leaf.Op != Op.Symbol ? null : leaf.Name == Names.Time ? graph.One : allRates.GetValueOrDefault(leaf.Name));
-        var outsideIncreases = graph.Substitute(outputs, node => node.Op == Op.Increase ? graph.Symbol($"increase {node.Id}") : null);
+        var counterRates = Derivatives.Along(graph.Import(Counted), leaf => leaf.Op != Op.Symbol ? null
+            : leaf.Name == Names.Time ? graph.One
+            : allRates.GetValueOrDefault(leaf.Name));
+        var outsideIncreases = graph.Substitute(outputs, node =>
+            node.Op == Op.Increase ? graph.Symbol($"increase {node.Id}") : null
+        );
 
-        Influences = model.Influences([.. outsideIncreases, .. counterRates, .. Increases.Select(increase => increase[1])]);
+        Influences = model.Influences([
+            .. outsideIncreases,
+            .. counterRates,
+            .. Increases.Select(increase => increase[1]),
+        ]);
         States = [.. model.States.Where(state => Influences.Contains(state.Name))];
         Rates = [.. States.Select(state => allRates[state.Name]), .. counterRates];
         var named = Traversal.Names(outsideIncreases).ToHashSet();

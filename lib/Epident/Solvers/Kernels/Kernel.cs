@@ -78,7 +78,14 @@ internal sealed unsafe class Kernel
         for (long row = 0, offset = 0; row < rows; row++, offset += Lanes.Count)
         {
             foreach (var part in parts)
-                part(a + (offset * strides[0]), b + (offset * strides[1]), c + (offset * strides[2]), d + (offset * strides[3]), aligned, 1);
+                part(
+                    a + (offset * strides[0]),
+                    b + (offset * strides[1]),
+                    c + (offset * strides[2]),
+                    d + (offset * strides[3]),
+                    aligned,
+                    1
+                );
         }
     }
 }

@@ -24,7 +24,12 @@ internal sealed class KernelEmitter
         var uses = nodes.SelectMany(node => node.Arguments).CountBy(argument => argument).ToDictionary();
         foreach (var sum in nodes.Where(node => node.Op is Op.Add or Op.Subtract))
         {
-            if (sum.Arguments.LastOrDefault(term => term.Op == Op.Multiply && uses[term] == 1 && !targets.Contains(term)) is { } product)
+            if (
+                sum.Arguments.LastOrDefault(term =>
+                    term.Op == Op.Multiply && uses[term] == 1 && !targets.Contains(term)
+                ) is
+                { } product
+            )
                 fusedProducts[sum] = product;
         }
 
@@ -33,12 +38,15 @@ internal sealed class KernelEmitter
         var partOf = steps.Index().ToDictionary(step => step.Item, step => step.Index / NodesPerPart);
         foreach (var step in steps)
         {
-            foreach (var operand in Operands(step).Where(operand => !IsLeaf(operand) && partOf[operand] != partOf[step]))
+            foreach (
+                var operand in Operands(step).Where(operand => !IsLeaf(operand) && partOf[operand] != partOf[step])
+            )
                 spills.TryAdd(operand, spills.Count);
         }
     }
 
-    public (Kernel.Body[] Parts, int ScratchVectors) Emit() => ([.. steps.Chunk(NodesPerPart).Select(EmitPart)], spills.Count);
+    public (Kernel.Body[] Parts, int ScratchVectors) Emit() =>
+        ([.. steps.Chunk(NodesPerPart).Select(EmitPart)], spills.Count);
 
     private static bool IsLeaf(Expr node) => node.Arguments.Count == 0;
 
@@ -53,12 +61,17 @@ internal sealed class KernelEmitter
     }
 
     private IEnumerable<Expr> Operands(Expr node) =>
-        fusedProducts.TryGetValue(node, out var product) ? [.. product.Arguments, node[node[0] == product ? 1 : 0]] : node.Arguments;
+        fusedProducts.TryGetValue(node, out var product)
+            ? [.. product.Arguments, node[node[0] == product ? 1 : 0]]
+            : node.Arguments;
 
     private Kernel.Body EmitPart(Expr[] part)
     {
         Type[] parameters = [typeof(object), .. Enumerable.Repeat(typeof(double*), Kernel.Buffers + 1), typeof(int)];
-        var method = new DynamicMethod("Kernel", null, parameters, typeof(Kernel).Module, skipVisibility: true) { InitLocals = false };
+        var method = new DynamicMethod("Kernel", null, parameters, typeof(Kernel).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
         var il = method.GetILGenerator();
         var instructions = new VectorInstructions(il);
         var locals = new Dictionary<Expr, LocalBuilder>();
@@ -93,7 +106,11 @@ internal sealed class KernelEmitter
                 il.Emit(OpCodes.Stloc, locals[node] = il.DeclareLocal(VectorInstructions.VectorType));
             }
 
-            foreach (var target in spills.TryGetValue(node, out int spill) ? targets[node].Append(new Slot(ScratchBuffer, spill)) : targets[node])
+            foreach (
+                var target in spills.TryGetValue(node, out int spill)
+                    ? targets[node].Append(new Slot(ScratchBuffer, spill))
+                    : targets[node]
+            )
             {
                 Address(il, target);
                 Load(node);

@@ -52,7 +52,12 @@ internal sealed class VectorInstructions(ILGenerator il)
             load(node[2]);
             Call("ConditionalSelect");
         }
-        else if (node.Op == Op.Power && node[1] is { Op: Op.Constant, Value: var power } && double.IsInteger(power) && Math.Abs(power) <= LargestUnrolledPower)
+        else if (
+            node.Op == Op.Power
+            && node[1] is { Op: Op.Constant, Value: var power }
+            && double.IsInteger(power)
+            && Math.Abs(power) <= LargestUnrolledPower
+        )
         {
             IntegerPower(() => load(node[0]), (int)power);
         }
@@ -68,25 +73,35 @@ internal sealed class VectorInstructions(ILGenerator il)
         }
     }
 
-    private static string? IntrinsicName(Op op) => op switch
-    {
-        Op.Add => "op_Addition",
-        Op.Subtract => "op_Subtraction",
-        Op.Multiply => "op_Multiply",
-        Op.Divide => "op_Division",
-        Op.Negate => "op_UnaryNegation",
-        Op.Sqrt => Lanes.AreWide ? "Sqrt" : "SquareRoot",
-        Op.Abs or Op.Min or Op.Max => op.ToString(),
-        _ => null,
-    };
+    private static string? IntrinsicName(Op op) =>
+        op switch
+        {
+            Op.Add => "op_Addition",
+            Op.Subtract => "op_Subtraction",
+            Op.Multiply => "op_Multiply",
+            Op.Divide => "op_Division",
+            Op.Negate => "op_UnaryNegation",
+            Op.Sqrt => Lanes.AreWide ? "Sqrt" : "SquareRoot",
+            Op.Abs or Op.Min or Op.Max => op.ToString(),
+            _ => null,
+        };
 
     private static MethodInfo FindIntrinsic(string name) =>
-        (name.StartsWith("op_", StringComparison.Ordinal) ? VectorType : Operations).GetMethods()
-        .Where(method => method.Name == name && (!method.IsGenericMethod || method.GetGenericArguments().Length == 1))
-        .Select(method => method.IsGenericMethod ? method.MakeGenericMethod(typeof(double)) : method)
-        .First(method => method.ReturnType == VectorType
-            && method.GetParameters() is var parameters
-            && (name == "Create" ? parameters is [{ ParameterType: var type }] && type == typeof(double) : parameters.All(p => p.ParameterType == VectorType)));
+        (name.StartsWith("op_", StringComparison.Ordinal) ? VectorType : Operations)
+            .GetMethods()
+            .Where(method =>
+                method.Name == name && (!method.IsGenericMethod || method.GetGenericArguments().Length == 1)
+            )
+            .Select(method => method.IsGenericMethod ? method.MakeGenericMethod(typeof(double)) : method)
+            .First(method =>
+                method.ReturnType == VectorType
+                && method.GetParameters() is var parameters
+                && (
+                    name == "Create"
+                        ? parameters is [{ ParameterType: var type }] && type == typeof(double)
+                        : parameters.All(p => p.ParameterType == VectorType)
+                )
+            );
 
     private void Call(string name) => il.Emit(OpCodes.Call, Intrinsics.GetOrAdd(name, FindIntrinsic));
 
@@ -115,7 +130,8 @@ internal sealed class VectorInstructions(ILGenerator il)
     {
         var function = new[] { typeof(LaneMath<>), typeof(GammaFunctions<>) }
             .Select(type => type.MakeGenericType(LanesType).GetMethod(node.Op.ToString()))
-            .FirstOrDefault(method => method is not null) ?? throw new InvalidOperationException($"{node.Op} cannot be compiled.");
+            .FirstOrDefault(method => method is not null)
+            ?? throw new InvalidOperationException($"{node.Op} cannot be compiled.");
         foreach (var argument in node.Arguments)
         {
             load(argument);

@@ -14,7 +14,10 @@ internal sealed unsafe class Recorder<T>
     private readonly int[] components;
     private readonly int[] counters;
     private readonly int[] counterOfIncrease;
-    private readonly T* grid, rows, polynomials, counted;
+    private readonly T* grid,
+        rows,
+        polynomials,
+        counted;
 
     public Recorder(Position<T> at, Schedule schedule, Arena arena)
     {
@@ -22,13 +25,20 @@ internal sealed unsafe class Recorder<T>
         var variables = system.Variables;
         (this.at, this.schedule, layout) = (at, schedule, new RowLayout(system));
         components = system.Recorded;
-        counters = [.. Enumerable.Range(0, components.Length).Where(column => components[column] % system.BlockSize >= system.States)];
+        counters =
+        [
+            .. Enumerable
+                .Range(0, components.Length)
+                .Where(column => components[column] % system.BlockSize >= system.States),
+        ];
         counterOfIncrease = [.. variables.Increases.Select(increase => variables.Counted.IndexOf(increase[0]))];
         polynomials = (T*)arena.Vectors(Terms * components.Length);
         counted = (T*)arena.Vectors(components.Length);
         rows = (T*)arena.Vectors((long)schedule.Times.Length * layout.Size);
 
-        bool gridIsRows = schedule.Grid.Length == schedule.Times.Length && variables.Counted.Count == variables.Increases.Count
+        bool gridIsRows =
+            schedule.Grid.Length == schedule.Times.Length
+            && variables.Counted.Count == variables.Increases.Count
             && schedule.FirstCells.All(cells => cells.Index().All(cell => cell.Item >= cell.Index));
         grid = gridIsRows ? rows : (T*)arena.Vectors((long)schedule.Grid.Length * GridStride);
         for (int row = 0; row < schedule.Times.Length; row++)
@@ -54,7 +64,8 @@ internal sealed unsafe class Recorder<T>
     public void Record(Stepper<T> stepper, T lanes, T step, T end)
     {
         T start = T.Select(lanes, at.Time, double.PositiveInfinity);
-        int first = schedule.RowAfter(Lanes.Lowest(start)), stop = schedule.RowAfter(-Lanes.Lowest(-(lanes & end)));
+        int first = schedule.RowAfter(Lanes.Lowest(start)),
+            stop = schedule.RowAfter(-Lanes.Lowest(-(lanes & end)));
         if (first < stop)
         {
             stepper.Interpolate(step, polynomials);
@@ -70,13 +81,16 @@ internal sealed unsafe class Recorder<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish()
     {
-        int blocks = at.System.Blocks, shown = layout.BlockSize - counterOfIncrease.Length, gridBlock = components.Length / blocks;
+        int blocks = at.System.Blocks,
+            shown = layout.BlockSize - counterOfIncrease.Length,
+            gridBlock = components.Length / blocks;
         for (int row = 0; row < schedule.Times.Length && grid != rows; row++)
         {
             long last = schedule.GridRows[row];
             for (int block = 0; block < blocks; block++)
             {
-                T* source = grid + (block * gridBlock), target = rows + ((long)row * layout.Size) + (block * layout.BlockSize);
+                T* source = grid + (block * gridBlock),
+                    target = rows + ((long)row * layout.Size) + (block * layout.BlockSize);
                 for (int column = 0; column < shown; column++)
                     target[column] = source[(last * GridStride) + column];
                 for (int increase = 0; increase < counterOfIncrease.Length; increase++)
@@ -95,11 +109,15 @@ internal sealed unsafe class Recorder<T>
     {
         double[] times = schedule.Grid;
         int columns = components.Length;
-        T* cells = grid + ((long)first * GridStride), sums = counted;
+        T* cells = grid + ((long)first * GridStride),
+            sums = counted;
         for (int row = first; row < stop; row++, cells += columns + 1)
         {
-            T time = times[row], inside = (time > start) & (time <= end);
-            T x = (time - start) * inverseStep, xy = x * (1 - x), square = xy * xy;
+            T time = times[row],
+                inside = (time > start) & (time <= end);
+            T x = (time - start) * inverseStep,
+                xy = x * (1 - x),
+                square = xy * xy;
             T* p = polynomials;
             for (int column = 0; column < columns; column++, p += Terms)
             {

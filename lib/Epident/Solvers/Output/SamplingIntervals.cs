@@ -20,9 +20,11 @@ internal static class SamplingIntervals
         for (int first = 0, run; first < gaps.Length; first += run)
         {
             double gap = gaps[first];
-            for (run = 1; first + run < gaps.Length && Same(gaps[first + run], gap);)
+            for (run = 1; first + run < gaps.Length && Same(gaps[first + run], gap); )
                 run++;
-            bool rowsMissing = monthly ? gap > 1.8 * Month : regular && gap > 1.5 * usual && Same(gap, Math.Round(gap / usual) * usual);
+            bool rowsMissing = monthly
+                ? gap > 1.8 * Month
+                : regular && gap > 1.5 * usual && Same(gap, Math.Round(gap / usual) * usual);
             if (rowsMissing && run < NewRhythm)
                 Array.Fill(intervals, monthly ? Month : usual, first + 1, run);
         }

@@ -12,11 +12,19 @@ internal sealed class Schedule
     {
         Times = Epident.Times.Checked(times);
         var names = system.Inputs.ToList();
-        double[][] starts = [.. system.Variables.Increases.Select(increase =>
-        {
-            double window = increase[1].Evaluate(name => inputs[names.IndexOf(name)]);
-            return Times.Zip(window == 0 ? SamplingIntervals.Of(Times) : Enumerable.Repeat(window, Times.Length), WindowStart).ToArray();
-        })];
+        double[][] starts =
+        [
+            .. system.Variables.Increases.Select(increase =>
+            {
+                double window = increase[1].Evaluate(name => inputs[names.IndexOf(name)]);
+                return Times
+                    .Zip(
+                        window == 0 ? SamplingIntervals.Of(Times) : Enumerable.Repeat(window, Times.Length),
+                        WindowStart
+                    )
+                    .ToArray();
+            }),
+        ];
         Grid = [.. Times.Concat(starts.SelectMany(start => start).Where(start => start > 0)).Distinct().Order()];
         rowsPerTime = (Grid.Length - 1) / (End - Grid[0]);
         GridRows = [.. Times.Select(time => Array.BinarySearch(Grid, time))];
@@ -53,9 +61,12 @@ internal sealed class Schedule
     // Nothing grows before time zero. A start within rounding of a reported time is that time.
     private double WindowStart(double time, double window)
     {
-        double start = time - window, slack = 1e-9 * window;
+        double start = time - window,
+            slack = 1e-9 * window;
         int row = Array.BinarySearch(Times, start - slack);
         double nearest = Times[Math.Min(row < 0 ? ~row : row, Times.Length - 1)];
-        return start <= slack ? 0 : Math.Abs(nearest - start) <= slack ? nearest : start;
+        return start <= slack ? 0
+            : Math.Abs(nearest - start) <= slack ? nearest
+            : start;
     }
 }

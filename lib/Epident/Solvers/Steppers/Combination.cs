@@ -9,7 +9,11 @@ internal sealed unsafe class Combination(double[] weights, int stride)
     public const int Unroll = 4;
 
     private readonly (double Weight, nint Offset)[] terms =
-        [.. weights.Select((weight, stage) => (weight, (nint)stage * stride * Lanes.Count * sizeof(double))).Where(term => term.weight != 0)];
+    [
+        .. weights
+            .Select((weight, stage) => (weight, (nint)stage * stride * Lanes.Count * sizeof(double)))
+            .Where(term => term.weight != 0),
+    ];
 
     /// <summary>Sets result to origin + scale × the weighted sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -20,7 +24,10 @@ internal sealed unsafe class Combination(double[] weights, int stride)
         var all = terms;
         for (T* end = stages + stride; stages < end; stages += Unroll, origin += Unroll, result += Unroll)
         {
-            T a = default, b = default, c = default, d = default;
+            T a = default,
+                b = default,
+                c = default,
+                d = default;
             foreach (ref readonly var term in all.AsSpan())
             {
                 T weight = term.Weight;

@@ -9,18 +9,35 @@ internal sealed unsafe class DormandPrince<T>(Position<T> at, ErrorWeights<T> al
 {
     private readonly double[] nodes = Nodes;
     private readonly Combination[] stages = [.. Weights.Select(row => new Combination(row, at.Stride))];
-    private readonly Combination fifthOrder = new(FifthOrderError, at.Stride), thirdOrder = new(ThirdOrderError, at.Stride);
-    private readonly (double, double, double, double, int)[] interpolant = [.. Enumerable.Range(0, Stages)
-        .Where(stage => Interpolant[0][stage] != 0)
-        .Select(stage => (Interpolant[0][stage], Interpolant[1][stage], Interpolant[2][stage], Interpolant[3][stage], stage * at.Stride))];
+    private readonly Combination fifthOrder = new(FifthOrderError, at.Stride),
+        thirdOrder = new(ThirdOrderError, at.Stride);
+    private readonly (double, double, double, double, int)[] interpolant =
+    [
+        .. Enumerable
+            .Range(0, Stages)
+            .Where(stage => Interpolant[0][stage] != 0)
+            .Select(stage =>
+                (
+                    Interpolant[0][stage],
+                    Interpolant[1][stage],
+                    Interpolant[2][stage],
+                    Interpolant[3][stage],
+                    stage * at.Stride
+                )
+            ),
+    ];
 
-    private readonly T* trial = at.Values + (PositionLayout.Trial * at.Stride), zeros = (T*)arena.Vectors(at.Stride), errors = (T*)arena.Vectors(2 * at.Stride);
+    private readonly T* trial = at.Values + (PositionLayout.Trial * at.Stride),
+        zeros = (T*)arena.Vectors(at.Stride),
+        errors = (T*)arena.Vectors(2 * at.Stride);
     private readonly UnrolledStep? unrolled = at.System.Unrolled;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Attempt(T step)
     {
-        T* fifthErrors = errors, thirdErrors = errors + at.Stride, length = at.Frame + Frame.Step;
+        T* fifthErrors = errors,
+            thirdErrors = errors + at.Stride,
+            length = at.Frame + Frame.Step;
         (at.Frame[Frame.Clock], *length) = (at.Time, step);
         if (unrolled is null)
         {
@@ -35,11 +52,13 @@ internal sealed unsafe class DormandPrince<T>(Position<T> at, ErrorWeights<T> al
 
         allowed.Update(step, null);
 
-        T fifth = 0, third = 0;
+        T fifth = 0,
+            third = 0;
         T* weights = allowed.Weights;
         for (int j = 0, size = at.System.Size; j < size; j++)
         {
-            T a = fifthErrors[j] * weights[j], b = thirdErrors[j] * weights[j];
+            T a = fifthErrors[j] * weights[j],
+                b = thirdErrors[j] * weights[j];
             (fifth, third) = (T.MultiplyAdd(a, a, fifth), T.MultiplyAdd(b, b, third));
         }
 
@@ -56,10 +75,12 @@ internal sealed unsafe class DormandPrince<T>(Position<T> at, ErrorWeights<T> al
     public T Stiffness(T step)
     {
         T* lastStage = at.NextRates - at.Stride;
-        T rise = 0, run = 0;
+        T rise = 0,
+            run = 0;
         for (int j = 0; j < at.System.States; j++)
         {
-            T rate = (at.NextRates[j] - lastStage[j]) * allowed.Weights[j], value = (at.NextValues[j] - trial[j]) * allowed.Weights[j];
+            T rate = (at.NextRates[j] - lastStage[j]) * allowed.Weights[j],
+                value = (at.NextValues[j] - trial[j]) * allowed.Weights[j];
             (rise, run) = (rise + (rate * rate), run + (value * value));
         }
 
@@ -80,7 +101,10 @@ internal sealed unsafe class DormandPrince<T>(Position<T> at, ErrorWeights<T> al
         T* rates = at.Stages;
         foreach (int j in at.System.Recorded)
         {
-            T a = default, b = default, c = default, d = default;
+            T a = default,
+                b = default,
+                c = default,
+                d = default;
             foreach (ref readonly var term in interpolant.AsSpan())
             {
                 T rate = rates[term.Item5 + j];
@@ -90,7 +114,8 @@ internal sealed unsafe class DormandPrince<T>(Position<T> at, ErrorWeights<T> al
                 d = T.MultiplyAdd(term.Item4, rate, d);
             }
 
-            T rise = at.NextValues[j] - at.Values[j], bend = (step * rates[j]) - rise;
+            T rise = at.NextValues[j] - at.Values[j],
+                bend = (step * rates[j]) - rise;
             polynomials[0] = at.Values[j];
             polynomials[1] = rise;
             polynomials[2] = bend;

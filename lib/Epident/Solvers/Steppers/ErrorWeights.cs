@@ -10,15 +10,18 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, Schedule schedule, 
     where T : unmanaged, ILanes<T>
 {
     // Per step. The tests hold the results to 1e-6.
-    private const double Tolerance = 1e-8, SensitivityTolerance = 3e-7;
-    private const double Rounding = 1e-15, Underflow = 1e-200;
+    private const double Tolerance = 1e-8,
+        SensitivityTolerance = 3e-7;
+    private const double Rounding = 1e-15,
+        Underflow = 1e-200;
 
     // A sensitivity whose elasticity is below this is held to the tolerance of one that size.
     private const double SmallElasticity = 0.01;
 
     // A component that leaves zero like a high power of t has the same relative error at any step size. It is let go
     // for one step, which must be this short beside the first reported time.
-    private const double DepartureStep = 1e-4, HighestPower = 20;
+    private const double DepartureStep = 1e-4,
+        HighestPower = 20;
 
     private readonly T* weights = (T*)arena.Vectors(at.Stride);
     private readonly T* elasticityFloors = (T*)arena.Vectors(at.System.Blocks);
@@ -40,15 +43,22 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, Schedule schedule, 
     public void Update(T step, T* memories)
     {
         int size = at.System.BlockSize;
-        T* values = at.Values, nextValues = at.NextValues, result = weights;
+        T* values = at.Values,
+            nextValues = at.NextValues,
+            result = weights;
         at.Frame[Frame.Clock] = at.Time;
         at.System.Magnitudes.Run(at.Frame, values, result);
         for (int block = 0, j = 0; block < at.System.Blocks; block++)
         {
-            T tolerance = block == 0 ? Tolerance : SensitivityTolerance, floor = elasticityFloors[block];
+            T tolerance = block == 0 ? Tolerance : SensitivityTolerance,
+                floor = elasticityFloors[block];
             for (int variable = 0; variable < size; variable++, j++)
             {
-                T scale = T.MultiplyAdd(floor, T.Abs(nextValues[variable]), T.Max(T.Abs(values[j]), T.Abs(nextValues[j])));
+                T scale = T.MultiplyAdd(
+                    floor,
+                    T.Abs(nextValues[variable]),
+                    T.Max(T.Abs(values[j]), T.Abs(nextValues[j]))
+                );
                 T memory = memories == null ? step : T.Min(step, T.Abs(memories[variable]));
                 result[j] = 1 / T.MultiplyAdd(tolerance, scale, T.MultiplyAdd(Rounding * memory, result[j], Underflow));
             }
@@ -64,7 +74,9 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, Schedule schedule, 
         for (int j = 0; j < at.System.Size; j++)
         {
             T power = step * at.NextRates[j] / at.NextValues[j];
-            weights[j] &= ~(lanes & T.Equal(at.Values[j], 0) & T.Equal(at.Rates[j], 0) & ~(power < 0) & ~(power > HighestPower));
+            weights[j] &= ~(
+                lanes & T.Equal(at.Values[j], 0) & T.Equal(at.Rates[j], 0) & ~(power < 0) & ~(power > HighestPower)
+            );
         }
     }
 }

@@ -58,7 +58,10 @@ internal sealed unsafe class Position<T>
     public void MoveOn(T lanes, T time)
     {
         Time = T.Select(lanes, time, Time);
-        T* values = Values, nextValues = NextValues, rates = Rates, nextRates = NextRates;
+        T* values = Values,
+            nextValues = NextValues,
+            rates = Rates,
+            nextRates = NextRates;
         for (int j = 0, stride = Stride; j < stride; j++)
         {
             values[j] = T.Select(lanes, nextValues[j], values[j]);

@@ -7,14 +7,18 @@ namespace Epident.Solvers;
 /// The stiff method: a Rosenbrock method of order 5. It has no Newton iteration, so all lanes do the same work. It steps
 /// to each reported time, because interpolants lose accuracy on stiff components.
 /// </summary>
-internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, Schedule schedule, Arena arena) : Stepper<T>
+internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, Schedule schedule, Arena arena)
+    : Stepper<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly Linearisation linear = at.System.Linearisation;
     private readonly Combination[] points = [.. Weights.Select(row => new Combination(row, at.Stride))];
     private readonly Combination[] carries = [.. Carries.Select(row => new Combination(row, at.Stride))];
-    private readonly T* matrix = (T*)arena.Vectors(at.System.Linearisation.Pattern.Count), stages = (T*)arena.Vectors(Nodes.Length * at.Stride);
-    private readonly T* rates = (T*)arena.Vectors(at.Stride), timeSlopes = (T*)arena.Vectors(at.Stride), coupling = (T*)arena.Vectors(at.Stride);
+    private readonly T* matrix = (T*)arena.Vectors(at.System.Linearisation.Pattern.Count),
+        stages = (T*)arena.Vectors(Nodes.Length * at.Stride);
+    private readonly T* rates = (T*)arena.Vectors(at.Stride),
+        timeSlopes = (T*)arena.Vectors(at.Stride),
+        coupling = (T*)arena.Vectors(at.Stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Attempt(T step)
@@ -28,7 +32,8 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, S
             k = stages + (stage * at.Stride);
             points[stage].Apply(stages, &step, at.Values, at.NextValues);
             at.Evaluate(T.MultiplyAdd(Nodes[stage], step, at.Time), at.NextValues, rates);
-            T one = 1, drift = Drifts[stage] * step;
+            T one = 1,
+                drift = Drifts[stage] * step;
             carries[stage].Apply(stages, &one, rates, k);
             for (int j = 0; j < size; j++)
                 k[j] = T.MultiplyAdd(drift, timeSlopes[j], k[j]);
@@ -56,7 +61,9 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, S
     {
         T time = at.Time;
         for (int lane = 0; lane < Lanes.Count; lane++)
-            Lanes.At(&time, lane) = schedule.Grid[Math.Min(schedule.RowAfter(Lanes.At(&time, lane)), schedule.Grid.Length - 1)];
+            Lanes.At(&time, lane) = schedule.Grid[
+                Math.Min(schedule.RowAfter(Lanes.At(&time, lane)), schedule.Grid.Length - 1)
+            ];
         return time;
     }
 
@@ -82,7 +89,8 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, S
     // The stages are kept divided by the step, so that they are rates like the explicit method's.
     private void Solve(T* k, T inverseStep)
     {
-        int size = at.System.BlockSize, all = at.System.Size;
+        int size = at.System.BlockSize,
+            all = at.System.Size;
         linear.Pattern.Solve(matrix, k);
         at.Frame[Frame.Clock] = at.Time;
         linear.Coupling.Run(at.Frame, at.Values, coupling, k);

@@ -9,7 +9,9 @@ internal static class HermiteCrossing
     /// </summary>
     public static double Fraction(bool positive, double start, double startSlope, double end, double endSlope)
     {
-        double rise = end - start, square = (3 * rise) - (2 * startSlope) - endSlope, cube = startSlope + endSlope - (2 * rise);
+        double rise = end - start,
+            square = (3 * rise) - (2 * startSlope) - endSlope,
+            cube = startSlope + endSlope - (2 * rise);
         bool Changed(double x) => (start + (x * (startSlope + (x * (square + (x * cube))))) > 0) != positive;
 
         double half = -(square + Math.CopySign(Math.Sqrt((square * square) - (3 * cube * startSlope)), square));

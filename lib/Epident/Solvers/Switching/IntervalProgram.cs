@@ -20,7 +20,8 @@ internal sealed unsafe class IntervalProgram
     public double NextChange(double* frame, int lane, bool positive, double from, double to, double timeScale)
     {
         Span<Interval> values = steps.Length <= 256 ? stackalloc Interval[steps.Length] : new Interval[steps.Length];
-        double width = to - from, resolution = 4e-15;
+        double width = to - from,
+            resolution = 4e-15;
         for (int tries = 1; from < to; tries++)
         {
             // Loose bounds can take very long to clear a guard that only grazes zero.
@@ -45,27 +46,33 @@ internal sealed unsafe class IntervalProgram
         return double.PositiveInfinity;
     }
 
-    private static Interval Apply(Op op, Interval a, Interval b, Interval c) => op switch
-    {
-        Op.Divide when b.HoldsZero => Anything,
-        Op.Power when a.HoldsZero && b.Low < 0 => Anything,
-        Op.Power or Op.Abs when a.HoldsZero => Corners(op, a, b).With(Evaluation.Apply(op, [0, b.High])),
-        Op.Sin => Wave(a, Math.PI / 2, Corners(op, a, b)),
-        Op.Cos => Wave(a, 0, Corners(op, a, b)),
-        Op.Select => a.Keeps(true) ? b : a.Keeps(false) ? c : b.With(c.Low).With(c.High),
-        _ => Corners(op, a, b),
-    };
+    private static Interval Apply(Op op, Interval a, Interval b, Interval c) =>
+        op switch
+        {
+            Op.Divide when b.HoldsZero => Anything,
+            Op.Power when a.HoldsZero && b.Low < 0 => Anything,
+            Op.Power or Op.Abs when a.HoldsZero => Corners(op, a, b).With(Evaluation.Apply(op, [0, b.High])),
+            Op.Sin => Wave(a, Math.PI / 2, Corners(op, a, b)),
+            Op.Cos => Wave(a, 0, Corners(op, a, b)),
+            Op.Select => a.Keeps(true) ? b
+            : a.Keeps(false) ? c
+            : b.With(c.Low).With(c.High),
+            _ => Corners(op, a, b),
+        };
 
     private static Interval Corners(Op op, Interval a, Interval b)
     {
         double first = Evaluation.Apply(op, [a.Low, b.Low]);
         return new Interval(first, first)
-            .With(Evaluation.Apply(op, [a.Low, b.High])).With(Evaluation.Apply(op, [a.High, b.Low])).With(Evaluation.Apply(op, [a.High, b.High]));
+            .With(Evaluation.Apply(op, [a.Low, b.High]))
+            .With(Evaluation.Apply(op, [a.High, b.Low]))
+            .With(Evaluation.Apply(op, [a.High, b.High]));
     }
 
     private static Interval Wave(Interval angle, double crest, Interval ends)
     {
-        bool Passes(double phase) => Math.Floor((angle.High - phase) / Math.Tau) > Math.Floor((angle.Low - phase) / Math.Tau);
+        bool Passes(double phase) =>
+            Math.Floor((angle.High - phase) / Math.Tau) > Math.Floor((angle.Low - phase) / Math.Tau);
         return new(Passes(crest + Math.PI) ? -1 : ends.Low, Passes(crest) ? 1 : ends.High);
     }
 
@@ -75,7 +82,14 @@ internal sealed unsafe class IntervalProgram
         {
             var (node, arguments) = steps[i];
             double leaf = node.Op == Op.Slot ? frame[(node.Slot.Index * Lanes.Count) + lane] : node.Value;
-            values[i] = arguments.Length > 0 ? Apply(node.Op, values[arguments[0]], values[arguments[Math.Min(1, arguments.Length - 1)]], values[arguments[^1]])
+            values[i] =
+                arguments.Length > 0
+                    ? Apply(
+                        node.Op,
+                        values[arguments[0]],
+                        values[arguments[Math.Min(1, arguments.Length - 1)]],
+                        values[arguments[^1]]
+                    )
                 : node is { Op: Op.Slot, Slot.Index: 0 } ? time
                 : new(leaf, leaf);
         }

@@ -19,20 +19,29 @@ internal sealed class SwitchFreezer(Frame frame)
     public Expr[] Freeze(IReadOnlyList<Expr> rates)
     {
         // In sqrt(max(x, 0)) the max keeps the root defined, which it could not do if frozen.
-        var protective = Traversal.PostOrder(Traversal.PostOrder(rates).Where(node => node.Op is Op.Sqrt or Op.Log or Op.Power).Select(node => node[0])).ToHashSet();
+        var protective = Traversal
+            .PostOrder(
+                Traversal
+                    .PostOrder(rates)
+                    .Where(node => node.Op is Op.Sqrt or Op.Log or Op.Power)
+                    .Select(node => node[0])
+            )
+            .ToHashSet();
         return Traversal.Fold<Expr>(rates, (node, x) => node.Op switch
-        {
-            Op.Select when Moves(x[0]) => Mode(x[0]).IfPositive(x[1], x[2]),
-            _ when protective.Contains(node) => frame.Graph.Rebuild(node, x),
-            Op.Abs when Moves(x[0]) => Mode(x[0]).IfPositive(x[0], -x[0]),
-            Op.Max when Moves(x[0] - x[1]) => Mode(x[0] - x[1]).IfPositive(x[0], x[1]),
-            Op.Min when Moves(x[0] - x[1]) => Mode(x[0] - x[1]).IfPositive(x[1], x[0]),
-            _ => frame.Graph.Rebuild(node, x),
-        });
+            {
+                Op.Select when Moves(x[0]) => Mode(x[0]).IfPositive(x[1], x[2]),
+                _ when protective.Contains(node) => frame.Graph.Rebuild(node, x),
+                Op.Abs when Moves(x[0]) => Mode(x[0]).IfPositive(x[0], -x[0]),
+                Op.Max when Moves(x[0] - x[1]) => Mode(x[0] - x[1]).IfPositive(x[0], x[1]),
+                Op.Min when Moves(x[0] - x[1]) => Mode(x[0] - x[1]).IfPositive(x[1], x[0]),
+                _ => frame.Graph.Rebuild(node, x),
+            });
     }
 
     private bool Moves(Expr guard) =>
-        Traversal.PostOrder([guard]).Exists(node => node == frame.Time || node is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer });
+        Traversal
+            .PostOrder([guard])
+            .Exists(node => node == frame.Time || node is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer });
 
     private Expr Mode(Expr guard)
     {

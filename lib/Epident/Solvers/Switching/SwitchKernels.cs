@@ -18,27 +18,45 @@ internal enum GuardKind
 internal sealed class SwitchKernels
 {
     /// <summary>The results of <see cref="Guards"/> for each switch. The last is the root of a linear guard, or else its magnitude.</summary>
-    public const int Value = 0, Slope = 1, Extra = 2, Results = 3;
+    public const int Value = 0,
+        Slope = 1,
+        Extra = 2,
+        Results = 3;
 
     public SwitchKernels(IReadOnlyList<Switch> switches, Expr[] rates, OdeSystem system, Frame frame)
     {
         static bool IsState(Expr node) => node is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer };
 
         Expr[] guards = [.. switches.Select(entry => entry.Guard)];
-        var slopes = Derivatives.Along(guards, leaf => leaf == frame.Time ? frame.Graph.One : IsState(leaf) ? rates[leaf.Slot.Index] : null);
+        var slopes = Derivatives.Along(guards, leaf => leaf == frame.Time ? frame.Graph.One
+            : IsState(leaf) ? rates[leaf.Slot.Index]
+            : null);
         Modes = [.. switches.Select(entry => entry.Mode.Slot.Index)];
-        Kinds = [.. guards.Zip(slopes, (guard, slope) =>
-            Traversal.PostOrder([guard]).Exists(IsState) ? GuardKind.State
-            : Traversal.PostOrder([slope]).Contains(frame.Time) ? GuardKind.Timed
-            : GuardKind.Linear)];
+        Kinds = [.. guards.Zip(slopes, (guard, slope) => Traversal.PostOrder([guard]).Exists(IsState) ? GuardKind.State
+                : Traversal.PostOrder([slope]).Contains(frame.Time) ? GuardKind.Timed
+                : GuardKind.Linear)];
         Programs = [.. guards.Select(guard => new IntervalProgram(guard))];
 
         var atTimeZero = frame.Graph.Substitute(guards, node => node == frame.Time ? frame.Graph.Zero : null);
         var magnitudes = Cancellation.Magnitudes(guards);
-        Guards = Kernel.Filling(OdeSystem.ResultBuffer, guards.SelectMany((guard, i) =>
-            new[] { guard, slopes[i], Kinds[i] == GuardKind.Linear ? -atTimeZero[i] / slopes[i] : magnitudes[i] }));
-        Delays = Kernel.Filling(OdeSystem.ResultBuffer, Enumerable.Range(0, system.Varied.Length)
-            .SelectMany(varied => system.Slopes(guards, varied).Select((push, i) => -push / slopes[i])));
+        Guards = Kernel.Filling(
+            OdeSystem.ResultBuffer,
+            guards.SelectMany(
+                (guard, i) =>
+                    new[]
+                    {
+                        guard,
+                        slopes[i],
+                        Kinds[i] == GuardKind.Linear ? -atTimeZero[i] / slopes[i] : magnitudes[i],
+                    }
+            )
+        );
+        Delays = Kernel.Filling(
+            OdeSystem.ResultBuffer,
+            Enumerable
+                .Range(0, system.Varied.Length)
+                .SelectMany(varied => system.Slopes(guards, varied).Select((push, i) => -push / slopes[i]))
+        );
     }
 
     /// <summary>Each mode's place in the frame.</summary>

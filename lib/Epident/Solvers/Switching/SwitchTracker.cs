@@ -6,14 +6,22 @@ namespace Epident.Solvers;
 internal sealed unsafe class SwitchTracker<T>
     where T : unmanaged, ILanes<T>
 {
-    private const double JustAfter = 1 + 1e-14, Precision = 1e-11, ChatterGap = 1e-7, MostChatters = 100;
+    private const double JustAfter = 1 + 1e-14,
+        Precision = 1e-11,
+        ChatterGap = 1e-7,
+        MostChatters = 100;
 
     private readonly SwitchKernels kernels;
     private readonly Position<T> at;
     private readonly Schedule schedule;
     private readonly bool watchesStates;
-    private readonly T* here, ahead, delays, delay, ratesBefore;
-    private T lastSwitch, chatters;
+    private readonly T* here,
+        ahead,
+        delays,
+        delay,
+        ratesBefore;
+    private T lastSwitch,
+        chatters;
 
     public SwitchTracker(SwitchKernels kernels, Position<T> at, Schedule schedule, Arena arena)
     {
@@ -68,7 +76,10 @@ internal sealed unsafe class SwitchTracker<T>
             for (int i = 0; i < Count && Lanes.IsSet(lanes, lane); i++)
             {
                 if (kernels.Kinds[i] == GuardKind.State)
-                    Lanes.At(&shorter, lane) = Math.Min(Lanes.At(&shorter, lane), ShorterStep(i, lane, Lanes.At(&step, lane)));
+                    Lanes.At(&shorter, lane) = Math.Min(
+                        Lanes.At(&shorter, lane),
+                        ShorterStep(i, lane, Lanes.At(&step, lane))
+                    );
             }
         }
 
@@ -80,12 +91,21 @@ internal sealed unsafe class SwitchTracker<T>
         double Read(T* results, int result) => Lanes.At(results + (guard * Results) + result, lane);
 
         T time = at.Time;
-        double start = Read(here, Value), end = Read(ahead, Value);
-        double fraction = HermiteCrossing.Fraction(IsOn(guard, lane), start, step * Read(here, Slope), end, step * Read(ahead, Slope));
+        double start = Read(here, Value),
+            end = Read(ahead, Value);
+        double fraction = HermiteCrossing.Fraction(
+            IsOn(guard, lane),
+            start,
+            step * Read(here, Slope),
+            end,
+            step * Read(ahead, Slope)
+        );
 
         // A slow guard needs longer to move by more than its rounding error.
         double tolerance = Math.Max(
-            Precision * Math.Max(Lanes.At(&time, lane), schedule.FirstGap), step * 1e-15 * Read(here, Extra) / (Math.Abs(end - start) + (step * Math.Abs(Read(here, Slope)))));
+            Precision * Math.Max(Lanes.At(&time, lane), schedule.FirstGap),
+            step * 1e-15 * Read(here, Extra) / (Math.Abs(end - start) + (step * Math.Abs(Read(here, Slope))))
+        );
         return (1 - fraction) * step > tolerance ? (fraction * step) + (tolerance / 2) : double.PositiveInfinity;
     }
 
@@ -94,7 +114,8 @@ internal sealed unsafe class SwitchTracker<T>
     // A change of mode can move other guards, so this repeats until none is left to change.
     private T Settle(T lanes, bool jump)
     {
-        T switched = 0, after = at.Time * JustAfter;
+        T switched = 0,
+            after = at.Time * JustAfter;
         for (int pass = 0; ; pass++)
         {
             at.Frame[Frame.Clock] = after;
@@ -117,7 +138,8 @@ internal sealed unsafe class SwitchTracker<T>
     private T ShouldBeOn(int guard, T time)
     {
         T* results = here + (guard * Results);
-        T value = results[Value], slope = results[Slope];
+        T value = results[Value],
+            slope = results[Slope];
         return kernels.Kinds[guard] == GuardKind.Linear
             ? T.Select(T.Equal(slope, 0), value > 0, (slope > 0) ^ (time < results[Extra]))
             : T.Select(T.Equal(value, 0), slope, value) > 0;
@@ -127,14 +149,19 @@ internal sealed unsafe class SwitchTracker<T>
     // by itself, but was moved by another mode, shares that one's delay.
     private void Flip(int guard, T lanes, bool jump, bool crossed)
     {
-        int size = at.System.BlockSize, varied = jump ? at.System.Varied.Length : 0;
+        int size = at.System.BlockSize,
+            varied = jump ? at.System.Varied.Length : 0;
         if (crossed && varied > 0)
         {
             // Another lane's flip may have reset the clock.
             at.Frame[Frame.Clock] = at.Time * JustAfter;
             kernels.Delays.Run(at.Frame, at.Values, delays);
             for (int k = 0; k < varied; k++)
-                delay[k] = T.Select(lanes, delays[(k * Count) + guard] & LaneMath<T>.IsFinite(delays[(k * Count) + guard]), delay[k]);
+                delay[k] = T.Select(
+                    lanes,
+                    delays[(k * Count) + guard] & LaneMath<T>.IsFinite(delays[(k * Count) + guard]),
+                    delay[k]
+                );
         }
 
         for (int j = 0; j < size; j++)
@@ -153,7 +180,8 @@ internal sealed unsafe class SwitchTracker<T>
 
     private void PlanAhead(T lanes)
     {
-        T next = double.PositiveInfinity, after = at.Time * JustAfter;
+        T next = double.PositiveInfinity,
+            after = at.Time * JustAfter;
         for (int i = 0; i < Count; i++)
         {
             T root = here[(i * Results) + Extra];
@@ -164,8 +192,19 @@ internal sealed unsafe class SwitchTracker<T>
                 if (!Lanes.IsSet(lanes, lane))
                     continue;
                 ref double first = ref Lanes.At(&next, lane);
-                first = Math.Min(first, kernels.Programs[i].NextChange(
-                    (double*)at.Frame, lane, IsOn(i, lane), Lanes.At(&after, lane), Math.Min(first, schedule.End), schedule.FirstGap));
+                first = Math.Min(
+                    first,
+                    kernels
+                        .Programs[i]
+                        .NextChange(
+                            (double*)at.Frame,
+                            lane,
+                            IsOn(i, lane),
+                            Lanes.At(&after, lane),
+                            Math.Min(first, schedule.End),
+                            schedule.FirstGap
+                        )
+                );
             }
         }
 

@@ -14,7 +14,9 @@ internal sealed unsafe class Arena : IDisposable
     {
         long bytes = Math.Max(count, 1) * Lanes.Count * sizeof(double);
         if ((total += bytes) > MostBytes)
-            throw new InputException($"This needs more than {MostBytes >> 30} GB for each thread. Use fewer times, observables or unknowns.");
+            throw new InputException(
+                $"This needs more than {MostBytes >> 30} GB for each thread. Use fewer times, observables or unknowns."
+            );
         void* block = NativeMemory.AlignedAlloc((nuint)bytes, 64);
         NativeMemory.Clear(block, (nuint)bytes);
         blocks.Add((nint)block);

@@ -11,22 +11,33 @@ internal static class GammaFunctions<T>
     public static T StirlingError(T x)
     {
         T small = x < Shift;
-        T shifted = x + (small & Shift), inverse = 1 / shifted, square = inverse * inverse;
-        T series = inverse * (1 / 12.0 - square * (1 / 360.0 - square * (1 / 1260.0 - square * (1 / 1680.0 - square * (1 / 1188.0)))));
+        T shifted = x + (small & Shift),
+            inverse = 1 / shifted,
+            square = inverse * inverse;
+        T series =
+            inverse
+            * (1 / 12.0 - square * (1 / 360.0 - square * (1 / 1260.0 - square * (1 / 1680.0 - square * (1 / 1188.0)))));
         if (!T.Any(small))
             return series;
         T rising = 1;
         for (int i = 1; i <= Shift; i++)
             rising *= x + i;
-        T correction = (shifted + 0.5) * LaneMath<T>.Log(shifted) - (x + 0.5) * LaneMath<T>.Log(x) - Shift - LaneMath<T>.Log(rising);
+        T correction =
+            (shifted + 0.5) * LaneMath<T>.Log(shifted)
+            - (x + 0.5) * LaneMath<T>.Log(x)
+            - Shift
+            - LaneMath<T>.Log(rising);
         return series + (small & correction);
     }
 
     public static T StirlingErrorSlope(T x)
     {
         T small = x < Shift;
-        T shifted = x + (small & Shift), square = 1 / (shifted * shifted);
-        T series = -square * (1 / 12.0 - square * (1 / 120.0 - square * (1 / 252.0 - square * (1 / 240.0 - square * (1 / 132.0)))));
+        T shifted = x + (small & Shift),
+            square = 1 / (shifted * shifted);
+        T series =
+            -square
+            * (1 / 12.0 - square * (1 / 120.0 - square * (1 / 252.0 - square * (1 / 240.0 - square * (1 / 132.0)))));
         if (!T.Any(small))
             return series;
         T correction = LaneMath<T>.Log(shifted / x) + 0.5 / shifted - 0.5 / x;
@@ -46,7 +57,8 @@ internal static class GammaFunctions<T>
         for (double s = -30; s <= 4; s += Step)
         {
             double kt = Math.Exp(s);
-            T t = kt / k, gap = OneMinusExp(t);
+            T t = kt / k,
+                gap = OneMinusExp(t);
             T notZero = OneMinusExp(k * LaneMath<T>.Log1P(mean * gap / k));
             integral += Step * Math.Exp(-kt) * t * (t / gap * notZero - OneMinusExp(mean * t));
         }
@@ -56,6 +68,10 @@ internal static class GammaFunctions<T>
         return T.Select(k > 1e4, 0.5 * root * root, integral);
     }
 
-    private static T OneMinusExp(T x) => T.Select(
-        x < 0.01, x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6 * (1 - x / 7)))))), 1 - LaneMath<T>.Exp(-x));
+    private static T OneMinusExp(T x) =>
+        T.Select(
+            x < 0.01,
+            x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6 * (1 - x / 7)))))),
+            1 - LaneMath<T>.Exp(-x)
+        );
 }

@@ -8,20 +8,35 @@ internal interface ILanes<T>
     where T : unmanaged, ILanes<T>
 {
     static abstract implicit operator T(double value);
+
     static abstract T operator +(T a, T b);
+
     static abstract T operator -(T a, T b);
+
     static abstract T operator *(T a, T b);
+
     static abstract T operator /(T a, T b);
+
     static abstract T operator -(T a);
+
     static abstract T operator <(T a, T b);
+
     static abstract T operator >(T a, T b);
+
     static abstract T operator <=(T a, T b);
+
     static abstract T operator >=(T a, T b);
+
     static abstract T operator &(T a, T b);
+
     static abstract T operator |(T a, T b);
+
     static abstract T operator ^(T a, T b);
+
     static abstract T operator ~(T a);
+
     static abstract T operator >>>(T a, int bits);
+
     static abstract T Equal(T a, T b);
     static abstract T Select(T mask, T then, T otherwise);
     static abstract bool Any(T mask);

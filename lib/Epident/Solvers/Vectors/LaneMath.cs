@@ -28,7 +28,11 @@ internal static class LaneMath<T>
     {
         T size = Exp(exponent * Log(T.Abs(x)));
         T half = 0.5 * exponent;
-        T sign = T.Select(T.Equal(T.Round(half), half), 1, T.Select(T.Equal(T.Round(exponent), exponent), -1, double.NaN));
+        T sign = T.Select(
+            T.Equal(T.Round(half), half),
+            1,
+            T.Select(T.Equal(T.Round(exponent), exponent), -1, double.NaN)
+        );
         return T.Select(T.Equal(exponent, 0), 1, T.Select(x < 0, sign * size, size));
     }
 
@@ -65,7 +69,9 @@ internal static class LaneMath<T>
     private static T Sinusoid(T x, double shift)
     {
         // π in three parts, the first two short enough to multiply exactly.
-        const double High = 3.1415926218032837, Middle = 3.1786509424591713e-08, Low = 1.2246467991473532e-16;
+        const double High = 3.1415926218032837,
+            Middle = 3.1786509424591713e-08,
+            Low = 1.2246467991473532e-16;
         T halfTurns = T.Round(T.MultiplyAdd(x, 1 / Math.PI, shift));
         T back = shift - halfTurns;
         T sine = SmallSin(T.MultiplyAdd(back, Low, T.MultiplyAdd(back, Middle, T.MultiplyAdd(back, High, x))));

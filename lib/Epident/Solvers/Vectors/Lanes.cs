@@ -27,7 +27,8 @@ internal static unsafe class Lanes
         return lowest;
     }
 
-    public static void Fill(double* vectors, int index, double value) => new Span<double>(vectors + ((long)index * Count), Count).Fill(value);
+    public static void Fill(double* vectors, int index, double value) =>
+        new Span<double>(vectors + ((long)index * Count), Count).Fill(value);
 
     /// <summary>Copies one lane of a run of vectors out to plain numbers.</summary>
     public static void Gather(double* vectors, int lane, Span<double> values)

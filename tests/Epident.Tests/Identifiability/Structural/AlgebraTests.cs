@@ -24,7 +24,10 @@ public class AlgebraTests
             // Values near the prime make the largest rounding errors.
             ulong[] Large() => Array.ConvertAll(Zp.Draw(random, length), value => Zp.Prime - 1 - value / 1024);
             foreach (var (a, b) in new[] { (Zp.Draw(random, length), Zp.Draw(random, length)), (Large(), Large()) })
-                Assert.Equal(a.Zip(b, (x, y) => (BigInteger)x * y).Aggregate(BigInteger.Zero, BigInteger.Add) % Zp.Prime, Zp.Dot(a, b));
+                Assert.Equal(
+                    a.Zip(b, (x, y) => (BigInteger)x * y).Aggregate(BigInteger.Zero, BigInteger.Add) % Zp.Prime,
+                    Zp.Dot(a, b)
+                );
         }
     }
 
@@ -55,11 +58,17 @@ public class AlgebraTests
     [InlineData(6, 156)]
     public void SolvesTheCyclicRootsProblem(int size, int? solutions)
     {
-        IEnumerable<T> Equations<T>(IModularRing<T> over, T[] x) => Enumerable.Range(1, size).Select(length =>
-        {
-            T Product(int from) => Enumerable.Range(from, length).Select(i => x[i % size]).Aggregate(over.Multiply);
-            return length < size ? Enumerable.Range(0, size).Select(Product).Aggregate(over.Add) : over.Subtract(Product(0), over.Scalar(1));
-        });
+        IEnumerable<T> Equations<T>(IModularRing<T> over, T[] x) =>
+            Enumerable
+                .Range(1, size)
+                .Select(length =>
+                {
+                    T Product(int from) =>
+                        Enumerable.Range(from, length).Select(i => x[i % size]).Aggregate(over.Multiply);
+                    return length < size
+                        ? Enumerable.Range(0, size).Select(Product).Aggregate(over.Add)
+                        : over.Subtract(Product(0), over.Scalar(1));
+                });
 
         var ring = new QuotientRing(size, Budget.Unlimited());
         Epident.Algebra.Polynomial[] variables = [.. Enumerable.Range(0, size).Select(_ => ring.NewVariable())];
@@ -74,8 +83,18 @@ public class AlgebraTests
     public void AUnionOfPointsSplitsBackIntoThem()
     {
         ulong[][] points = [.. Enumerable.Range(0, 5).Select(_ => Zp.Draw(random, 3))];
-        var union = PointSet.Union(points.Select(point => new PointSet([0, 1], Array.ConvertAll(point, value => new[] { value }))), random, Budget.Unlimited());
-        Assert.Equal(points.OrderBy(point => point[0]), union.Split(Budget.Unlimited())!.Select(single => Array.ConvertAll(single.Coordinates, value => value[0])).OrderBy(point => point[0]));
+        var union = PointSet.Union(
+            points.Select(point => new PointSet([0, 1], Array.ConvertAll(point, value => new[] { value }))),
+            random,
+            Budget.Unlimited()
+        );
+        Assert.Equal(
+            points.OrderBy(point => point[0]),
+            union
+                .Split(Budget.Unlimited())!
+                .Select(single => Array.ConvertAll(single.Coordinates, value => value[0]))
+                .OrderBy(point => point[0])
+        );
     }
 
     [Fact]
@@ -83,9 +102,16 @@ public class AlgebraTests
     {
         Term[] terms = [new(7, []), new(5, [0]), new(Zp.Prime - 3, [1, 2]), new(11, [2, 2])];
         var fit = new SparseFit(Zp.Draw(random, 4));
-        ulong Value(ulong[] at) => Zp.Multiply(Zp.Power(at[0], 2), Fraction.Sum(terms, PrimeField.Instance, [.. at.Skip(1).Select(x => Zp.Divide(x, at[0]))]));
+        ulong Value(ulong[] at) =>
+            Zp.Multiply(
+                Zp.Power(at[0], 2),
+                Fraction.Sum(terms, PrimeField.Instance, [.. at.Skip(1).Select(x => Zp.Divide(x, at[0]))])
+            );
         ulong[] values = [.. Enumerable.Range(0, 9).Select(k => Value(fit.Point(k)))];
-        Assert.Equal(terms.Select(term => (term.Coefficient, string.Concat(term.Factors))), fit.Terms(values, 2)!.Select(term => (term.Coefficient, string.Concat(term.Factors))));
+        Assert.Equal(
+            terms.Select(term => (term.Coefficient, string.Concat(term.Factors))),
+            fit.Terms(values, 2)!.Select(term => (term.Coefficient, string.Concat(term.Factors)))
+        );
         Assert.Null(fit.Terms(values[..7], 2));
     }
 }

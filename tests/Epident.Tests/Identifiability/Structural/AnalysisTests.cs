@@ -33,16 +33,23 @@ public class AnalysisTests
     [Fact]
     public void ALongChainFromEmptyCompartmentsIsFollowedToItsEnd()
     {
-        string chain = string.Concat(Enumerable.Range(1, 25).Select(i => $"x{i - 1} -> x{i} : x{i - 1}\nx{i}(0) = 0\n"));
+        string chain = string.Concat(
+            Enumerable.Range(1, 25).Select(i => $"x{i - 1} -> x{i} : x{i - 1}\nx{i}(0) = 0\n")
+        );
         Expect.Verdicts(Model.Parse($"x0(0) = a\n-> x0 : b\n{chain}observe x25").Structural(), "a, b");
     }
 
     [Fact]
     public void ListsEveryQuantityInOrder()
     {
-        var result = Model.Parse("S -> I : beta*S*I\nI -> R : gamma*I\nI(0) = 1\nderive R0 = beta*S(0)/gamma\nobserve y = k*I").Structural();
+        var result = Model
+            .Parse("S -> I : beta*S*I\nI -> R : gamma*I\nI(0) = 1\nderive R0 = beta*S(0)/gamma\nobserve y = k*I")
+            .Structural();
         Assert.Equal(["beta", "gamma", "k", "S(0)", "R(0)", "I(0)", "R0"], result.Verdicts.Keys);
-        Assert.Equal(["global", "global", "global", "global", "unidentifiable", "global", "global"], result.ToDataFrame()["verdict"].Cast<string>());
+        Assert.Equal(
+            ["global", "global", "global", "global", "unidentifiable", "global", "global"],
+            result.ToDataFrame()["verdict"].Cast<string>()
+        );
         Assert.Equal(1, result.Solutions);
         Assert.Contains("R(0)", Assert.Single(result.Warnings));
     }
@@ -53,12 +60,16 @@ public class AnalysisTests
 
     // Two curves of degrees 2 and 3 meet in six points.
     [Fact]
-    public void CountsComplexSolutions() => Assert.Equal(6, Model.Parse("x' = (a + b^2)*x\nz' = (b + a^3)*z\nobserve x\nobserve z").Structural().Solutions);
+    public void CountsComplexSolutions() =>
+        Assert.Equal(6, Model.Parse("x' = (a + b^2)*x\nz' = (b + a^3)*z\nobserve x\nobserve z").Structural().Solutions);
 
     [Fact]
     public void TheSeedChangesNoVerdict()
     {
-        var results = Enumerable.Range(1, 6).Select(seed => Expect.PaperModel("seiard").Structural(combinations: false, seed: seed)).ToList();
+        var results = Enumerable
+            .Range(1, 6)
+            .Select(seed => Expect.PaperModel("seiard").Structural(combinations: false, seed: seed))
+            .ToList();
         Assert.All(results, result => Assert.Equal(2, result.Solutions));
         Assert.All(results, result => Assert.Equal(results[0].Verdicts, result.Verdicts));
     }
@@ -82,14 +93,19 @@ public class AnalysisTests
     public void StopsWhenCancelled()
     {
         using var stop = new CancellationTokenSource(100);
-        Assert.ThrowsAny<OperationCanceledException>(() => Expect.PaperModel("siwr").Structural(300, control: new() { Cancellation = stop.Token }));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Expect.PaperModel("siwr").Structural(300, control: new() { Cancellation = stop.Token })
+        );
     }
 
     [Fact]
     public void AModelTooLargeForTheLocalTestIsRefused()
     {
         string chain = string.Concat(Enumerable.Range(1, 200).Select(i => $"x{i - 1} -> x{i} : k{i}*x{i - 1}\n"));
-        Assert.Contains("local test ran out of memory", Assert.Throws<InputException>(() => Model.Parse(chain + "observe x200").Structural(megabytes: 16)).Message);
+        Assert.Contains(
+            "local test ran out of memory",
+            Assert.Throws<InputException>(() => Model.Parse(chain + "observe x200").Structural(megabytes: 16)).Message
+        );
     }
 
     [Theory]
@@ -103,14 +119,20 @@ public class AnalysisTests
     [InlineData("x' = -a*x\nobserve x", "a +", "column")]
     [InlineData("x' = -a*x\nx(0) = 0\nobserve x", "a/x(0)", "divides by zero")]
     public void NamesTheCauseOfBadInput(string text, string expression, string cause) =>
-        Assert.Contains(cause, Assert.ThrowsAny<InputException>(() => Model.Parse(text).Structural()[expression]).Message);
+        Assert.Contains(
+            cause,
+            Assert.ThrowsAny<InputException>(() => Model.Parse(text).Structural()[expression]).Message
+        );
 
     [Theory]
     [InlineData(-1, 1)]
     [InlineData(double.NaN, 1)]
     [InlineData(1, 0)]
     public void RefusesImpossibleLimits(double seconds, int megabytes) =>
-        Assert.Contains("allowed", Assert.Throws<InputException>(() => Expect.PaperModel("seiard").Structural(seconds, megabytes)).Message);
+        Assert.Contains(
+            "allowed",
+            Assert.Throws<InputException>(() => Expect.PaperModel("seiard").Structural(seconds, megabytes)).Message
+        );
 
     [Theory]
     // A state for the exponential, with a free initial value, would make b unidentifiable.
@@ -119,14 +141,21 @@ public class AnalysisTests
     [InlineData("S -> I : if(t < 5, b1, b2)*S*I\nI -> : g*I\nobserve y = k*I", "if(", "g, b1/b2, b1/k", "b1, b2, k")]
     [InlineData("param p = 0.8\nC' = r*C^p\nobserve y = k*C", "C^p", "p, k*C(0)", "r, k")]
     [InlineData("x' = -a*(1 + b*cos(t + c))*x\nobserve x", "cos(t + c)", "a, b, c", "")]
-    public void TermsThatAreNotRationalGetALabelledNumericalTest(string text, string term, string identifiable, string unidentifiable)
+    public void TermsThatAreNotRationalGetALabelledNumericalTest(
+        string text,
+        string term,
+        string identifiable,
+        string unidentifiable
+    )
     {
         var result = Model.Parse(text).Structural();
         Assert.StartsWith(term, result.NonRationalTerm);
         Assert.Contains("numerical local test", result.Warnings[0]);
         Assert.Equal((null, null), (result.Probability, result.Solutions));
         Assert.All(identifiable.Split(','), expression => Assert.Equal(Verdict.AtLeastLocal, result[expression]));
-        Assert.All(unidentifiable.Split(',', StringSplitOptions.RemoveEmptyEntries), expression => Assert.Equal(Verdict.Unidentifiable, result[expression]));
+        Assert.All(unidentifiable.Split(',', StringSplitOptions.RemoveEmptyEntries), expression =>
+            Assert.Equal(Verdict.Unidentifiable, result[expression])
+        );
     }
 
     [Fact]

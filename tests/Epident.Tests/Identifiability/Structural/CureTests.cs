@@ -5,7 +5,10 @@ public class CureTests
     private const string Seir = "S -> E : beta*S*I\nE -> I : sigma*E\nI -> : gamma*I\nobserve I";
 
     [Theory]
-    [InlineData("S -> I : beta*S*I\nI -> : gamma*I\nobserve y = k*I", "fix beta; fix k; fix S(0); fix I(0); observe S; observe I")]
+    [InlineData(
+        "S -> I : beta*S*I\nI -> : gamma*I\nobserve y = k*I",
+        "fix beta; fix k; fix S(0); fix I(0); observe S; observe I"
+    )]
     [InlineData(Seir, "fix sigma; fix gamma; fix S(0); fix E(0); observe S; observe E")]
     [InlineData("x' = -a*b*c*x\nobserve x", "fix a, b; fix a, c; fix b, c")]
     [InlineData("x -> z : a*x\nz -> : b*z\nobserve x", "fix b; observe z")]
@@ -27,7 +30,9 @@ public class CureTests
         Assert.Equal([Verdict.Local, Verdict.Global], cures.Select(cure => cure.Verdict).Distinct().Order());
         Assert.All(cures, cure =>
         {
-            var cured = Model.Parse(model.Fix([.. cure.Fix]).Text + string.Concat(cure.Observe.Select(state => $"\nobserve {state}")));
+            var cured = Model.Parse(
+                model.Fix([.. cure.Fix]).Text + string.Concat(cure.Observe.Select(state => $"\nobserve {state}"))
+            );
             Assert.Equal(cure.Verdict, cured.Structural(combinations: false).Verdicts.Values.Min());
         });
     }
@@ -44,7 +49,10 @@ public class CureTests
     [Fact]
     public void SaysWhenTheListIsCutShort()
     {
-        var cures = Model.Parse($"x' = -{string.Join('*', Enumerable.Range(1, 22).Select(i => $"a{i}"))}*x\nobserve x").Structural(combinations: false).Cures();
+        var cures = Model
+            .Parse($"x' = -{string.Join('*', Enumerable.Range(1, 22).Select(i => $"a{i}"))}*x\nobserve x")
+            .Structural(combinations: false)
+            .Cures();
         Assert.Equal((20, false), (cures.Count, cures.Complete));
     }
 }

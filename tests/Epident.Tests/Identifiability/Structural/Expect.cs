@@ -5,9 +5,19 @@ internal static class Expect
     public static Model PaperModel(string name) => Model.Read(Examples.DataFile($"models/structural/{name}.txt"));
 
     /// <summary>Each argument lists expressions, separated by commas, that must get that verdict.</summary>
-    public static void Verdicts(StructuralResult result, string global = "", string local = "", string unidentifiable = "")
+    public static void Verdicts(
+        StructuralResult result,
+        string global = "",
+        string local = "",
+        string unidentifiable = ""
+    )
     {
-        (string Expression, Verdict Verdict)[] expected = [.. Each(global, Verdict.Global), .. Each(local, Verdict.Local), .. Each(unidentifiable, Verdict.Unidentifiable)];
+        (string Expression, Verdict Verdict)[] expected =
+        [
+            .. Each(global, Verdict.Global),
+            .. Each(local, Verdict.Local),
+            .. Each(unidentifiable, Verdict.Unidentifiable),
+        ];
         Assert.NotEmpty(expected);
         Assert.Equal(expected, expected.Select(entry => (entry.Expression, result[entry.Expression])));
     }
@@ -20,11 +30,15 @@ internal static class Expect
     {
         Assert.True(twin.Confirmed, $"The mismatch is {twin.Mismatch}.");
         var times = Times.Range(until / 20, until, until / 20);
-        Simulation own = model.Simulate(times), other = twin.Problems.Count == 0 ? model.With(twin.Values).Simulate(times) : twin.Simulate(times);
+        Simulation own = model.Simulate(times),
+            other = twin.Problems.Count == 0 ? model.With(twin.Values).Simulate(times) : twin.Simulate(times);
         foreach (string name in model.Observables)
-            Assert.All(own[name].Zip(other[name]), pair => Assert.Equal(pair.First, pair.Second, 1e-5 * own[name].Max(Math.Abs)));
+            Assert.All(own[name].Zip(other[name]), pair =>
+                Assert.Equal(pair.First, pair.Second, 1e-5 * own[name].Max(Math.Abs))
+            );
     }
 
     private static IEnumerable<(string, Verdict)> Each(string list, Verdict verdict) =>
-        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(expression => (expression, verdict));
+        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(expression => (expression, verdict));
 }

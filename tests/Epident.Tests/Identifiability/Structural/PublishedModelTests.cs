@@ -8,13 +8,18 @@ public class PublishedModelTests
     public void AgreesWithTheSource(string name)
     {
         var published = PublishedModels.All[name];
-        var result = Model.Parse(published.Text).Structural(seconds: published.LocalOnly ? 0 : 300, combinations: false);
+        var result = Model
+            .Parse(published.Text)
+            .Structural(seconds: published.LocalOnly ? 0 : 300, combinations: false);
         if (published.Global.Length + published.Unidentifiable.Length > 0)
             Expect.Verdicts(result, published.Global, published.Local, published.Unidentifiable);
-        Assert.All(published.AtLeastLocal.Split(',', StringSplitOptions.RemoveEmptyEntries), expression => Assert.NotEqual(Verdict.Unidentifiable, result[expression]));
+        Assert.All(published.AtLeastLocal.Split(',', StringSplitOptions.RemoveEmptyEntries), expression =>
+            Assert.NotEqual(Verdict.Unidentifiable, result[expression])
+        );
     }
 
     // The tests of StructuralIdentifiability.jl find every parameter global.
     [Fact]
-    public void CholeraWithWaningImmunityHasOneSolution() => Assert.Equal(1, Expect.PaperModel("siwr").Structural(300, combinations: false).Solutions);
+    public void CholeraWithWaningImmunityHasOneSolution() =>
+        Assert.Equal(1, Expect.PaperModel("siwr").Structural(300, combinations: false).Solutions);
 }

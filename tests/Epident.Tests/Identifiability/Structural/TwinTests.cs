@@ -14,7 +14,8 @@ public class TwinTests
         observe y = k*I
         """;
 
-    private const string Exchange = "param a = 0.3 in [0, 0.5]\nparam b = 0.7\nx' = -(a + b)*x\nz' = -a*b*z\nx(0) = 1\nz(0) = 1\nobserve x\nobserve z";
+    private const string Exchange =
+        "param a = 0.3 in [0, 0.5]\nparam b = 0.7\nx' = -(a + b)*x\nz' = -a*b*z\nx(0) = 1\nz(0) = 1\nobserve x\nobserve z";
 
     [Fact]
     public void MarksATwinThatIsOutOfBounds()
@@ -28,9 +29,17 @@ public class TwinTests
     public void TakesValuesWithEveryDigit()
     {
         var model = Expect.PaperModel("seiard");
-        var values = model.Unknowns.ToDictionary(unknown => unknown.Name, unknown => unknown.Value!.Value * Math.PI / 3);
+        var values = model.Unknowns.ToDictionary(
+            unknown => unknown.Name,
+            unknown => unknown.Value!.Value * Math.PI / 3
+        );
         var twin = Assert.Single(model.Structural(combinations: false).Twins(values));
-        Expect.Values(twin, 1e-14, ("T_inc", values["T_inf"]), ("beta", values["beta"] * values["T_inf"] / values["T_inc"]));
+        Expect.Values(
+            twin,
+            1e-14,
+            ("T_inc", values["T_inf"]),
+            ("beta", values["beta"] * values["T_inf"] / values["T_inc"])
+        );
         Expect.SameData(model.With(values), twin, 300);
     }
 
@@ -42,7 +51,13 @@ public class TwinTests
         Assert.Equal(2, twins.Count);
         Expect.Values(twins[0], 1e-12, ("a", (-1.5 - Math.Sqrt(21.25)) / 2));
         Expect.Values(twins[1], 1e-12, ("a", (-1.5 + Math.Sqrt(21.25)) / 2));
-        Assert.Equal([["a is negative"], []], twins.Select(twin => twin.Problems));
+        Assert.Equal(
+            [
+                ["a is negative"],
+                [],
+            ],
+            twins.Select(twin => twin.Problems)
+        );
     }
 
     [Fact]
@@ -91,7 +106,15 @@ public class TwinTests
         Assert.All(family, twin =>
         {
             double scale = twin["k"] / 0.25;
-            Expect.Values(twin, tolerance, ("beta", 0.0005 * scale), ("gamma", 0.2), ("S(0)", 1000 / scale), ("I(0)", 4 / scale), ("R0", 2.5));
+            Expect.Values(
+                twin,
+                tolerance,
+                ("beta", 0.0005 * scale),
+                ("gamma", 0.2),
+                ("S(0)", 1000 / scale),
+                ("I(0)", 4 / scale),
+                ("R0", 2.5)
+            );
             Expect.SameData(model, twin, 60);
         });
         Assert.Equal(9, family.ToDataFrame().Rows.Count);
@@ -100,7 +123,10 @@ public class TwinTests
     [Fact]
     public void AFamilyStopsWhereItCannotGoOn()
     {
-        var family = Model.Parse("param a = 0.6\nparam b = 0.8\nx' = -(a^2 + b^2)*x\nx(0) = 1\nobserve x").Structural().Family("a", [0.28, 0.96, 1.5]);
+        var family = Model
+            .Parse("param a = 0.6\nparam b = 0.8\nx' = -(a^2 + b^2)*x\nx(0) = 1\nobserve x")
+            .Structural()
+            .Family("a", [0.28, 0.96, 1.5]);
         Assert.Equal([0.96, 0.28], family.Select(twin => Math.Round(twin["b"], 9)));
         Assert.False(family.Complete);
         Assert.Contains("a = 1.5", Assert.Single(family.Notes));
@@ -119,7 +145,8 @@ public class TwinTests
     public void NamesTheCauseOfBadInput()
     {
         var result = Model.Parse(UnderReported).Structural();
-        static void Refuses(string cause, Func<object> question) => Assert.Contains(cause, Assert.ThrowsAny<InputException>(question).Message);
+        static void Refuses(string cause, Func<object> question) =>
+            Assert.Contains(cause, Assert.ThrowsAny<InputException>(question).Message);
         Refuses("'gamma' is global", () => result.Family("gamma"));
         Refuses("Did you mean 'beta'", () => result.Family("bta"));
         Refuses("finite values", () => result.Family("k", [double.NaN]));

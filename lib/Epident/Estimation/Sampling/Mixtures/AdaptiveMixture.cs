@@ -11,10 +11,12 @@ namespace Epident.Estimation;
 internal sealed class AdaptiveMixture : Population
 {
     // The starting summits and one broad component always keep these shares, so that a place which all chains left can be found again.
-    private const double SummitShare = 0.04, BroadShare = 0.08;
+    private const double SummitShare = 0.04,
+        BroadShare = 0.08;
 
     // A chain sticks wherever the mixture is too thin, and only proposals beyond the draws find new ground.
-    private const double Margin = 1.2, BroadMargin = 1.7;
+    private const double Margin = 1.2,
+        BroadMargin = 1.7;
 
     private readonly SamplingAxis[] axes;
     private readonly List<Summit> summits;
@@ -22,14 +24,17 @@ internal sealed class AdaptiveMixture : Population
     private Straightening straightening;
     private Mixture mixture;
     private double[][] remembered = [];
-    private double jumpShare = 0.2, stepSize = 1;
+    private double jumpShare = 0.2,
+        stepSize = 1;
 
     public AdaptiveMixture(ChainStarts starts, IReadOnlyList<ScoredPoint> points, IReadOnlyList<ulong> keys)
     {
         (axes, summits, straightening) = (starts.Axes, starts.Summits, Straightening.None(starts.Axes));
         mixture = SummitComponents(straightening) is [_, ..] components
             ? new Mixture(components)
-            : throw new InputException("The posterior is too narrow to sample: the data fit exactly. Give the model noise of a known size.");
+            : throw new InputException(
+                "The posterior is too narrow to sample: the data fit exactly. Give the model noise of a known size."
+            );
         walkers = [.. points.Zip(keys, (point, key) => new Walker(this, point, key))];
     }
 
@@ -37,12 +42,16 @@ internal sealed class AdaptiveMixture : Population
 
     public override void Learn(Stretch stretch, CancellationToken cancellation)
     {
-        double Rate(Func<Walker, Tally> tally) => walkers.Sum(walker => tally(walker).Accepted) / Math.Max(walkers.Sum(walker => tally(walker).Tried), 1.0);
+        double Rate(Func<Walker, Tally> tally) =>
+            walkers.Sum(walker => tally(walker).Accepted) / Math.Max(walkers.Sum(walker => tally(walker).Tried), 1.0);
         jumpShare = Math.Clamp(0.1 + (5 * Rate(walker => walker.Jumps)), 0.1, 0.6);
         stepSize = Math.Clamp(stepSize * StepChange(Rate(walker => walker.Steps) / 1.5), 1e-4, 1);
 
         var table = stretch.Table;
-        double[][] fresh = [.. Enumerable.Range(0, table.Count).Select(row => Array.ConvertAll(table.Values, column => column[row]))];
+        double[][] fresh =
+        [
+            .. Enumerable.Range(0, table.Count).Select(row => Array.ConvertAll(table.Values, column => column[row])),
+        ];
         Refit([.. remembered, .. fresh], cancellation);
 
         // Older draws fade, but keep a thinly visited corner in mind for a while.
@@ -60,11 +69,25 @@ internal sealed class AdaptiveMixture : Population
         var fitted = MixtureFit.Of(whole, straight, cancellation);
         double unit = (1 - SummitShare - BroadShare) / fitted.Sum(component => component.Weight);
         straightening = straighter;
-        mixture = new Mixture([.. fitted.Select(part => part.Widened(Margin, unit * part.Weight)), whole.Widened(BroadMargin, BroadShare), .. SummitComponents(straighter)]);
+        mixture = new Mixture([
+            .. fitted.Select(part => part.Widened(Margin, unit * part.Weight)),
+            whole.Widened(BroadMargin, BroadShare),
+            .. SummitComponents(straighter),
+        ]);
     }
 
     private Component[] SummitComponents(Straightening through) =>
-        [.. summits.Select(summit => Component.Of(SummitShare / summits.Count, through.Straighten(summit.Top.Point), summit.Covariance(point => through.Straighten(point)))).OfType<Component>()];
+        [
+            .. summits
+                .Select(summit =>
+                    Component.Of(
+                        SummitShare / summits.Count,
+                        through.Straighten(summit.Top.Point),
+                        summit.Covariance(point => through.Straighten(point))
+                    )
+                )
+                .OfType<Component>(),
+        ];
 
     private record struct Tally(long Tried, long Accepted);
 
@@ -72,7 +95,8 @@ internal sealed class AdaptiveMixture : Population
     {
         private readonly AdaptiveMixture owner;
         private readonly double[] noise;
-        private Place here, there;
+        private Place here,
+            there;
         private bool jumping;
 
         public Walker(AdaptiveMixture owner, ScoredPoint start, ulong key)
@@ -106,16 +130,23 @@ internal sealed class AdaptiveMixture : Population
             var (_, centre, factor) = mixture.Components[k];
 
             // A t distribution is a normal one with a random scale, which a step draws given the chain's point.
-            double squaredScale = jumping ? mixture.Freedom / (2 * Random.NextGamma(mixture.Freedom / 2.0))
-                : (mixture.Freedom + here.Membership.Distances[k]) / (2 * Random.NextGamma((mixture.Freedom + size) / 2.0));
+            double squaredScale = jumping
+                ? mixture.Freedom / (2 * Random.NextGamma(mixture.Freedom / 2.0))
+                : (mixture.Freedom + here.Membership.Distances[k])
+                    / (2 * Random.NextGamma((mixture.Freedom + size) / 2.0));
 
             // Sizes vary, so that a chain in a narrow neck still moves.
-            double uniform = Random.NextDouble(), fresh = jumping ? 1 : owner.stepSize * Math.Exp(-4 * uniform * uniform);
-            double kept = Math.Sqrt(1 - (fresh * fresh)), spread = fresh * Math.Sqrt(squaredScale);
+            double uniform = Random.NextDouble(),
+                fresh = jumping ? 1 : owner.stepSize * Math.Exp(-4 * uniform * uniform);
+            double kept = Math.Sqrt(1 - (fresh * fresh)),
+                spread = fresh * Math.Sqrt(squaredScale);
             for (int i = 0; i < size; i++)
             {
                 noise[i] = spread * Random.NextNormal();
-                there.Coordinates[i] = centre[i] + (kept * (here.Coordinates[i] - centre[i])) + SmallMatrix.Dot(factor.AsSpan(i * size, i + 1), noise);
+                there.Coordinates[i] =
+                    centre[i]
+                    + (kept * (here.Coordinates[i] - centre[i]))
+                    + SmallMatrix.Dot(factor.AsSpan(i * size, i + 1), noise);
             }
 
             if (!owner.straightening.Restore(there.Coordinates, Trial, out double logStretch))

@@ -15,10 +15,13 @@ internal sealed record Component(double Weight, double[] Centre, double[] Factor
         double[] factor = [.. covariance];
         for (int i = 0; i < centre.Length; i++)
             factor[i * (centre.Length + 1)] *= 1 + 1e-12;
-        return SmallMatrix.Cholesky(factor, centre.Length) && Array.TrueForAll(factor, double.IsFinite) ? new(weight, centre, factor) : null;
+        return SmallMatrix.Cholesky(factor, centre.Length) && Array.TrueForAll(factor, double.IsFinite)
+            ? new(weight, centre, factor)
+            : null;
     }
 
-    public Component Widened(double factor, double weight) => new(weight, Centre, Array.ConvertAll(Factor, entry => factor * entry));
+    public Component Widened(double factor, double weight) =>
+        new(weight, Centre, Array.ConvertAll(Factor, entry => factor * entry));
 
     public double LogVolume => Enumerable.Range(0, Centre.Length).Sum(i => Math.Log(Factor[i * (Centre.Length + 1)]));
 }
@@ -26,26 +29,42 @@ internal sealed record Component(double Weight, double[] Centre, double[] Factor
 /// <summary>A mixture of t distributions, laid out so that one vector operation serves several components.</summary>
 internal sealed class Mixture
 {
-    private readonly int size, width;
+    private readonly int size,
+        width;
     private readonly double logHeight;
-    private readonly double[] heights, centres, factors, totals;
+    private readonly double[] heights,
+        centres,
+        factors,
+        totals;
 
     public Mixture(IReadOnlyList<Component> components)
     {
         (Components, size) = (components, components[0].Centre.Length);
         width = (components.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        (heights, centres, factors, totals) = (new double[width], new double[width * size], new double[width * size * (size + 1) / 2], new double[components.Count]);
+        (heights, centres, factors, totals) = (
+            new double[width],
+            new double[width * size],
+            new double[width * size * (size + 1) / 2],
+            new double[components.Count]
+        );
         double total = components.Sum(component => component.Weight);
-        double[] logHeights = [.. components.Select(component => Math.Log(component.Weight / total) - component.LogVolume)];
+        double[] logHeights =
+        [
+            .. components.Select(component => Math.Log(component.Weight / total) - component.LogVolume),
+        ];
         logHeight = logHeights.Max();
         foreach (var (k, component) in components.Index())
         {
-            (heights[k], totals[k]) = (Math.Exp(logHeights[k] - logHeight), (k > 0 ? totals[k - 1] : 0) + (component.Weight / total));
+            (heights[k], totals[k]) = (
+                Math.Exp(logHeights[k] - logHeight),
+                (k > 0 ? totals[k - 1] : 0) + (component.Weight / total)
+            );
             for (int i = 0, next = 0; i < size; i++)
             {
                 centres[(i * width) + k] = component.Centre[i];
                 for (int j = 0; j <= i; j++)
-                    factors[(next++ * width) + k] = j < i ? component.Factor[(i * size) + j] : 1 / component.Factor[(i * size) + i];
+                    factors[(next++ * width) + k] =
+                        j < i ? component.Factor[(i * size) + j] : 1 / component.Factor[(i * size) + i];
             }
         }
     }
@@ -58,7 +77,8 @@ internal sealed class Mixture
     public Membership NewMembership() => new(new double[width], new double[width]);
 
     /// <summary>The component at this quantile of the weights.</summary>
-    public int Pick(double uniform) => Math.Min(Array.BinarySearch(totals, uniform) is var found && found < 0 ? ~found : found, totals.Length - 1);
+    public int Pick(double uniform) =>
+        Math.Min(Array.BinarySearch(totals, uniform) is var found && found < 0 ? ~found : found, totals.Length - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Locate(ReadOnlySpan<double> point, Membership result)
@@ -76,7 +96,9 @@ internal sealed class Mixture
                 distance += standard[i] * standard[i];
             }
 
-            Vector<double> freedom = new(Freedom), power = freedom / (freedom + distance), density = new(heights, k);
+            Vector<double> freedom = new(Freedom),
+                power = freedom / (freedom + distance),
+                density = new(heights, k);
             for (int exponent = (Freedom + size) / 2; exponent > 0; exponent >>= 1, power *= power)
                 density = (exponent & 1) == 1 ? density * power : density;
             distance.CopyTo(result.Distances, k);

@@ -9,8 +9,10 @@ namespace Epident.Estimation;
 /// </summary>
 internal static class MixtureFit
 {
-    private const int MostComponents = 64, Rounds = 4;
-    private const double NegligibleShare = 0.01, WorthASplit = 0.02;
+    private const int MostComponents = 64,
+        Rounds = 4;
+    private const double NegligibleShare = 0.01,
+        WorthASplit = 0.02;
 
     /// <summary>The single component that covers all the draws, or null if they do not span the space.</summary>
     public static Component? Whole(IReadOnlyList<double[]> draws)
@@ -26,7 +28,8 @@ internal static class MixtureFit
     /// <param name="cancellation">Stops the fit.</param>
     public static IReadOnlyList<Component> Of(Component whole, double[][] draws, CancellationToken cancellation)
     {
-        double[][] training = draws[..(3 * draws.Length / 4)], judging = draws[training.Length..];
+        double[][] training = draws[..(3 * draws.Length / 4)],
+            judging = draws[training.Length..];
         var best = new Mixture([whole]);
         double bestScore = Score(best, judging);
 
@@ -39,7 +42,8 @@ internal static class MixtureFit
             for (int round = 0; round < Rounds; round++)
                 current = Refined(current, training);
             double score = Score(current, judging);
-            (best, bestScore, failures) = score > bestScore + WorthASplit ? (current, score, 0) : (best, bestScore, failures + 1);
+            (best, bestScore, failures) =
+                score > bestScore + WorthASplit ? (current, score, 0) : (best, bestScore, failures + 1);
         }
 
         return Refined(best, draws).Components;
@@ -59,12 +63,19 @@ internal static class MixtureFit
     private static Component[] Halves(Component component, Component whole)
     {
         int size = component.Centre.Length;
-        static Matrix<double> Lower(Component one, int size) => Matrix<double>.Build.Dense(size, size, (i, j) => j <= i ? one.Factor[(i * size) + j] : 0);
+        static Matrix<double> Lower(Component one, int size) =>
+            Matrix<double>.Build.Dense(size, size, (i, j) => j <= i ? one.Factor[(i * size) + j] : 0);
         var factor = Lower(component, size);
         var scaled = Matrix<double>.Build.DiagonalOfDiagonalVector(1 / Lower(whole, size).RowNorms(2)) * factor;
-        var axis = factor * scaled.TransposeThisAndMultiply(scaled).Evd(Symmetricity.Symmetric).EigenVectors.Column(size - 1);
+        var axis =
+            factor * scaled.TransposeThisAndMultiply(scaled).Evd(Symmetricity.Symmetric).EigenVectors.Column(size - 1);
         double[] covariance = (factor.TransposeAndMultiply(factor) - (0.6 * axis.OuterProduct(axis))).ToRowMajorArray();
-        Component Half(double side) => Component.Of(component.Weight / 2, [.. component.Centre.Zip(axis, (centre, along) => centre + (side * along))], covariance) ?? component;
+        Component Half(double side) =>
+            Component.Of(
+                component.Weight / 2,
+                [.. component.Centre.Zip(axis, (centre, along) => centre + (side * along))],
+                covariance
+            ) ?? component;
         return [Half(-0.8), Half(0.8)];
     }
 
@@ -79,19 +90,30 @@ internal static class MixtureFit
             for (int k = 0; k < moments.Length; k++)
             {
                 if (membership.Densities[k] > NegligibleShare * membership.Total)
-                    moments[k].Add(draw, membership.Densities[k] / membership.Total, (mixture.Freedom + draw.Length) / (mixture.Freedom + membership.Distances[k]));
+                    moments[k]
+                        .Add(
+                            draw,
+                            membership.Densities[k] / membership.Total,
+                            (mixture.Freedom + draw.Length) / (mixture.Freedom + membership.Distances[k])
+                        );
             }
         }
 
-        Component[] kept = [.. moments.Zip(mixture.Components, (sums, before) => sums.ToComponent(before)).OfType<Component>()];
+        Component[] kept =
+        [
+            .. moments.Zip(mixture.Components, (sums, before) => sums.ToComponent(before)).OfType<Component>(),
+        ];
         return kept.Length > 0 ? new Mixture(kept) : mixture;
     }
 
     /// <summary>Weighted sums of draws, taken about a point near their mean so that no digits cancel.</summary>
     private sealed class Moments(double[] origin)
     {
-        private readonly double[] first = new double[origin.Length], second = new double[origin.Length * origin.Length], offset = new double[origin.Length];
-        private double count, pulls;
+        private readonly double[] first = new double[origin.Length],
+            second = new double[origin.Length * origin.Length],
+            offset = new double[origin.Length];
+        private double count,
+            pulls;
 
         /// <param name="draw">The draw.</param>
         /// <param name="share">How much of it belongs here.</param>
@@ -121,8 +143,11 @@ internal static class MixtureFit
             {
                 for (int j = 0; j <= i; j++)
                 {
-                    double old = before is null ? 0 : SmallMatrix.Dot(before.Factor.AsSpan(j * size, j + 1), before.Factor.AsSpan(i * size));
-                    covariance[(i * size) + j] = (second[(i * size) + j] - (first[i] * first[j] / pulls) + (earlier * old)) / (pulls + earlier);
+                    double old = before is null
+                        ? 0
+                        : SmallMatrix.Dot(before.Factor.AsSpan(j * size, j + 1), before.Factor.AsSpan(i * size));
+                    covariance[(i * size) + j] =
+                        (second[(i * size) + j] - (first[i] * first[j] / pulls) + (earlier * old)) / (pulls + earlier);
                 }
             }
 

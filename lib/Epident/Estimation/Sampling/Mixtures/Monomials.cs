@@ -12,18 +12,32 @@ internal sealed class Monomials
     public Monomials(int variables, int most)
     {
         // Each is an earlier one times a variable no lower than any in it. The last variable predicts nothing, so it stays alone.
-        List<(int Parent, int Variable)> all = [(0, -1), .. Enumerable.Range(0, variables).Select(variable => (0, variable))];
+        List<(int Parent, int Variable)> all =
+        [
+            (0, -1),
+            .. Enumerable.Range(0, variables).Select(variable => (0, variable)),
+        ];
         for (int degree = 2, first = 1; degree <= MostDegree; degree++)
         {
             int end = all.Count;
-            var next = Enumerable.Range(0, variables - 1).SelectMany(variable => Enumerable.Range(first, end - first).Where(parent => all[parent].Variable <= variable).Select(parent => (parent, variable)));
+            var next = Enumerable
+                .Range(0, variables - 1)
+                .SelectMany(variable =>
+                    Enumerable
+                        .Range(first, end - first)
+                        .Where(parent => all[parent].Variable <= variable)
+                        .Select(parent => (parent, variable))
+                );
             all.AddRange([.. next.Take(most - all.Count)]);
             first = end;
         }
 
         var order = Enumerable.Range(0, all.Count).OrderBy(index => all[index].Variable).ToList();
         terms = [.. order.Select(index => (order.IndexOf(all[index].Parent), all[index].Variable))];
-        ends = [.. Enumerable.Range(0, variables + 1).Select(variable => terms.Count(term => term.Variable < variable))];
+        ends =
+        [
+            .. Enumerable.Range(0, variables + 1).Select(variable => terms.Count(term => term.Variable < variable)),
+        ];
     }
 
     public int Count => terms.Length;

@@ -29,7 +29,10 @@ internal sealed class StepwiseRegression(double[][] lowerTriangle, int size)
         }
 
         for (int i = 0; i < size; i++)
-            (left[i], sharedWithLast[i]) = (i == predictor ? 0 : left[i] - (loadings[i] * loadings[i]), sharedWithLast[i] - (loadings[i] * loadings[^1]));
+            (left[i], sharedWithLast[i]) = (
+                i == predictor ? 0 : left[i] - (loadings[i] * loadings[i]),
+                sharedWithLast[i] - (loadings[i] * loadings[^1])
+            );
         steps.Add((predictor, loadings));
     }
 
@@ -40,7 +43,11 @@ internal sealed class StepwiseRegression(double[][] lowerTriangle, int size)
         for (int step = steps.Count - 1; step >= 0; step--)
         {
             var (predictor, loadings) = steps[step];
-            terms[step] = new(predictor, (loadings[^1] - terms.Skip(step + 1).Sum(later => later.Coefficient * loadings[later.Monomial])) / loadings[predictor]);
+            terms[step] = new(
+                predictor,
+                (loadings[^1] - terms.Skip(step + 1).Sum(later => later.Coefficient * loadings[later.Monomial]))
+                    / loadings[predictor]
+            );
         }
 
         return terms;

@@ -13,13 +13,23 @@ internal readonly record struct Term(int Monomial, double Coefficient);
 /// <param name="order">The unknowns, in the order taken, with the mean and SD of each coordinate.</param>
 /// <param name="monomials">Of the standardised coordinates, in that order.</param>
 /// <param name="bends">The polynomial that each loses.</param>
-internal sealed class Straightening(SamplingAxis[] axes, (int Unknown, double Mean, double Sd)[] order, Monomials monomials, Term[][] bends)
+internal sealed class Straightening(
+    SamplingAxis[] axes,
+    (int Unknown, double Mean, double Sd)[] order,
+    Monomials monomials,
+    Term[][] bends
+)
 {
     private readonly int lastBent = Array.FindLastIndex(bends, bend => bend.Length > 0);
 
     /// <summary>The coordinates as they are.</summary>
     public static Straightening None(SamplingAxis[] axes) =>
-        new(axes, [.. axes.Select((_, i) => (i, 0.0, 1.0))], new Monomials(axes.Length, 0), [.. axes.Select(_ => Array.Empty<Term>())]);
+        new(
+            axes,
+            [.. axes.Select((_, i) => (i, 0.0, 1.0))],
+            new Monomials(axes.Length, 0),
+            [.. axes.Select(_ => Array.Empty<Term>())]
+        );
 
     public double[] Straighten(ReadOnlySpan<double> point)
     {
@@ -49,7 +59,8 @@ internal sealed class Straightening(SamplingAxis[] axes, (int Unknown, double Me
         for (int k = 0; k < order.Length; k++)
         {
             var (i, mean, sd) = order[k];
-            double standard = straight[k] + Bend(k, values), coordinate = mean + (sd * standard);
+            double standard = straight[k] + Bend(k, values),
+                coordinate = mean + (sd * standard);
             if (!axes[i].Allows(point[i] = axes[i].Value(coordinate)))
                 return false;
             logStretch += axes[i].IsLog ? coordinate : 0;
@@ -60,7 +71,8 @@ internal sealed class Straightening(SamplingAxis[] axes, (int Unknown, double Me
         return true;
     }
 
-    public double LogStretch(IEnumerable<double> point) => axes.Zip(point, (axis, value) => Math.Log(axis.Stretch(value))).Sum();
+    public double LogStretch(IEnumerable<double> point) =>
+        axes.Zip(point, (axis, value) => Math.Log(axis.Stretch(value))).Sum();
 
     private double Bend(int k, ReadOnlySpan<double> values)
     {

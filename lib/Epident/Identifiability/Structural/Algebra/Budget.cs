@@ -11,7 +11,8 @@ internal sealed class OutOfBudgetException(string resource) : Exception(resource
 /// </summary>
 internal sealed class Budget(TimeSpan time, long bytes, CancellationToken cancellation, Action<TimeSpan>? report = null)
 {
-    public const string Steps = "steps", Time = "time";
+    public const string Steps = "steps",
+        Time = "time";
     private const long StepsBetweenChecks = 100_000;
 
     private readonly long started = Stopwatch.GetTimestamp();

@@ -108,7 +108,10 @@ internal sealed class ColumnSpan(int height, Budget budget)
     {
         var weights = column[..Rank];
         for (int i = Rank - 1; i >= 0; i--)
-            weights[i] = Zp.Multiply(Zp.Subtract(weights[i], Zp.Dot(weights.AsSpan(i + 1), rows[i].AsSpan(i + 1))), inversePivots[i]);
+            weights[i] = Zp.Multiply(
+                Zp.Subtract(weights[i], Zp.Dot(weights.AsSpan(i + 1), rows[i].AsSpan(i + 1))),
+                inversePivots[i]
+            );
         return weights;
     }
 }

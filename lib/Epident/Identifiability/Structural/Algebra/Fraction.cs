@@ -22,28 +22,57 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
     {
         int[] Times(int factor, int count) => [.. Enumerable.Repeat(factor, count)];
         var powers = sum.SelectMany(term => term.Factors.Where(factor => factor < 0).CountBy(factor => factor))
-            .GroupBy(power => power.Key, power => power.Value).ToDictionary(same => same.Key, same => same.Max());
+            .GroupBy(power => power.Key, power => power.Value)
+            .ToDictionary(same => same.Key, same => same.Max());
         int[] Cleared(int[] factors) =>
-            [.. factors.Where(factor => factor >= 0).Concat(powers.SelectMany(power => Times(~power.Key, power.Value - factors.AsSpan().Count(power.Key)))).Order()];
+            [
+                .. factors
+                    .Where(factor => factor >= 0)
+                    .Concat(
+                        powers.SelectMany(power => Times(~power.Key, power.Value - factors.AsSpan().Count(power.Key)))
+                    )
+                    .Order(),
+            ];
         return new(Array.ConvertAll(sum, term => term with { Factors = Cleared(term.Factors) }), [new(1, Cleared([]))]);
     }
 
-    public static T Sum<T>(Term[] terms, IModularRing<T> ring, T[] point) => terms
-        .Select(term => term.Factors.Aggregate(ring.Scalar(term.Coefficient), (product, factor) => ring.Multiply(product, factor < 0 ? ring.Inverse(point[~factor]) : point[factor])))
-        .Aggregate(ring.Scalar(0), ring.Add);
+    public static T Sum<T>(Term[] terms, IModularRing<T> ring, T[] point) =>
+        terms
+            .Select(term =>
+                term.Factors.Aggregate(ring.Scalar(term.Coefficient), (product, factor) =>
+                    ring.Multiply(product, factor < 0 ? ring.Inverse(point[~factor]) : point[factor])
+                )
+            )
+            .Aggregate(ring.Scalar(0), ring.Add);
 
     /// <summary>Like terms added up, the highest degree first and then by their variables.</summary>
-    public static Term[] Collect(IEnumerable<Term> terms) => [.. terms.GroupBy(term => string.Concat(term.Factors.Select(factor => (char)factor)))
-        .OrderByDescending(like => like.Key.Length).ThenBy(like => like.Key, StringComparer.Ordinal)
-        .Select(like => like.First() with { Coefficient = like.Select(term => term.Coefficient).Aggregate(Zp.Add) })
-        .Where(term => term.Coefficient != 0)];
+    public static Term[] Collect(IEnumerable<Term> terms) =>
+        [
+            .. terms
+                .GroupBy(term => string.Concat(term.Factors.Select(factor => (char)factor)))
+                .OrderByDescending(like => like.Key.Length)
+                .ThenBy(like => like.Key, StringComparer.Ordinal)
+                .Select(like =>
+                    like.First() with
+                    {
+                        Coefficient = like.Select(term => term.Coefficient).Aggregate(Zp.Add),
+                    }
+                )
+                .Where(term => term.Coefficient != 0),
+        ];
 
     /// <summary>A function that tells the same: common variables cancelled, the longer part on top, and no constant added.</summary>
     public Fraction Tidy()
     {
-        Term[] top = Collect(Numerator), bottom = Collect(Denominator);
-        static Term[] Without(Term[] terms, int variable) => Array.ConvertAll(terms, term =>
-            term with { Factors = [.. term.Factors.Where((_, i) => i != Array.IndexOf(term.Factors, variable))] });
+        Term[] top = Collect(Numerator),
+            bottom = Collect(Denominator);
+        static Term[] Without(Term[] terms, int variable) =>
+            Array.ConvertAll(terms, term =>
+                term with
+                {
+                    Factors = [.. term.Factors.Where((_, i) => i != Array.IndexOf(term.Factors, variable))],
+                }
+            );
         foreach (int variable in top[0].Factors)
         {
             if (top.Concat(bottom).All(term => term.Factors.Contains(variable)))
@@ -52,19 +81,35 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
 
         if ((top.Length, top[0].Factors.Length).CompareTo((bottom.Length, bottom[0].Factors.Length)) < 0)
             (top, bottom) = (bottom, top);
-        return new(top.Length > 1 && bottom is [var only] ? Array.FindAll(top, term => !term.Factors.SequenceEqual(only.Factors)) : top, bottom);
+        return new(
+            top.Length > 1 && bottom is [var only]
+                ? Array.FindAll(top, term => !term.Factors.SequenceEqual(only.Factors))
+                : top,
+            bottom
+        );
     }
 
-    public T At<T>(IModularRing<T> ring, T[] point) => ring.Multiply(Sum(Numerator, ring, point), ring.Inverse(Sum(Denominator, ring, point)));
+    public T At<T>(IModularRing<T> ring, T[] point) =>
+        ring.Multiply(Sum(Numerator, ring, point), ring.Inverse(Sum(Denominator, ring, point)));
 
     /// <summary>The derivatives by the first variables.</summary>
     public ulong[] Gradient(ulong[] point, int count)
     {
         var used = Variables.ToHashSet();
-        return [.. Enumerable.Range(0, count).Select(axis => used.Contains(axis) ? At(DualNumbers.Instance, DualNumbers.Along(point, axis)).Slope : 0)];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(axis =>
+                    used.Contains(axis) ? At(DualNumbers.Instance, DualNumbers.Along(point, axis)).Slope : 0
+                ),
+        ];
     }
 
     /// <summary>A polynomial that is zero where this function has the value that it has at <paramref name="point"/>.</summary>
     public T Mismatch<T>(IModularRing<T> ring, T[] unknown, ulong[] point) =>
-        ring.Subtract(Sum(Numerator, ring, unknown), ring.Multiply(ring.Scalar(At(PrimeField.Instance, point)), Sum(Denominator, ring, unknown)));
+        ring.Subtract(
+            Sum(Numerator, ring, unknown),
+            ring.Multiply(ring.Scalar(At(PrimeField.Instance, point)), Sum(Denominator, ring, unknown))
+        );
 }

@@ -8,7 +8,8 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
 
     public IReadOnlyList<Polynomial> Elements => basis;
 
-    public Polynomial Reduce(Polynomial polynomial) => basis.Count == 0 || polynomial.Length == 0 ? polynomial : Reduce([polynomial])[0];
+    public Polynomial Reduce(Polynomial polynomial) =>
+        basis.Count == 0 || polynomial.Length == 0 ? polynomial : Reduce([polynomial])[0];
 
     public List<Polynomial> Reduce(IEnumerable<Polynomial> polynomials)
     {
@@ -20,7 +21,9 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
 
     public void Add(IEnumerable<Polynomial> equations)
     {
-        pairs.AddRange(equations.Where(equation => equation.Length > 0).Select(equation => new Pair(equation, null, equation.Lead)));
+        pairs.AddRange(
+            equations.Where(equation => equation.Length > 0).Select(equation => new Pair(equation, null, equation.Lead))
+        );
         while (pairs.Count > 0)
         {
             int degree = pairs.Min(pair => monomials.Degree(pair.Lcm));
@@ -44,7 +47,12 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
         }
 
         var tails = Reduce(basis.Select(element => new Polynomial(element.Monomials[1..], element.Coefficients[1..])));
-        basis = [.. basis.Zip(tails, (element, tail) => new Polynomial([element.Lead, .. tail.Monomials], [1, .. tail.Coefficients]))];
+        basis =
+        [
+            .. basis.Zip(tails, (element, tail) =>
+                new Polynomial([element.Lead, .. tail.Monomials], [1, .. tail.Coefficients])
+            ),
+        ];
     }
 
     /// <summary>The monomials that no lead divides, or null if the ideal's zeros in these variables are not finitely many.</summary>
@@ -58,8 +66,11 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
         {
             budget.Spend(variables.Count * basis.Count);
             int from = staircase[i];
-            staircase.AddRange(variables.Select(v => monomials.Multiply(from, monomials.Variable(v)))
-                .Where(next => seen.Add(next) && !basis.Exists(element => monomials.Divides(element.Lead, next))));
+            staircase.AddRange(
+                variables
+                    .Select(v => monomials.Multiply(from, monomials.Variable(v)))
+                    .Where(next => seen.Add(next) && !basis.Exists(element => monomials.Divides(element.Lead, next)))
+            );
         }
 
         return staircase;
@@ -69,7 +80,12 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
     private void Restart()
     {
         var linear = basis.FindAll(element => monomials.Degree(element.Lead) <= 1);
-        var others = basis.Concat(pairs.SelectMany(pair => new[] { pair.First, pair.Second })).OfType<Polynomial>().Distinct().Except(linear).ToList();
+        var others = basis
+            .Concat(pairs.SelectMany(pair => new[] { pair.First, pair.Second }))
+            .OfType<Polynomial>()
+            .Distinct()
+            .Except(linear)
+            .ToList();
         basis = linear;
         pairs.Clear();
         pairs.AddRange(Reduce(others).Where(rest => rest.Length > 0).Select(rest => new Pair(rest, null, rest.Lead)));
@@ -79,10 +95,15 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
     {
         int lead = added.Lead;
         budget.Spend(8 * pairs.Count + 32 * basis.Count);
-        pairs.RemoveAll(pair => pair.Second is not null && monomials.Divides(lead, pair.Lcm)
-            && monomials.Lcm(pair.First.Lead, lead) != pair.Lcm && monomials.Lcm(pair.Second.Lead, lead) != pair.Lcm);
+        pairs.RemoveAll(pair =>
+            pair.Second is not null
+            && monomials.Divides(lead, pair.Lcm)
+            && monomials.Lcm(pair.First.Lead, lead) != pair.Lcm
+            && monomials.Lcm(pair.Second.Lead, lead) != pair.Lcm
+        );
 
-        bool Coprime(Pair pair) => monomials.Degree(pair.Lcm) == monomials.Degree(pair.First.Lead) + monomials.Degree(lead);
+        bool Coprime(Pair pair) =>
+            monomials.Degree(pair.Lcm) == monomials.Degree(pair.First.Lead) + monomials.Degree(lead);
         List<Pair> minimal = [];
         var candidates = basis.Select(element => new Pair(element, added, monomials.Lcm(element.Lead, lead)));
         foreach (var pair in candidates.OrderBy(pair => monomials.Degree(pair.Lcm)).ThenByDescending(Coprime))

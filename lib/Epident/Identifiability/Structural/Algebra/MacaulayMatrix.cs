@@ -9,7 +9,8 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
     private readonly List<Polynomial> targets = [];
     private long entries;
 
-    public void AddTarget(Polynomial polynomial, int multiplier = Monomials.One) => targets.Add(Row(polynomial, multiplier));
+    public void AddTarget(Polynomial polynomial, int multiplier = Monomials.One) =>
+        targets.Add(Row(polynomial, multiplier));
 
     /// <summary>One side of a critical pair. The first with a given lead reduces the others.</summary>
     public void AddMultiple(Polynomial polynomial, int lead)
@@ -52,7 +53,11 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
         return [.. leads.Select(lead => Named(pivots[lead]!, sorted))];
     }
 
-    private static Polynomial Named(Polynomial row, int[] sorted) => row with { Monomials = Array.ConvertAll(row.Monomials, column => sorted[column]) };
+    private static Polynomial Named(Polynomial row, int[] sorted) =>
+        row with
+        {
+            Monomials = Array.ConvertAll(row.Monomials, column => sorted[column]),
+        };
 
     private Polynomial Row(Polynomial polynomial, int multiplier)
     {
@@ -61,14 +66,20 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
         var row = new int[polynomial.Length];
         for (int i = 0; i < row.Length; i++)
         {
-            int monomial = multiplier == Monomials.One ? polynomial.Monomials[i] : monomials.Multiply(polynomial.Monomials[i], multiplier);
+            int monomial =
+                multiplier == Monomials.One
+                    ? polynomial.Monomials[i]
+                    : monomials.Multiply(polynomial.Monomials[i], multiplier);
             if (columnOf.TryGetValue(monomial, out row[i]))
                 continue;
             row[i] = columnOf[monomial] = columns.Count;
             columns.Add(monomial);
         }
 
-        return polynomial with { Monomials = row };
+        return polynomial with
+        {
+            Monomials = row,
+        };
     }
 
     private (Polynomial?[] Pivots, int[] Sorted) Complete()
@@ -81,7 +92,10 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
             budget.Spend(basis.Count);
             for (int i = 0; i < basis.Count; i++)
             {
-                if ((shortest is null || basis[i].Length < shortest.Length) && monomials.Divides(basis[i].Lead, columns[column]))
+                if (
+                    (shortest is null || basis[i].Length < shortest.Length)
+                    && monomials.Divides(basis[i].Lead, columns[column])
+                )
                     shortest = basis[i];
             }
 
@@ -89,7 +103,8 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
                 AddMultiple(shortest, columns[column]);
         }
 
-        int[] sorted = [.. columns], place = new int[columns.Count];
+        int[] sorted = [.. columns],
+            place = new int[columns.Count];
         Array.Sort(sorted, monomials);
         for (int i = 0; i < sorted.Length; i++)
             place[columnOf[sorted[i]]] = i;

@@ -39,7 +39,8 @@ internal sealed class Monomials : IComparer<int>
     {
         if (Degree(a) + Degree(b) > byte.MaxValue)
             throw new OutOfBudgetException("room for degrees");
-        ReadOnlySpan<byte> x = this[a], y = this[b];
+        ReadOnlySpan<byte> x = this[a],
+            y = this[b];
         for (int i = 0; i < x.Length; i++)
             scratch[i] = (byte)(x[i] + y[i]);
         return Intern(summaries[a].Hash + summaries[b].Hash);
@@ -47,7 +48,8 @@ internal sealed class Monomials : IComparer<int>
 
     public int Divide(int a, int b)
     {
-        ReadOnlySpan<byte> x = this[a], y = this[b];
+        ReadOnlySpan<byte> x = this[a],
+            y = this[b];
         for (int i = 0; i < x.Length; i++)
             scratch[i] = (byte)(x[i] - y[i]);
         return Intern(summaries[a].Hash - summaries[b].Hash);
@@ -55,7 +57,8 @@ internal sealed class Monomials : IComparer<int>
 
     public int Lcm(int a, int b)
     {
-        ReadOnlySpan<byte> x = this[a], y = this[b];
+        ReadOnlySpan<byte> x = this[a],
+            y = this[b];
         ulong hash = 0;
         for (int i = 0; i < x.Length; i++)
             hash += (scratch[i] = Math.Max(x[i], y[i])) * variableHashes[i];
@@ -66,7 +69,8 @@ internal sealed class Monomials : IComparer<int>
     {
         if ((summaries[divisor].Mask & ~summaries[monomial].Mask) != 0)
             return false;
-        ReadOnlySpan<byte> x = this[divisor], y = this[monomial];
+        ReadOnlySpan<byte> x = this[divisor],
+            y = this[monomial];
         for (int i = 0; i < x.Length; i++)
         {
             if (x[i] > y[i])
@@ -77,7 +81,8 @@ internal sealed class Monomials : IComparer<int>
     }
 
     /// <summary>Negative if the first is the larger, so that a sort puts the leading monomial first.</summary>
-    public int Compare(int a, int b) => Degree(a) != Degree(b) ? Degree(b) - Degree(a) : this[a].SequenceCompareTo(this[b]);
+    public int Compare(int a, int b) =>
+        Degree(a) != Degree(b) ? Degree(b) - Degree(a) : this[a].SequenceCompareTo(this[b]);
 
     private int Slot(ulong hash) => (int)(hash * 0x9E3779B97F4A7C15 >> 33) & (slots.Length - 1);
 
@@ -108,7 +113,12 @@ internal sealed class Monomials : IComparer<int>
 
     private void Grow()
     {
-        budget.Hold(Math.Max(slots.Length * (2L * width + 64), (long)slots.Length * width > int.MaxValue / 2 ? long.MaxValue : 0));
+        budget.Hold(
+            Math.Max(
+                slots.Length * (2L * width + 64),
+                (long)slots.Length * width > int.MaxValue / 2 ? long.MaxValue : 0
+            )
+        );
         slots = new int[2 * slots.Length];
         for (int monomial = 0; monomial < Count; monomial++)
         {
@@ -129,7 +139,8 @@ internal sealed record Polynomial(int[] Monomials, ulong[] Coefficients)
 
     public int Lead => Monomials[0];
 
-    public Polynomial Times(ulong factor) => factor == 0 ? Zero : this with { Coefficients = Array.ConvertAll(Coefficients, c => Zp.Multiply(c, factor)) };
+    public Polynomial Times(ulong factor) =>
+        factor == 0 ? Zero : this with { Coefficients = Array.ConvertAll(Coefficients, c => Zp.Multiply(c, factor)) };
 
     public Polynomial Monic() => Times(Zp.Inverse(Coefficients[0]));
 }

@@ -8,16 +8,31 @@ internal sealed record PointSet(ulong[] Modulus, ulong[][] Coordinates)
     public int Count => Modulus.Length - 1;
 
     /// <summary>All the points of sets that have none in common.</summary>
-    public static PointSet Union(IEnumerable<PointSet> sets, Random random, Budget budget) => sets.Aggregate((all, next) =>
-    {
-        // A single point may sit at any root, and a random one is not yet taken.
-        ulong[] added = next.Count == 1 ? [Zp.Draw(random, 1)[0], 1] : next.Modulus;
-        var ring = new Residues(added, budget);
-        ulong[] Reduced(ulong[] a) => ring.Multiply(a, [1]);
-        var inverse = ring.Inverse(Reduced(all.Modulus));
-        return new(Univariate.Multiply(all.Modulus, added), [.. all.Coordinates.Zip(next.Coordinates, (old, other) =>
-            Univariate.Add(old, Univariate.Multiply(all.Modulus, ring.Multiply(ring.Subtract(other, Reduced(old)), inverse))))]);
-    });
+    public static PointSet Union(IEnumerable<PointSet> sets, Random random, Budget budget) =>
+        sets.Aggregate(
+            (all, next) =>
+            {
+                // A single point may sit at any root, and a random one is not yet taken.
+                ulong[] added = next.Count == 1 ? [Zp.Draw(random, 1)[0], 1] : next.Modulus;
+                var ring = new Residues(added, budget);
+                ulong[] Reduced(ulong[] a) => ring.Multiply(a, [1]);
+                var inverse = ring.Inverse(Reduced(all.Modulus));
+                return new(
+                    Univariate.Multiply(all.Modulus, added),
+                    [
+                        .. all.Coordinates.Zip(next.Coordinates, (old, other) =>
+                            Univariate.Add(
+                                old,
+                                Univariate.Multiply(
+                                    all.Modulus,
+                                    ring.Multiply(ring.Subtract(other, Reduced(old)), inverse)
+                                )
+                            )
+                        ),
+                    ]
+                );
+            }
+        );
 
     /// <summary>Each point by itself, or null if some lie outside the prime field.</summary>
     public List<PointSet>? Split(Budget budget)
@@ -31,7 +46,9 @@ internal sealed record PointSet(ulong[] Modulus, ulong[][] Coordinates)
     public PointSet Where(ulong[] zero) => zero.Length == 0 ? this : Over(Univariate.Gcd(Modulus, zero));
 
     /// <summary>The points at the roots of a factor of the modulus.</summary>
-    public PointSet Over(ulong[] factor) => new(factor, Array.ConvertAll(Coordinates, coordinate => Univariate.Divide(coordinate, factor).Remainder));
+    public PointSet Over(ulong[] factor) =>
+        new(factor, Array.ConvertAll(Coordinates, coordinate => Univariate.Divide(coordinate, factor).Remainder));
 
-    public PointSet WithoutRepeats() => Over(Univariate.Divide(Modulus, Univariate.Gcd(Modulus, Univariate.Derivative(Modulus))).Quotient);
+    public PointSet WithoutRepeats() =>
+        Over(Univariate.Divide(Modulus, Univariate.Gcd(Modulus, Univariate.Derivative(Modulus))).Quotient);
 }

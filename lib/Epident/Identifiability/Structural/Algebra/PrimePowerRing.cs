@@ -11,19 +11,24 @@ internal sealed class PrimePowerRing(ulong[] modulus, int digits, Budget budget)
 
     private int Degree => modulus.Length - 1;
 
-    public BigInteger[] From(ulong[] residue) => Array.ConvertAll(Univariate.Padded(residue, Degree), coefficient => new BigInteger(coefficient));
+    public BigInteger[] From(ulong[] residue) =>
+        Array.ConvertAll(Univariate.Padded(residue, Degree), coefficient => new BigInteger(coefficient));
 
     public BigInteger[] Constant(Rational value)
     {
         if (constants.TryGetValue(value, out var known))
             return known;
         BigInteger[] Whole(BigInteger number) => [Wrap(number), .. new BigInteger[Degree - 1]];
-        return constants[value] = value.Denominator.IsOne ? Whole(value.Numerator) : Multiply(Whole(value.Numerator), Inverse(Whole(value.Denominator)));
+        return constants[value] = value.Denominator.IsOne
+            ? Whole(value.Numerator)
+            : Multiply(Whole(value.Numerator), Inverse(Whole(value.Denominator)));
     }
 
-    public BigInteger[] Add(BigInteger[] a, BigInteger[] b) => [.. a.Zip(b, (x, y) => x + y is var sum && sum >= Power ? sum - Power : sum)];
+    public BigInteger[] Add(BigInteger[] a, BigInteger[] b) =>
+        [.. a.Zip(b, (x, y) => x + y is var sum && sum >= Power ? sum - Power : sum)];
 
-    public BigInteger[] Subtract(BigInteger[] a, BigInteger[] b) => [.. a.Zip(b, (x, y) => x >= y ? x - y : x - y + Power)];
+    public BigInteger[] Subtract(BigInteger[] a, BigInteger[] b) =>
+        [.. a.Zip(b, (x, y) => x >= y ? x - y : x - y + Power)];
 
     public BigInteger[] Multiply(BigInteger[] a, BigInteger[] b)
     {
@@ -55,7 +60,11 @@ internal sealed class PrimePowerRing(ulong[] modulus, int digits, Budget budget)
 
     /// <summary>The sum of the element's values at all roots of the modulus.</summary>
     public BigInteger Trace(BigInteger[] a) =>
-        Wrap(Enumerable.Range(0, Degree).Aggregate(BigInteger.Zero, (sum, i) => sum + Multiply(a, From([.. new ulong[i], 1]))[i]));
+        Wrap(
+            Enumerable
+                .Range(0, Degree)
+                .Aggregate(BigInteger.Zero, (sum, i) => sum + Multiply(a, From([.. new ulong[i], 1]))[i])
+        );
 
     private BigInteger Wrap(BigInteger value) => value % Power is var rest && rest.Sign < 0 ? rest + Power : rest;
 }

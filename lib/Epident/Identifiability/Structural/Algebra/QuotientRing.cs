@@ -56,16 +56,28 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
             return dense;
         }
 
-        var form = Reduce(Zp.Draw(random, used).Select((weight, v) => new Polynomial([monomials.Variable(v)], [weight])).Aggregate(Polynomial.Zero, Add));
-        var images = basis.Reduce(staircase.Select(monomial => Products([(form, new([monomial], [1]))]))).ConvertAll(Dense);
-        ulong[][] timesForm = [.. Enumerable.Range(0, size).Select(row => images.Select(image => image[row]).ToArray())];
+        var form = Reduce(
+            Zp.Draw(random, used)
+                .Select((weight, v) => new Polynomial([monomials.Variable(v)], [weight]))
+                .Aggregate(Polynomial.Zero, Add)
+        );
+        var images = basis
+            .Reduce(staircase.Select(monomial => Products([(form, new([monomial], [1]))])))
+            .ConvertAll(Dense);
+        ulong[][] timesForm =
+        [
+            .. Enumerable.Range(0, size).Select(row => images.Select(image => image[row]).ToArray()),
+        ];
         var powers = new ColumnSpan(size, budget);
         var power = Dense(Reduce(Scalar(1)));
         while (powers.Extend(power))
             power = Array.ConvertAll(timesForm, row => Zp.Dot(row, power));
-        return powers.Rank < size ? null : new PointSet(
-            [.. powers.Solve(power)!.Select(Zp.Negate), 1],
-            [.. basis.Reduce(coordinates).Select(coordinate => Univariate.Trim(powers.Solve(Dense(coordinate))!))]);
+        return powers.Rank < size
+            ? null
+            : new PointSet(
+                [.. powers.Solve(power)!.Select(Zp.Negate), 1],
+                [.. basis.Reduce(coordinates).Select(coordinate => Univariate.Trim(powers.Solve(Dense(coordinate))!))]
+            );
     }
 
     public Polynomial Scalar(ulong value) => value == 0 ? Polynomial.Zero : new([Monomials.One], [value]);
@@ -75,9 +87,12 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
         budget.Spend(4 * (a.Length + b.Length));
         List<int> terms = [];
         List<ulong> coefficients = [];
-        for (int i = 0, j = 0; i < a.Length || j < b.Length;)
+        for (int i = 0, j = 0; i < a.Length || j < b.Length; )
         {
-            int side = i == a.Length ? 1 : j == b.Length ? -1 : monomials.Compare(a.Monomials[i], b.Monomials[j]);
+            int side =
+                i == a.Length ? 1
+                : j == b.Length ? -1
+                : monomials.Compare(a.Monomials[i], b.Monomials[j]);
             int monomial = side <= 0 ? a.Monomials[i] : b.Monomials[j];
             ulong sum = Zp.Add(side <= 0 ? a.Coefficients[i++] : 0, side >= 0 ? b.Coefficients[j++] : 0);
             if (sum == 0)
@@ -106,9 +121,12 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
         if (Degree(a) == 0)
             return Scalar(Zp.Inverse(a.Length == 0 ? 0 : a.Coefficients[0]));
         var monic = a.Monic();
-        int index = reciprocals.FindIndex(known => Reduce(known.Of) is { Length: > 0 } of && Subtract(of.Monic(), monic).Length == 0);
+        int index = reciprocals.FindIndex(known =>
+            Reduce(known.Of) is { Length: > 0 } of && Subtract(of.Monic(), monic).Length == 0
+        );
         if (index >= 0)
-            return Reduce(reciprocals[index].Variable).Times(Zp.Divide(Reduce(reciprocals[index].Of).Coefficients[0], a.Coefficients[0]));
+            return Reduce(reciprocals[index].Variable)
+                .Times(Zp.Divide(Reduce(reciprocals[index].Of).Coefficients[0], a.Coefficients[0]));
         var variable = NewVariable();
         reciprocals.Add((a, variable));
         waiting.Add(Subtract(Multiply(a, variable), Scalar(1)));
@@ -125,7 +143,11 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
                 budget.Spend(16 * b.Length);
                 for (int j = 0; j < b.Length; j++)
                 {
-                    ref ulong sum = ref CollectionsMarshal.GetValueRefOrAddDefault(sums, monomials.Multiply(a.Monomials[i], b.Monomials[j]), out _);
+                    ref ulong sum = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                        sums,
+                        monomials.Multiply(a.Monomials[i], b.Monomials[j]),
+                        out _
+                    );
                     sum = Zp.Add(sum, Zp.Multiply(a.Coefficients[i], b.Coefficients[j]));
                 }
             }

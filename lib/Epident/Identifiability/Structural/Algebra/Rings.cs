@@ -66,7 +66,8 @@ internal sealed class DualNumbers : IModularRing<Dual>
 {
     public static readonly DualNumbers Instance = new();
 
-    public static Dual[] Along(ulong[] point, int axis) => [.. point.Select((value, i) => new Dual(value, i == axis ? 1UL : 0))];
+    public static Dual[] Along(ulong[] point, int axis) =>
+        [.. point.Select((value, i) => new Dual(value, i == axis ? 1UL : 0))];
 
     public Dual Scalar(ulong value) => new(value, 0);
 
@@ -74,7 +75,8 @@ internal sealed class DualNumbers : IModularRing<Dual>
 
     public Dual Subtract(Dual a, Dual b) => new(Zp.Subtract(a.Value, b.Value), Zp.Subtract(a.Slope, b.Slope));
 
-    public Dual Multiply(Dual a, Dual b) => new(Zp.Multiply(a.Value, b.Value), Zp.Add(Zp.Multiply(a.Value, b.Slope), Zp.Multiply(a.Slope, b.Value)));
+    public Dual Multiply(Dual a, Dual b) =>
+        new(Zp.Multiply(a.Value, b.Value), Zp.Add(Zp.Multiply(a.Value, b.Slope), Zp.Multiply(a.Slope, b.Value)));
 
     public Dual Inverse(Dual a)
     {
@@ -105,7 +107,9 @@ internal sealed class Residues(ulong[] modulus, Budget budget) : IModularRing<ul
     public ulong[] Inverse(ulong[] a)
     {
         var (numerator, denominator) = Univariate.Fraction(a, modulus, 0);
-        return numerator.Length == 1 ? Univariate.Scale(denominator, Zp.Inverse(numerator[0])) : throw new DivideByZeroException();
+        return numerator.Length == 1
+            ? Univariate.Scale(denominator, Zp.Inverse(numerator[0]))
+            : throw new DivideByZeroException();
     }
 
     public ulong[] Convolve(ulong[][] a, ulong[][] b, int first, int k)

@@ -6,8 +6,14 @@ namespace Epident.Algebra;
 /// </summary>
 internal sealed class SparseFit(ulong[] scales)
 {
-    private readonly ulong[] primes = [.. Enumerable.Range(1, int.MaxValue - 1)
-        .Where(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0)).Take(scales.Length).Select(n => (ulong)n)];
+    private readonly ulong[] primes =
+    [
+        .. Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Where(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0))
+            .Take(scales.Length)
+            .Select(n => (ulong)n),
+    ];
 
     public ulong[] Point(int k) => [.. scales.Select((scale, i) => Zp.Multiply(scale, Zp.Power(primes[i], k)))];
 
@@ -17,7 +23,11 @@ internal sealed class SparseFit(ulong[] scales)
         // The sum of values[k]/z^(k+1) is a fraction with a pole at each monomial's value.
         ulong[] modulus = new ulong[values.Length + 1];
         modulus[^1] = 1;
-        var (rest, poles) = Univariate.Fraction(Univariate.Trim([.. Enumerable.Reverse(values)]), modulus, (values.Length - 1) / 2);
+        var (rest, poles) = Univariate.Fraction(
+            Univariate.Trim([.. Enumerable.Reverse(values)]),
+            modulus,
+            (values.Length - 1) / 2
+        );
         if (rest.Length >= poles.Length || 2 * (poles.Length - 1) >= values.Length)
             return null;
         var roots = Univariate.Roots(poles);
@@ -31,8 +41,15 @@ internal sealed class SparseFit(ulong[] scales)
         {
             if (Factors(root) is not { } factors || factors.Length > degree)
                 return null;
-            ulong scale = factors.Aggregate(Zp.Power(scales[0], degree - factors.Length), (product, factor) => Zp.Multiply(product, scales[factor + 1]));
-            terms.Add(new(Zp.Divide(Univariate.Evaluate(above, root), Zp.Multiply(scale, Univariate.Evaluate(slope, root))), factors));
+            ulong scale = factors.Aggregate(Zp.Power(scales[0], degree - factors.Length), (product, factor) =>
+                Zp.Multiply(product, scales[factor + 1])
+            );
+            terms.Add(
+                new(
+                    Zp.Divide(Univariate.Evaluate(above, root), Zp.Multiply(scale, Univariate.Evaluate(slope, root))),
+                    factors
+                )
+            );
         }
 
         return [.. terms];

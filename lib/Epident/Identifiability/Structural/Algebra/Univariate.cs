@@ -3,7 +3,8 @@ namespace Epident.Algebra;
 /// <summary>Polynomials in one variable modulo the prime, as arrays from the constant term up with no zeros on top.</summary>
 internal static class Univariate
 {
-    public static ulong[] Trim(ulong[] a) => a.Length > 0 && a[^1] == 0 ? a[..(a.AsSpan().LastIndexOfAnyExcept(0UL) + 1)] : a;
+    public static ulong[] Trim(ulong[] a) =>
+        a.Length > 0 && a[^1] == 0 ? a[..(a.AsSpan().LastIndexOfAnyExcept(0UL) + 1)] : a;
 
     public static ulong[] Padded(ulong[] a, int length)
     {
@@ -17,16 +18,19 @@ internal static class Univariate
 
     public static ulong[] Scale(ulong[] a, ulong factor) => AddMultiple([], a, factor);
 
-    public static ulong[] Multiply(ulong[] a, ulong[] b) => a.Length == 0 || b.Length == 0 ? [] : Multiply(a, b, a.Length + b.Length - 1);
+    public static ulong[] Multiply(ulong[] a, ulong[] b) =>
+        a.Length == 0 || b.Length == 0 ? [] : Multiply(a, b, a.Length + b.Length - 1);
 
     /// <summary>The first coefficients of a product.</summary>
     public static ulong[] Multiply(ulong[] a, ulong[] b, int length)
     {
-        ulong[] reversed = [.. b], product = new ulong[length];
+        ulong[] reversed = [.. b],
+            product = new ulong[length];
         Array.Reverse(reversed);
         for (int k = 0; k < Math.Min(length, a.Length + b.Length - 1); k++)
         {
-            int first = Math.Max(0, k - b.Length + 1), last = Math.Min(k, a.Length - 1);
+            int first = Math.Max(0, k - b.Length + 1),
+                last = Math.Min(k, a.Length - 1);
             product[k] = Zp.Dot(a.AsSpan(first, last - first + 1), reversed.AsSpan(b.Length - 1 - k + first));
         }
 
@@ -38,7 +42,8 @@ internal static class Univariate
         if (a.Length < b.Length)
             return ([], a);
         ulong inverse = b[^1] == 1 ? 1 : Zp.Inverse(b[^1]);
-        ulong[] reversed = b[..^1], quotient = new ulong[a.Length - b.Length + 1];
+        ulong[] reversed = b[..^1],
+            quotient = new ulong[a.Length - b.Length + 1];
         Array.Reverse(reversed);
         for (int k = quotient.Length - 1; k >= 0; k--)
         {
@@ -59,11 +64,17 @@ internal static class Univariate
     /// <summary>The fraction congruent to a polynomial whose numerator is the first remainder of at most this degree.</summary>
     public static (ulong[] Numerator, ulong[] Denominator) Fraction(ulong[] a, ulong[] modulus, int degree)
     {
-        ulong[] factor = [], nextFactor = [1];
+        ulong[] factor = [],
+            nextFactor = [1];
         while (a.Length > degree + 1)
         {
             var (quotient, remainder) = Divide(modulus, a);
-            (modulus, a, factor, nextFactor) = (a, remainder, nextFactor, Subtract(factor, Multiply(quotient, nextFactor)));
+            (modulus, a, factor, nextFactor) = (
+                a,
+                remainder,
+                nextFactor,
+                Subtract(factor, Multiply(quotient, nextFactor))
+            );
         }
 
         return (a, nextFactor);
@@ -77,9 +88,11 @@ internal static class Univariate
         return value;
     }
 
-    public static ulong[] Derivative(ulong[] a) => [.. a.Skip(1).Select((coefficient, i) => Zp.Multiply(coefficient, (ulong)i + 1))];
+    public static ulong[] Derivative(ulong[] a) =>
+        [.. a.Skip(1).Select((coefficient, i) => Zp.Multiply(coefficient, (ulong)i + 1))];
 
-    public static ulong[] WithRoots(IEnumerable<ulong> roots) => roots.Aggregate((ulong[])[1], (product, root) => Multiply(product, [Zp.Negate(root), 1]));
+    public static ulong[] WithRoots(IEnumerable<ulong> roots) =>
+        roots.Aggregate((ulong[])[1], (product, root) => Multiply(product, [Zp.Negate(root), 1]));
 
     /// <summary>The distinct roots in the prime field, split apart by whether a shift of each is a square.</summary>
     public static List<ulong> Roots(ulong[] a)

@@ -29,11 +29,19 @@ internal static class Zp
 
     public static ulong Inverse(ulong a)
     {
-        long remainder = (long)Prime, next = (long)a, factor = 0, nextFactor = 1;
+        long remainder = (long)Prime,
+            next = (long)a,
+            factor = 0,
+            nextFactor = 1;
         while (next != 1)
         {
             long quotient = remainder / next;
-            (remainder, next, factor, nextFactor) = (next, remainder - quotient * next, nextFactor, factor - quotient * nextFactor);
+            (remainder, next, factor, nextFactor) = (
+                next,
+                remainder - quotient * next,
+                nextFactor,
+                factor - quotient * nextFactor
+            );
         }
 
         return Raise(nextFactor);
@@ -51,7 +59,8 @@ internal static class Zp
 
     public static ulong From(Rational value) => Divide(From(value.Numerator), From(value.Denominator));
 
-    public static ulong[] Draw(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => (ulong)random.NextInt64(1, (long)Prime))];
+    public static ulong[] Draw(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => (ulong)random.NextInt64(1, (long)Prime))];
 
     /// <summary>Sums the products twice, exactly modulo 2^64 and roughly as doubles. Together the two give the whole sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,10 +72,15 @@ internal static class Zp
         {
             var left = MemoryMarshal.Cast<ulong, long>(a.Slice(start, Math.Min(block, a.Length - start)));
             var right = MemoryMarshal.Cast<ulong, long>(b.Slice(start, left.Length));
-            var (exact, rough, done) = Vector512.IsHardwareAccelerated ? WideSums(left, right) : PortableSums(left, right);
+            var (exact, rough, done) = Vector512.IsHardwareAccelerated
+                ? WideSums(left, right)
+                : PortableSums(left, right);
             for (int i = done; i < left.Length; i++)
                 (exact, rough) = (exact + left[i] * right[i], rough + (double)left[i] * right[i]);
-            sum = Add(sum, Raise((exact - double.ConvertToIntegerNative<long>(rough * Reciprocal) * (long)Prime) % (long)Prime));
+            sum = Add(
+                sum,
+                Raise((exact - double.ConvertToIntegerNative<long>(rough * Reciprocal) * (long)Prime) % (long)Prime)
+            );
         }
 
         return sum;
@@ -75,13 +89,18 @@ internal static class Zp
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (long Exact, double Rough, int Done) PortableSums(ReadOnlySpan<long> a, ReadOnlySpan<long> b)
     {
-        ReadOnlySpan<Vector<long>> left = MemoryMarshal.Cast<long, Vector<long>>(a), right = MemoryMarshal.Cast<long, Vector<long>>(b);
+        ReadOnlySpan<Vector<long>> left = MemoryMarshal.Cast<long, Vector<long>>(a),
+            right = MemoryMarshal.Cast<long, Vector<long>>(b);
         Vector<long> low = default;
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default,
+            odd = default;
         for (int i = 0; i < left.Length; i++)
         {
             low += left[i] * right[i];
-            (even, odd) = (odd, Vector.MultiplyAddEstimate(Vector.ConvertToDouble(left[i]), Vector.ConvertToDouble(right[i]), even));
+            (even, odd) = (
+                odd,
+                Vector.MultiplyAddEstimate(Vector.ConvertToDouble(left[i]), Vector.ConvertToDouble(right[i]), even)
+            );
         }
 
         return (Vector.Sum(low), Vector.Sum(even + odd), left.Length * Vector<long>.Count);
@@ -91,15 +110,21 @@ internal static class Zp
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (long Exact, double Rough, int Done) WideSums(ReadOnlySpan<long> a, ReadOnlySpan<long> b)
     {
-        ref long left = ref MemoryMarshal.GetReference(a), right = ref MemoryMarshal.GetReference(b);
+        ref long left = ref MemoryMarshal.GetReference(a),
+            right = ref MemoryMarshal.GetReference(b);
         Vector512<long> low = default;
-        Vector512<double> even = default, odd = default;
+        Vector512<double> even = default,
+            odd = default;
         nuint done = 0;
         for (; (int)done + Vector512<long>.Count <= a.Length; done += (nuint)Vector512<long>.Count)
         {
-            Vector512<long> x = Vector512.LoadUnsafe(ref left, done), y = Vector512.LoadUnsafe(ref right, done);
+            Vector512<long> x = Vector512.LoadUnsafe(ref left, done),
+                y = Vector512.LoadUnsafe(ref right, done);
             low += x * y;
-            (even, odd) = (odd, Vector512.MultiplyAddEstimate(Vector512.ConvertToDouble(x), Vector512.ConvertToDouble(y), even));
+            (even, odd) = (
+                odd,
+                Vector512.MultiplyAddEstimate(Vector512.ConvertToDouble(x), Vector512.ConvertToDouble(y), even)
+            );
         }
 
         return (Vector512.Sum(low), Vector512.Sum(even + odd), (int)done);

@@ -6,7 +6,8 @@ namespace Epident.StructuralAnalysis;
 /// <summary>Picks, simplest first, identifiable functions of which all others are functions.</summary>
 internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
 {
-    private const long ProposalSteps = 1_500_000_000, CompletionSteps = 400_000_000;
+    private const long ProposalSteps = 1_500_000_000,
+        CompletionSteps = 400_000_000;
 
     /// <summary>The combinations; whether they are complete; and whether they at least change along every direction that the outputs do.</summary>
     public (List<Combination> Combinations, bool Complete, bool Spanning) Run()
@@ -20,9 +21,15 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
 
         // Where a continuum has branches, what is constant on each branch is often far simpler than what is constant on all.
         var simplest = Independent(judged);
-        var local = simplest.Where(candidate => candidate.Verdict != Verdict.Global && candidate.Function.Variables.Count() > 1);
+        var local = simplest.Where(candidate =>
+            candidate.Verdict != Verdict.Global && candidate.Function.Variables.Count() > 1
+        );
         var shown = generators.OrderBy(judged.IndexOf).Concat(local);
-        return ([.. shown.Select(candidate => new Combination(candidate.Text, candidate.Verdict))], complete, simplest.Count == analysis.Identified);
+        return (
+            [.. shown.Select(candidate => new Combination(candidate.Text, candidate.Verdict))],
+            complete,
+            simplest.Count == analysis.Identified
+        );
     }
 
     private List<Candidate> Propose()
@@ -30,15 +37,32 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         Dictionary<string, Candidate> judged = [];
         Attempt(ProposalSteps, () =>
         {
-            foreach (var function in new Candidates(analysis, analysis.NewRandom(2), budget).All().Where(function => function.Numerator.Length > 0).Select(function => function.Tidy()))
+            foreach (
+                var function in new Candidates(analysis, analysis.NewRandom(2), budget)
+                    .All()
+                    .Where(function => function.Numerator.Length > 0)
+                    .Select(function => function.Tidy())
+            )
             {
-                if (analysis.Judge(function) is not Verdict.Unidentifiable and var verdict && FractionText.Format(function, analysis.Expressions.Variables) is { } text)
+                if (
+                    analysis.Judge(function) is not Verdict.Unidentifiable and var verdict
+                    && FractionText.Format(function, analysis.Expressions.Variables) is { } text
+                )
                     judged.TryAdd(text, new(function, text, verdict));
             }
         });
-        int InitialValues(Candidate candidate) => candidate.Function.Variables.Count(variable => Names.StateOf(analysis.Expressions.Variables[variable]) is not null);
-        return [.. judged.Values.OrderBy(candidate => Math.Sign(InitialValues(candidate))).ThenBy(candidate => candidate.Function.Size)
-            .ThenBy(InitialValues).ThenBy(candidate => candidate.Function.Denominator[0].Factors.Length)];
+        int InitialValues(Candidate candidate) =>
+            candidate.Function.Variables.Count(variable =>
+                Names.StateOf(analysis.Expressions.Variables[variable]) is not null
+            );
+        return
+        [
+            .. judged
+                .Values.OrderBy(candidate => Math.Sign(InitialValues(candidate)))
+                .ThenBy(candidate => candidate.Function.Size)
+                .ThenBy(InitialValues)
+                .ThenBy(candidate => candidate.Function.Denominator[0].Factors.Length),
+        ];
     }
 
     private void Attempt(long steps, Action work)
@@ -60,15 +84,25 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
     private List<Candidate> Independent(List<Candidate> candidates)
     {
         var span = new ColumnSpan(analysis.System.UnknownCount, Budget.Unlimited());
-        return [.. candidates.TakeWhile(_ => span.Rank < analysis.Rank.Jets.Count)
-            .Where(candidate => span.Extend(candidate.Function.Gradient(analysis.Rank.Point, analysis.System.UnknownCount)))];
+        return
+        [
+            .. candidates
+                .TakeWhile(_ => span.Rank < analysis.Rank.Jets.Count)
+                .Where(candidate =>
+                    span.Extend(candidate.Function.Gradient(analysis.Rank.Point, analysis.System.UnknownCount))
+                ),
+        ];
     }
 
     /// <summary>Adds generators until they allow no more solutions than the outputs do, then drops those made needless.</summary>
     private bool Complete(List<Candidate> generators, List<Candidate> global)
     {
         var slice = Keeping(generators);
-        foreach (var candidate in global.TakeWhile(_ => !IsTight(slice)).Where(candidate => !slice.Implies(candidate.Function)))
+        foreach (
+            var candidate in global
+                .TakeWhile(_ => !IsTight(slice))
+                .Where(candidate => !slice.Implies(candidate.Function))
+        )
         {
             generators.Add(candidate);
             slice.Keep([candidate.Function]);
@@ -80,7 +114,10 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         {
             for (int i = generators.Count - 1; i >= 0 && generators.Count > analysis.Rank.Jets.Count; i--)
             {
-                if (generators[i].Function.Variables.Count() > 1 && IsTight(Keeping(generators.Where((_, other) => other != i))))
+                if (
+                    generators[i].Function.Variables.Count() > 1
+                    && IsTight(Keeping(generators.Where((_, other) => other != i)))
+                )
                     generators.RemoveAt(i);
             }
         });

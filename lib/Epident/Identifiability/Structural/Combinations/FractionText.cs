@@ -11,9 +11,16 @@ internal static class WholeNumbers
     public static BigInteger[]? From(ulong[] residues)
     {
         ulong first = residues.First(residue => residue != 0);
-        var fractions = residues.Select(residue => Rational.Reconstruct(Zp.Divide(residue, first), Zp.Prime, SpareBits)).OfType<Rational>().ToList();
-        var common = fractions.Aggregate(BigInteger.One, (lcm, fraction) => lcm / BigInteger.GreatestCommonDivisor(lcm, fraction.Denominator) * fraction.Denominator);
-        return fractions.Count < residues.Length ? null : [.. fractions.Select(fraction => fraction.Numerator * common / fraction.Denominator)];
+        var fractions = residues
+            .Select(residue => Rational.Reconstruct(Zp.Divide(residue, first), Zp.Prime, SpareBits))
+            .OfType<Rational>()
+            .ToList();
+        var common = fractions.Aggregate(BigInteger.One, (lcm, fraction) =>
+            lcm / BigInteger.GreatestCommonDivisor(lcm, fraction.Denominator) * fraction.Denominator
+        );
+        return fractions.Count < residues.Length
+            ? null
+            : [.. fractions.Select(fraction => fraction.Numerator * common / fraction.Denominator)];
     }
 }
 
@@ -25,7 +32,8 @@ internal static class FractionText
     {
         if (Sum(function.Numerator, names) is not { } top || Sum(function.Denominator, names) is not { } bottom)
             return null;
-        return bottom == "1" ? top
+        return bottom == "1"
+            ? top
             : $"{(function.Numerator.Length > 1 ? $"({top})" : top)}/{(bottom.AsSpan().ContainsAny('*', ' ') ? $"({bottom})" : bottom)}";
     }
 
@@ -33,11 +41,28 @@ internal static class FractionText
     {
         if (WholeNumbers.From(Array.ConvertAll(terms, term => term.Coefficient)) is not { } coefficients)
             return null;
-        return string.Concat(terms.Zip(coefficients).OrderByDescending(pair => pair.Second.Sign).Select((pair, i) =>
-        {
-            var size = BigInteger.Abs(pair.Second);
-            var powers = pair.First.Factors.CountBy(factor => factor).Select(power => names[power.Key] + (power.Value > 1 ? $"^{power.Value}" : ""));
-            return (i == 0 ? "" : pair.Second < 0 ? " - " : " + ") + string.Join('*', size.IsOne && pair.First.Factors.Length > 0 ? powers : powers.Prepend($"{size}"));
-        }));
+        return string.Concat(
+            terms
+                .Zip(coefficients)
+                .OrderByDescending(pair => pair.Second.Sign)
+                .Select(
+                    (pair, i) =>
+                    {
+                        var size = BigInteger.Abs(pair.Second);
+                        var powers = pair
+                            .First.Factors.CountBy(factor => factor)
+                            .Select(power => names[power.Key] + (power.Value > 1 ? $"^{power.Value}" : ""));
+                        return (
+                                i == 0 ? ""
+                                : pair.Second < 0 ? " - "
+                                : " + "
+                            )
+                            + string.Join(
+                                '*',
+                                size.IsOne && pair.First.Factors.Length > 0 ? powers : powers.Prepend($"{size}")
+                            );
+                    }
+                )
+        );
     }
 }

@@ -3,7 +3,8 @@ namespace Epident;
 /// <summary>Extra knowledge that makes a model identifiable.</summary>
 public sealed class Cure
 {
-    internal Cure(IReadOnlyList<string> fix, IReadOnlyList<string> observe, Verdict verdict) => (Fix, Observe, Verdict) = (fix, observe, verdict);
+    internal Cure(IReadOnlyList<string> fix, IReadOnlyList<string> observe, Verdict verdict) =>
+        (Fix, Observe, Verdict) = (fix, observe, verdict);
 
     /// <summary>Unknowns to take from elsewhere, as with <see cref="Model.Fix"/>. Empty if the cure is to observe.</summary>
     public IReadOnlyList<string> Fix { get; }
@@ -15,5 +16,6 @@ public sealed class Cure
     public Verdict Verdict { get; }
 
     /// <summary>The cure in words.</summary>
-    public override string ToString() => $"{(Fix.Count > 0 ? "fix" : "observe")} {string.Join(", ", Fix.Concat(Observe))}";
+    public override string ToString() =>
+        $"{(Fix.Count > 0 ? "fix" : "observe")} {string.Join(", ", Fix.Concat(Observe))}";
 }

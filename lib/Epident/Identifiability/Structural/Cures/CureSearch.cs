@@ -13,7 +13,14 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
     private const long StepsForEach = 400_000_000;
 
     private readonly ExactExpressions expressions = analysis.Expressions;
-    private readonly Expr[] targets = target is not null ? [target] : [.. analysis.Expressions.Counted().Select(i => analysis.Expressions.Symbol(analysis.Expressions.Variables[i]))];
+    private readonly Expr[] targets = target is not null
+        ? [target]
+        :
+        [
+            .. analysis
+                .Expressions.Counted()
+                .Select(i => analysis.Expressions.Symbol(analysis.Expressions.Variables[i])),
+        ];
     private readonly List<(string[] Names, bool Fixes, ExactAnalysis After)> found = [];
     private readonly List<string> notes = [];
     private bool complete = true;
@@ -25,7 +32,13 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
         if (Before == Verdict.Global)
             return new([], true, ["There is nothing to cure."]);
         if (Before == Verdict.AtLeastLocal)
-            return new([], false, ["There are finitely many solutions. Whether they are more than one is undecided, so no cure was looked for."]);
+            return new(
+                [],
+                false,
+                [
+                    "There are finitely many solutions. Whether they are more than one is undecided, so no cure was looked for.",
+                ]
+            );
         try
         {
             Keep(Fixes(), fixes: true);
@@ -39,8 +52,16 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
             notes.Add($"The search for cures ran out of {error.Message}.");
         }
 
-        var cures = found.Select(cure => new Cure(cure.Fixes ? cure.Names : [], cure.Fixes ? [] : cure.Names, Worst(cure.After)));
-        return new([.. cures.OrderBy(cure => cure.Observe.Count).ThenByDescending(cure => cure.Verdict)], complete, notes);
+        var cures = found.Select(cure => new Cure(
+            cure.Fixes ? cure.Names : [],
+            cure.Fixes ? [] : cure.Names,
+            Worst(cure.After)
+        ));
+        return new(
+            [.. cures.OrderBy(cure => cure.Observe.Count).ThenByDescending(cure => cure.Verdict)],
+            complete,
+            notes
+        );
     }
 
     private Verdict Worst(ExactAnalysis of) => targets.Select(of.Judge).DefaultIfEmpty(Verdict.Global).Min();
@@ -69,7 +90,16 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
 
     private IEnumerable<IEnumerable<string[]>> Fixes()
     {
-        int[] open = [.. expressions.Counted().Where(i => expressions.Symbol(expressions.Variables[i]) is var symbol && symbol != target && analysis.Judge(symbol) != Verdict.Global)];
+        int[] open =
+        [
+            .. expressions
+                .Counted()
+                .Where(i =>
+                    expressions.Symbol(expressions.Variables[i]) is var symbol
+                    && symbol != target
+                    && analysis.Judge(symbol) != Verdict.Global
+                ),
+        ];
         bool Independent(int[] unknowns) => analysis.Rank.Holding([], unknowns, budget).Count == unknowns.Length;
 
         // Against a continuum, each unknown must stop a direction of its own; the whole model needs one for every direction.
@@ -81,29 +111,56 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
     private IEnumerable<IEnumerable<string[]>> Observations()
     {
         string[] states = [.. expressions.States.Select(state => state.Name)];
-        bool Usable(Expr state) => !expressions.Outputs.Contains(state) && RationalSystem.Irrational(expressions, [state]) is null;
-        return BySize([.. Enumerable.Range(0, states.Length).Where(i => Usable(expressions.Symbol(states[i])))], states, 1, null);
+        bool Usable(Expr state) =>
+            !expressions.Outputs.Contains(state) && RationalSystem.Irrational(expressions, [state]) is null;
+        return BySize(
+            [.. Enumerable.Range(0, states.Length).Where(i => Usable(expressions.Symbol(states[i])))],
+            states,
+            1,
+            null
+        );
     }
 
     // If all of them together are no cure, no subset is.
-    private IEnumerable<IEnumerable<string[]>> BySize(int[] items, IReadOnlyList<string> names, int smallest, Func<int[], bool>? promising)
+    private IEnumerable<IEnumerable<string[]>> BySize(
+        int[] items,
+        IReadOnlyList<string> names,
+        int smallest,
+        Func<int[], bool>? promising
+    )
     {
         string[] Named(int[] set) => Array.ConvertAll(set, i => names[i]);
 
         // Parameters are likelier to be known from elsewhere than initial values, so sets of them come first.
         int[] plain = Array.FindAll(items, i => Names.StateOf(names[i]) is null);
         IEnumerable<int[]> OfSize(int size) =>
-            Subsets.OfSize(plain, size, promising).Concat(plain.Length == items.Length ? [] : Subsets.OfSize(items, size, promising).Where(set => set.Except(plain).Any()));
-        return items.Length == 0 || Cured(Named(items)) is null ? [] : Enumerable.Range(smallest, items.Length - smallest + 1).Select(size => OfSize(size).Select(Named));
+            Subsets
+                .OfSize(plain, size, promising)
+                .Concat(
+                    plain.Length == items.Length
+                        ? []
+                        : Subsets.OfSize(items, size, promising).Where(set => set.Except(plain).Any())
+                );
+        return items.Length == 0 || Cured(Named(items)) is null
+            ? []
+            : Enumerable.Range(smallest, items.Length - smallest + 1).Select(size => OfSize(size).Select(Named));
     }
 
     private ExactAnalysis? Cured(string[] names)
     {
-        var invariants = analysis.Solver.Invariants.Concat(names.Intersect(expressions.Variables).Select(name => Fraction.Variable(expressions.IndexOf(name))));
+        var invariants = analysis.Solver.Invariants.Concat(
+            names.Intersect(expressions.Variables).Select(name => Fraction.Variable(expressions.IndexOf(name)))
+        );
         ExactAnalysis after;
         try
         {
-            after = new(expressions, [.. expressions.Outputs, .. names.Select(expressions.Symbol)], analysis.NewRandom(4).Next(), budget, invariants);
+            after = new(
+                expressions,
+                [.. expressions.Outputs, .. names.Select(expressions.Symbol)],
+                analysis.NewRandom(4).Next(),
+                budget,
+                invariants
+            );
         }
         catch (DivideByZeroException)
         {
@@ -120,8 +177,8 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
     }
 
     private void Finish(ExactAnalysis after) => budget.Try(StepsForEach, () =>
-    {
-        after.FindSolutions(budget);
-        return after;
-    });
+        {
+            after.FindSolutions(budget);
+            return after;
+        });
 }

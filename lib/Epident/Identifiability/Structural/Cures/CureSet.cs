@@ -8,7 +8,8 @@ public sealed class CureSet : IReadOnlyList<Cure>
 {
     private readonly IReadOnlyList<Cure> cures;
 
-    internal CureSet(IReadOnlyList<Cure> cures, bool complete, IReadOnlyList<string> notes) => (this.cures, Complete, Notes) = (cures, complete, [.. notes]);
+    internal CureSet(IReadOnlyList<Cure> cures, bool complete, IReadOnlyList<string> notes) =>
+        (this.cures, Complete, Notes) = (cures, complete, [.. notes]);
 
     /// <summary>Whether every smallest cure is listed.</summary>
     public bool Complete { get; }
@@ -23,7 +24,11 @@ public sealed class CureSet : IReadOnlyList<Cure>
     public Cure this[int index] => cures[index];
 
     /// <summary>The columns cure and verdict.</summary>
-    public DataFrame ToDataFrame() => new(Columns.Of("cure", cures.Select(cure => cure.ToString())), Columns.Of("verdict", cures.Select(cure => cure.Verdict.Label())));
+    public DataFrame ToDataFrame() =>
+        new(
+            Columns.Of("cure", cures.Select(cure => cure.ToString())),
+            Columns.Of("verdict", cures.Select(cure => cure.Verdict.Label()))
+        );
 
     /// <inheritdoc/>
     public IEnumerator<Cure> GetEnumerator() => cures.GetEnumerator();

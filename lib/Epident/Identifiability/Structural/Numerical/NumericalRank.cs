@@ -7,8 +7,12 @@ namespace Epident.StructuralAnalysis;
 /// <summary>The local test for a model that is not rational: the null space of the simulated sensitivities, in floating point.</summary>
 internal sealed class NumericalRank : IAnalysis
 {
-    private const int Points = 3, MostTries = 12;
-    private const double Null = 1e-8, Margin = 30, Moves = 1e-4, Jitter = 0.2;
+    private const int Points = 3,
+        MostTries = 12;
+    private const double Null = 1e-8,
+        Margin = 30,
+        Moves = 1e-4,
+        Jitter = 0.2;
 
     private readonly ExactExpressions expressions;
     private readonly Sample best;
@@ -27,7 +31,9 @@ internal sealed class NumericalRank : IAnalysis
             catch (SolveException error)
             {
                 if (tries == MostTries && samples.Count == 0)
-                    throw new InputException($"The model is not rational, and its numerical test needs values that it can be solved at. {error.Message}");
+                    throw new InputException(
+                        $"The model is not rational, and its numerical test needs values that it can be solved at. {error.Message}"
+                    );
             }
         }
 
@@ -44,11 +50,17 @@ internal sealed class NumericalRank : IAnalysis
 
     public Verdict Judge(Expr quantity)
     {
-        var gradient = CreateVector.Dense([.. expressions.Gradient(quantity)(best.Values).Zip(best.Scales, (slope, scale) => slope * scale), 0]);
+        var gradient = CreateVector.Dense([
+            .. expressions.Gradient(quantity)(best.Values).Zip(best.Scales, (slope, scale) => slope * scale),
+            0,
+        ]);
         if (!double.IsFinite(gradient.Sum()))
             throw new InputException($"{quantity} has no finite value near the model's values.");
         return gradient.L2Norm() == 0 ? Verdict.Global
-            : best.Kernel.Exists(direction => Math.Abs(direction.Zip(gradient, (a, b) => a * b).Sum()) > Moves * gradient.L2Norm()) ? Verdict.Unidentifiable
+            : best.Kernel.Exists(direction =>
+                Math.Abs(direction.Zip(gradient, (a, b) => a * b).Sum()) > Moves * gradient.L2Norm()
+            )
+                ? Verdict.Unidentifiable
             : Verdict.AtLeastLocal;
     }
 
@@ -57,7 +69,10 @@ internal sealed class NumericalRank : IAnalysis
         List<Vector<double>> basis = [];
         foreach (int candidate in preferred.Prepend(unknown))
         {
-            var drift = basis.Aggregate(CreateVector.Dense([.. best.Kernel.Select(direction => direction[candidate])]), (rest, unit) => rest - rest * unit * unit);
+            var drift = basis.Aggregate(
+                CreateVector.Dense([.. best.Kernel.Select(direction => direction[candidate])]),
+                (rest, unit) => rest - rest * unit * unit
+            );
             if (drift.L2Norm() <= Moves)
                 continue;
             basis.Add(drift.Normalize(2));
@@ -66,23 +81,35 @@ internal sealed class NumericalRank : IAnalysis
     }
 
     // Generic values: a little off the model's own, and anywhere reasonable where it gives none.
-    private double[] Near(Random random) => [.. expressions.Values().Select((value, i) =>
-    {
-        var unknown = expressions.ToDefinition().Unknowns.ElementAtOrDefault(i);
-        double lower = unknown?.Lower ?? 0, upper = unknown?.Upper ?? double.PositiveInfinity, share = 0.1 + 0.8 * random.NextDouble();
-        double near = value is double.NaN or 0 ? share : value * (1 + Jitter * (share - 0.5));
-        return near > lower && near < upper ? near
-            : double.IsFinite(upper - lower) ? lower + share * (upper - lower)
-            : double.IsFinite(lower) ? lower + share * Math.Max(1, Math.Abs(lower))
-            : upper - share * Math.Max(1, Math.Abs(upper));
-    })];
+    private double[] Near(Random random) =>
+        [
+            .. expressions
+                .Values()
+                .Select(
+                    (value, i) =>
+                    {
+                        var unknown = expressions.ToDefinition().Unknowns.ElementAtOrDefault(i);
+                        double lower = unknown?.Lower ?? 0,
+                            upper = unknown?.Upper ?? double.PositiveInfinity,
+                            share = 0.1 + 0.8 * random.NextDouble();
+                        double near = value is double.NaN or 0 ? share : value * (1 + Jitter * (share - 0.5));
+                        return near > lower && near < upper ? near
+                            : double.IsFinite(upper - lower) ? lower + share * (upper - lower)
+                            : double.IsFinite(lower) ? lower + share * Math.Max(1, Math.Abs(lower))
+                            : upper - share * Math.Max(1, Math.Abs(upper));
+                    }
+                ),
+        ];
 
     private Sample Take(OutputCurves curves, double[] values)
     {
-        double[] times = curves.Probe(values).Times, scales = [.. values.Take(expressions.UnknownCount).Select(Math.Abs)];
+        double[] times = curves.Probe(values).Times,
+            scales = [.. values.Take(expressions.UnknownCount).Select(Math.Abs)];
         if (scales.Length == 0)
             return new(values, scales, [], false, times[^1]);
-        var rows = curves.Rows(values, times).ConvertAll(row => row.Slopes.Zip(scales, (slope, scale) => slope * scale / row.Scale).ToArray());
+        var rows = curves
+            .Rows(values, times)
+            .ConvertAll(row => row.Slopes.Zip(scales, (slope, scale) => slope * scale / row.Scale).ToArray());
         rows.AddRange(Enumerable.Repeat(new double[scales.Length], Math.Max(0, scales.Length - rows.Count)));
         if (!rows.TrueForAll(row => double.IsFinite(row.Sum())))
             throw new SolveException(SolveFailure.NotANumber, 0);
@@ -93,8 +120,15 @@ internal sealed class NumericalRank : IAnalysis
             scales,
             [.. svd.VT.EnumerateRows().Where((_, i) => svd.S[i] <= threshold)],
             svd.S.Exists(value => value > threshold / Margin && value < threshold * Margin),
-            times[^1]);
+            times[^1]
+        );
     }
 
-    private sealed record Sample(double[] Values, double[] Scales, List<Vector<double>> Kernel, bool IsClose, double Horizon);
+    private sealed record Sample(
+        double[] Values,
+        double[] Scales,
+        List<Vector<double>> Kernel,
+        bool IsClose,
+        double Horizon
+    );
 }

@@ -6,12 +6,21 @@ namespace Epident.StructuralAnalysis;
 /// <summary>The outputs over time, for any values of the variables, whether or not they respect the bounds.</summary>
 internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
 {
-    private const double FirstTime = 1e-3, LastTime = 1000, Settled = 0.999;
-    private const int ProbeTimes = 121, ShownTimes = 200, MostRetreats = 6;
+    private const double FirstTime = 1e-3,
+        LastTime = 1000,
+        Settled = 0.999;
+    private const int ProbeTimes = 121,
+        ShownTimes = 200,
+        MostRetreats = 6;
 
     private OdeSystem Plain => field ??= new(expressions.ToDefinition(), expressions.Outputs, []);
 
-    private OdeSystem Sensitive => field ??= new(expressions.ToDefinition(), expressions.Outputs, [.. Enumerable.Range(0, expressions.UnknownCount)]);
+    private OdeSystem Sensitive =>
+        field ??= new(
+            expressions.ToDefinition(),
+            expressions.Outputs,
+            [.. Enumerable.Range(0, expressions.UnknownCount)]
+        );
 
     public double[][] At(double[] values, IReadOnlyList<double> times) => Solve(Plain, values, times);
 
@@ -26,7 +35,13 @@ internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
             for (int i = 0; i < times.Count; i++)
             {
                 peak = Math.Max(peak, Math.Abs(output[0][i]));
-                rows.Add((output[0][i], [.. output.Skip(1).Select(slope => slope[i])], peak > 0 ? Math.Abs(output[0][i]) + Floor * peak : 1));
+                rows.Add(
+                    (
+                        output[0][i],
+                        [.. output.Skip(1).Select(slope => slope[i])],
+                        peak > 0 ? Math.Abs(output[0][i]) + Floor * peak : 1
+                    )
+                );
             }
         }
 
@@ -39,7 +54,12 @@ internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
         double last = LastTime;
         for (int retreats = 0; ; retreats++)
         {
-            double[] times = [.. Enumerable.Range(0, ProbeTimes).Select(i => last * Math.Pow(FirstTime / LastTime, 1 - (double)i / (ProbeTimes - 1)))];
+            double[] times =
+            [
+                .. Enumerable
+                    .Range(0, ProbeTimes)
+                    .Select(i => last * Math.Pow(FirstTime / LastTime, 1 - (double)i / (ProbeTimes - 1))),
+            ];
             try
             {
                 return (times, At(values, times));

@@ -21,24 +21,44 @@ internal sealed class ExactExpressions
     {
         this.model = model;
         resolver = new NameResolver(model.Scope, graph);
-        var formulas = model.Definition.Knowns.Where(known => model.Scope.Declared[known.Name].Value is not null)
+        var formulas = model
+            .Definition.Knowns.Where(known => model.Scope.Declared[known.Name].Value is not null)
             .ToDictionary(known => known.Name, known => resolver.Expand(model.Scope.Declared[known.Name].Value!));
         Variables = [.. model.Definition.Inputs.Where(name => !formulas.ContainsKey(name))];
         indices = Variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         while (formulas.Count > 0)
         {
-            foreach (var (name, formula) in formulas.Where(entry => !Traversal.Names(entry.Value).Any(formulas.ContainsKey)).ToList())
+            foreach (
+                var (name, formula) in formulas
+                    .Where(entry => !Traversal.Names(entry.Value).Any(formulas.ContainsKey))
+                    .ToList()
+            )
             {
                 constants[name] = Rewrite(formula);
                 formulas.Remove(name);
             }
         }
 
-        States = [.. model.Definition.States.Select(state => new State(state.Name, Rewrite(state.Rate), Rewrite(state.Initial)))];
+        States =
+        [
+            .. model.Definition.States.Select(state => new State(
+                state.Name,
+                Rewrite(state.Rate),
+                Rewrite(state.Initial)
+            )),
+        ];
         var observables = model.Definition.Observables;
         // The scatter of perfect data shows a noise model's argument as plainly as their mean shows the observable.
-        Outputs = [.. observables.Select(observable => Rewrite(observable.Mean)), .. observables.Select(observable => observable.NoiseArgument)
-            .OfType<Expr>().Select(Rewrite).Where(argument => Traversal.Names(argument).Any()).Distinct()];
+        Outputs =
+        [
+            .. observables.Select(observable => Rewrite(observable.Mean)),
+            .. observables
+                .Select(observable => observable.NoiseArgument)
+                .OfType<Expr>()
+                .Select(Rewrite)
+                .Where(argument => Traversal.Names(argument).Any())
+                .Distinct(),
+        ];
     }
 
     public IReadOnlyList<string> Variables { get; }
@@ -49,23 +69,42 @@ internal sealed class ExactExpressions
 
     public IReadOnlyList<Expr> Outputs { get; }
 
-    public static Expr? FirstIrrational(IEnumerable<Expr> roots) => Traversal.PostOrder(roots).Find(node => !IsRational(node));
+    public static Expr? FirstIrrational(IEnumerable<Expr> roots) =>
+        Traversal.PostOrder(roots).Find(node => !IsRational(node));
 
     public static bool IsRational(Expr node) =>
-        node.Op is Op.Symbol or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate || (node.Op == Op.Constant && double.IsFinite(node.Value));
+        node.Op is Op.Symbol or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate
+        || (node.Op == Op.Constant && double.IsFinite(node.Value));
 
     /// <summary>The rewritten equations for the solvers. Their inputs are <see cref="Variables"/>.</summary>
-    public ModelDefinition ToDefinition() => new(States, [.. Variables.Skip(UnknownCount).Select(name => new Known(name, null))], model.Definition.Unknowns, [], []);
+    public ModelDefinition ToDefinition() =>
+        new(
+            States,
+            [.. Variables.Skip(UnknownCount).Select(name => new Known(name, null))],
+            model.Definition.Unknowns,
+            [],
+            []
+        );
 
     /// <summary>The model's value for each variable, or NaN.</summary>
-    public double[] Values() => [.. Variables.Select((_, i) => i < UnknownCount ? model.Definition.Unknowns[i].Value ?? double.NaN : double.NaN)];
+    public double[] Values() =>
+        [
+            .. Variables.Select(
+                (_, i) => i < UnknownCount ? model.Definition.Unknowns[i].Value ?? double.NaN : double.NaN
+            ),
+        ];
 
     /// <summary>The variables that can change the outputs.</summary>
-    public IEnumerable<int> Influential() => ToDefinition().Influences(Outputs).Where(indices.ContainsKey).Select(IndexOf).Order();
+    public IEnumerable<int> Influential() =>
+        ToDefinition().Influences(Outputs).Where(indices.ContainsKey).Select(IndexOf).Order();
 
     /// <summary>The unknowns, without the initial values of states that never reach the outputs.</summary>
     public IEnumerable<int> Counted() =>
-        Enumerable.Range(0, UnknownCount).Where(unknown => Names.StateOf(Variables[unknown]) is null).Union(Influential().Where(i => i < UnknownCount)).Order();
+        Enumerable
+            .Range(0, UnknownCount)
+            .Where(unknown => Names.StateOf(Variables[unknown]) is null)
+            .Union(Influential().Where(i => i < UnknownCount))
+            .Order();
 
     /// <summary>An expression's value where the variables have these values.</summary>
     public double ValueOf(Expr root, double[] values) => root.Evaluate(name => values[indices[name]]);
@@ -82,10 +121,13 @@ internal sealed class ExactExpressions
     public Expr Symbol(string name) => graph.Symbol(name);
 
     /// <summary>Each unknown, initial value and derived quantity.</summary>
-    public IEnumerable<(string Name, Expr Value)> Quantities() => Variables.Take(UnknownCount).Select(name => (Name: name, Value: Symbol(name)))
-        .Concat(States.Select(state => (Name: Names.InitialValue(state.Name), Value: state.Initial)))
-        .Concat(model.Definition.Derived.Select(derived => (derived.Name, Value: Rewrite(derived.Value))))
-        .DistinctBy(quantity => quantity.Name);
+    public IEnumerable<(string Name, Expr Value)> Quantities() =>
+        Variables
+            .Take(UnknownCount)
+            .Select(name => (Name: name, Value: Symbol(name)))
+            .Concat(States.Select(state => (Name: Names.InitialValue(state.Name), Value: state.Initial)))
+            .Concat(model.Definition.Derived.Select(derived => (derived.Name, Value: Rewrite(derived.Value))))
+            .DistinctBy(quantity => quantity.Name);
 
     /// <summary>Reads a user's expression in the model's unknowns, constants, initial values and derived quantities.</summary>
     public Expr Parse(string text)
@@ -96,37 +138,56 @@ internal sealed class ExactExpressions
             return quantity;
         var formula = AskedExpression.Read(text, model, graph);
         resolver.Forbid(formula, Dependence.Time | Dependence.State | Dependence.Increase, "a quantity to judge");
-        return Rewrite(graph.Substitute(resolver.Expand(formula), node => node.Op == Op.Symbol ? named.GetValueOrDefault(node.Name) : null));
+        return Rewrite(
+            graph.Substitute(resolver.Expand(formula), node =>
+                node.Op == Op.Symbol ? named.GetValueOrDefault(node.Name) : null
+            )
+        );
     }
 
     /// <summary>The value of a rational expression in the variables.</summary>
-    public T Evaluate<T>(Expr root, IRing<T> ring, T[] point) => Traversal.Fold<T>([root], (node, x) => Apply(node, x, ring, point))[0];
+    public T Evaluate<T>(Expr root, IRing<T> ring, T[] point) =>
+        Traversal.Fold<T>([root], (node, x) => Apply(node, x, ring, point))[0];
 
     /// <summary>The value of one rational node, from the values of its arguments.</summary>
-    public T Apply<T>(Expr node, T[] x, IRing<T> ring, T[] point) => node.Op switch
-    {
-        Op.Constant => ring.Constant(Rational.Of(node.Value)),
-        Op.Symbol => point[indices[node.Name]],
-        Op.Add => ring.Add(x[0], x[1]),
-        Op.Subtract => ring.Subtract(x[0], x[1]),
-        Op.Multiply => ring.Multiply(x[0], x[1]),
-        Op.Divide => ring.Multiply(x[0], ring.Inverse(x[1])),
-        Op.Negate => ring.Subtract(ring.Constant(0), x[0]),
-        _ => throw new InvalidOperationException($"{node} is not rational."),
-    };
+    public T Apply<T>(Expr node, T[] x, IRing<T> ring, T[] point) =>
+        node.Op switch
+        {
+            Op.Constant => ring.Constant(Rational.Of(node.Value)),
+            Op.Symbol => point[indices[node.Name]],
+            Op.Add => ring.Add(x[0], x[1]),
+            Op.Subtract => ring.Subtract(x[0], x[1]),
+            Op.Multiply => ring.Multiply(x[0], x[1]),
+            Op.Divide => ring.Multiply(x[0], ring.Inverse(x[1])),
+            Op.Negate => ring.Subtract(ring.Constant(0), x[0]),
+            _ => throw new InvalidOperationException($"{node} is not rational."),
+        };
 
     private Expr Rewrite(Expr root) => Traversal.Fold<Expr>([root], (node, x) => node.Op switch
-    {
-        Op.Symbol when constants.TryGetValue(node.Name, out var constant) => constant,
-        Op.Power when WholeNumber(x[1]) is { } power => power < 0 ? 1 / Power(x[0], -power) : Power(x[0], power),
-        Op.Increase => Derivatives.Along([x[0]], leaf =>
-            leaf.Op != Op.Symbol ? null : leaf.Name == Names.Time ? graph.One : States.FirstOrDefault(state => state.Name == leaf.Name)?.Rate)[0],
-        _ when !IsRational(node) && !Traversal.Names(x).Any() => graph.Constant(graph.Rebuild(node, x).Evaluate(_ => 0)),
-        _ => graph.Rebuild(node, x),
-    })[0];
+            {
+                Op.Symbol when constants.TryGetValue(node.Name, out var constant) => constant,
+                Op.Power when WholeNumber(x[1]) is { } power => power < 0
+                    ? 1 / Power(x[0], -power)
+                    : Power(x[0], power),
+                Op.Increase => Derivatives.Along([x[0]], leaf => leaf.Op != Op.Symbol ? null
+                    : leaf.Name == Names.Time ? graph.One
+                    : States.FirstOrDefault(state => state.Name == leaf.Name)?.Rate)[0],
+                _ when !IsRational(node) && !Traversal.Names(x).Any() => graph.Constant(
+                    graph.Rebuild(node, x).Evaluate(_ => 0)
+                ),
+                _ => graph.Rebuild(node, x),
+            })[0];
 
     private static int? WholeNumber(Expr exponent) =>
-        !Traversal.Names(exponent).Any() && exponent.Evaluate(_ => 0) is var value && double.IsInteger(value) && Math.Abs(value) <= LargestPower ? (int)value : null;
+        !Traversal.Names(exponent).Any()
+        && exponent.Evaluate(_ => 0) is var value
+        && double.IsInteger(value)
+        && Math.Abs(value) <= LargestPower
+            ? (int)value
+            : null;
 
-    private Expr Power(Expr x, int power) => power == 0 ? graph.One : power % 2 == 1 ? x * Power(x, power - 1) : Power(x * x, power / 2);
+    private Expr Power(Expr x, int power) =>
+        power == 0 ? graph.One
+        : power % 2 == 1 ? x * Power(x, power - 1)
+        : Power(x * x, power / 2);
 }

@@ -13,7 +13,10 @@ internal sealed class LocalRank
     private LocalRank(ulong[] point, List<Jet> jets, List<ulong[]> gradients, int unknowns, Budget budget)
     {
         (Point, Jets, this.unknowns) = (point, jets, unknowns);
-        Kernel = ColumnSpan.Relations([.. Enumerable.Range(0, unknowns).Select(i => gradients.Select(row => row[i]).ToArray())], budget);
+        Kernel = ColumnSpan.Relations(
+            [.. Enumerable.Range(0, unknowns).Select(i => gradients.Select(row => row[i]).ToArray())],
+            budget
+        );
     }
 
     public ulong[] Point { get; }
@@ -26,7 +29,8 @@ internal sealed class LocalRank
     public IReadOnlyList<ulong[]> Kernel { get; }
 
     /// <summary>Whether the kernel holds more than the unknowns that do not reach the outputs at all.</summary>
-    public bool HasContinuum(RationalSystem system) => Jets.Count < system.Involved.Count(variable => variable < unknowns);
+    public bool HasContinuum(RationalSystem system) =>
+        Jets.Count < system.Involved.Count(variable => variable < unknowns);
 
     public static LocalRank Find(RationalSystem system, ulong[] point, int depth, Random random, Budget budget)
     {
@@ -57,7 +61,8 @@ internal sealed class LocalRank
         }
     }
 
-    public static IEnumerable<Jet> JetsOf(RationalSystem system, int order) => Enumerable.Range(0, system.Outputs.Length).Select(output => new Jet(output, order));
+    public static IEnumerable<Jet> JetsOf(RationalSystem system, int order) =>
+        Enumerable.Range(0, system.Outputs.Length).Select(output => new Jet(output, order));
 
     /// <summary>The same test at another random point, where the same coefficients serve.</summary>
     public LocalRank At(RationalSystem system, ulong[] point, Budget budget) =>
@@ -77,12 +82,19 @@ internal sealed class LocalRank
     public Dual[] Moving(Random random) => Moving(Zp.Draw(random, Kernel.Count));
 
     /// <summary>The point, moving in the direction with these weights on the kernel's basis.</summary>
-    public Dual[] Moving(ulong[] weights) => [.. Point.Select((value, i) => new Dual(value, i < unknowns ? Zp.Dot(weights, Drift(i)) : 0))];
+    public Dual[] Moving(ulong[] weights) =>
+        [.. Point.Select((value, i) => new Dual(value, i < unknowns ? Zp.Dot(weights, Drift(i)) : 0))];
 
     public static Func<Jet, ulong[]> Differentiate(RationalSystem system, ulong[] point, Budget budget)
     {
-        var series = Enumerable.Range(0, system.UnknownCount)
-            .Select(axis => system.Involved.Contains(axis) ? new Taylor<Dual>(system, DualNumbers.Instance, DualNumbers.Along(point, axis), budget) : null).ToList();
+        var series = Enumerable
+            .Range(0, system.UnknownCount)
+            .Select(axis =>
+                system.Involved.Contains(axis)
+                    ? new Taylor<Dual>(system, DualNumbers.Instance, DualNumbers.Along(point, axis), budget)
+                    : null
+            )
+            .ToList();
         return jet => [.. series.Select(along => along?[jet].Slope ?? 0)];
     }
 
@@ -91,6 +103,9 @@ internal sealed class LocalRank
         if (!HasContinuum(system))
             return null;
         var series = new Taylor<Dual>(system, DualNumbers.Instance, Moving(random), budget);
-        return Enumerable.Range(0, depth).Cast<int?>().FirstOrDefault(order => JetsOf(system, order!.Value).Any(jet => series[jet].Slope != 0));
+        return Enumerable
+            .Range(0, depth)
+            .Cast<int?>()
+            .FirstOrDefault(order => JetsOf(system, order!.Value).Any(jet => series[jet].Slope != 0));
     }
 }

@@ -33,7 +33,12 @@ internal sealed class RationalSystem
         Expressions = expressions;
         var states = Reaching(expressions, outputs);
         int[] initials = [.. states.Select(state => Compile(state.Initial))];
-        States = [.. states.Select(state => compiled[expressions.Symbol(state.Name)] = Emit(new(StepKind.State, Steady: false)))];
+        States =
+        [
+            .. states.Select(state =>
+                compiled[expressions.Symbol(state.Name)] = Emit(new(StepKind.State, Steady: false))
+            ),
+        ];
         Outputs = [.. outputs.Select(Compile)];
         foreach (var (i, state) in states.Index())
         {
@@ -42,7 +47,14 @@ internal sealed class RationalSystem
         }
 
         Involved = [.. steps.Where(step => step.Kind == StepKind.Variable).Select(step => step.A).Order()];
-        Parameters = [.. Traversal.Names(outputs.Concat(states.Select(state => state.Rate))).Intersect(expressions.Variables).Select(expressions.IndexOf).Order()];
+        Parameters =
+        [
+            .. Traversal
+                .Names(outputs.Concat(states.Select(state => state.Rate)))
+                .Intersect(expressions.Variables)
+                .Select(expressions.IndexOf)
+                .Order(),
+        ];
     }
 
     public ExactExpressions Expressions { get; }
@@ -60,7 +72,8 @@ internal sealed class RationalSystem
     public int[] Parameters { get; }
 
     /// <summary>The variables by which something is divided, such as durations.</summary>
-    public IEnumerable<int> Divisors => reciprocals.Keys.Where(step => steps[step].Kind == StepKind.Variable).Select(step => steps[step].A);
+    public IEnumerable<int> Divisors =>
+        reciprocals.Keys.Where(step => steps[step].Kind == StepKind.Variable).Select(step => steps[step].A);
 
     public int UnknownCount => Expressions.UnknownCount;
 
@@ -72,7 +85,9 @@ internal sealed class RationalSystem
 
     /// <summary>A term that can reach the outputs and is not rational, if there is one.</summary>
     public static Expr? Irrational(ExactExpressions expressions, IReadOnlyList<Expr> outputs) =>
-        ExactExpressions.FirstIrrational(outputs.Concat(Reaching(expressions, outputs).SelectMany(state => new[] { state.Rate, state.Initial })));
+        ExactExpressions.FirstIrrational(
+            outputs.Concat(Reaching(expressions, outputs).SelectMany(state => new[] { state.Rate, state.Initial }))
+        );
 
     private static List<State> Reaching(ExactExpressions expressions, IReadOnlyList<Expr> outputs)
     {
@@ -101,7 +116,8 @@ internal sealed class RationalSystem
         return compiled[root];
     }
 
-    private int Reciprocal(int of) => reciprocals.TryGetValue(of, out int step) ? step : reciprocals[of] = Combine(StepKind.Reciprocal, of, of);
+    private int Reciprocal(int of) =>
+        reciprocals.TryGetValue(of, out int step) ? step : reciprocals[of] = Combine(StepKind.Reciprocal, of, of);
 
     private int Combine(StepKind kind, int a, int b) => Emit(new(kind, a, b, steps[a].Steady && steps[b].Steady));
 

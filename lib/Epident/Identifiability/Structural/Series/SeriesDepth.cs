@@ -13,9 +13,14 @@ internal static class SeriesDepth
     public static int Of(RationalSystem system, ulong[] point, Budget budget)
     {
         var series = new Taylor<ulong>(system, PrimeField.Instance, point, budget);
-        int silence = Enumerable.Range(0, system.Steps.Count).Where(step => !system.Steps[step].Steady)
-            .Select(step => Enumerable.Range(1, LongestSilence).FirstOrDefault(order => series.Coefficient(step, order) != 0))
-            .DefaultIfEmpty().Max();
+        int silence = Enumerable
+            .Range(0, system.Steps.Count)
+            .Where(step => !system.Steps[step].Steady)
+            .Select(step =>
+                Enumerable.Range(1, LongestSilence).FirstOrDefault(order => series.Coefficient(step, order) != 0)
+            )
+            .DefaultIfEmpty()
+            .Max();
         return 2 * (system.Involved.Length + silence) + system.States.Length + 8;
     }
 }

@@ -38,7 +38,8 @@ internal sealed class Taylor<T>(RationalSystem system, IRing<T> ring, T[] point,
                 continue;
             if (k == series[i].Length)
                 Array.Resize(ref series[i], 2 * k);
-            T[] a = series[step.Kind == StepKind.Variable ? 0 : step.A], b = series[step.B];
+            T[] a = series[step.Kind == StepKind.Variable ? 0 : step.A],
+                b = series[step.B];
             series[i][k] = step.Kind switch
             {
                 StepKind.Constant => ring.Constant(step.Value),

@@ -8,11 +8,20 @@ namespace Epident.StructuralAnalysis;
 /// </summary>
 internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<Fraction> known)
 {
-    private const long FirstSteps = 8_000_000, LongSearch = 100_000_000;
-    private const int EasyDegree = 3, FewestToSplit = 3;
+    private const long FirstSteps = 8_000_000,
+        LongSearch = 100_000_000;
+    private const int EasyDegree = 3,
+        FewestToSplit = 3;
 
     // Each round looks for input-output equations among more products, and spends more on their coefficients.
-    private static readonly (int Products, double Interpolation)[] Rounds = [(260, 2e9), (1200, 8e9), (2400, 2e10), (4500, 5e10), (9000, 1e11)];
+    private static readonly (int Products, double Interpolation)[] Rounds =
+    [
+        (260, 2e9),
+        (1200, 8e9),
+        (2400, 2e10),
+        (4500, 5e10),
+        (9000, 1e11),
+    ];
 
     private List<Fraction> invariants = [.. known];
 
@@ -35,22 +44,32 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
     /// <summary>The solutions that agree with the rank's point on the held unknowns. Every branch of solutions has one.</summary>
     public PointSet Explore(LocalRank rank, Random random, Budget budget)
     {
-        long start = budget.Spent, solving = 0;
+        long start = budget.Spent,
+            solving = 0;
         foreach (var pause in Gather(rank, random, budget))
         {
             invariants = [.. invariants.OrderBy(invariant => invariant.Degree).ThenBy(invariant => invariant.Size)];
             // Holding the unknowns that appear most often leaves the simplest equations.
-            var uses = invariants.SelectMany(invariant => invariant.Numerator.Concat(invariant.Denominator)).SelectMany(term => term.Factors).CountBy(i => i).ToDictionary();
+            var uses = invariants
+                .SelectMany(invariant => invariant.Numerator.Concat(invariant.Denominator))
+                .SelectMany(term => term.Factors)
+                .CountBy(i => i)
+                .ToDictionary();
             Settled.Clear();
-            Held = rank.Holding([], Enumerable.Range(0, system.UnknownCount).OrderByDescending(uses.GetValueOrDefault), budget);
+            Held = rank.Holding(
+                [],
+                Enumerable.Range(0, system.UnknownCount).OrderByDescending(uses.GetValueOrDefault),
+                budget
+            );
 
             // Either half can be the hard one, so the steps for solving grow with those spent on searching.
-            long before = budget.Spent, steps = pause switch
-            {
-                Pause.MidRound => 4 * FirstSteps,
-                Pause.EndOfRound => Math.Max(FirstSteps, (before - start - solving) / 2),
-                _ => long.MaxValue,
-            };
+            long before = budget.Spent,
+                steps = pause switch
+                {
+                    Pause.MidRound => 4 * FirstSteps,
+                    Pause.EndOfRound => Math.Max(FirstSteps, (before - start - solving) / 2),
+                    _ => long.MaxValue,
+                };
             if (budget.Try(steps, () => Solve(rank.Point, rank, random, budget, Settled)) is { } points)
                 return points;
             solving += budget.Spent - before;
@@ -71,14 +90,23 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
         int[] tied = [.. ofParameters.SelectMany(invariant => invariant.Variables).Distinct()];
         var first = new Slice(system, point, Enumerable.Range(0, system.UnknownCount).Except(tied).Union(Held), budget);
         first.KeepByDegree(ofParameters);
-        if (first.Ring.Solve(first.Coordinates, random)?.WithoutRepeats() is not { Count: >= FewestToSplit } choices || choices.Split(budget) is not { } singles)
+        if (
+            first.Ring.Solve(first.Coordinates, random)?.WithoutRepeats() is not { Count: >= FewestToSplit } choices
+            || choices.Split(budget) is not { } singles
+        )
             return Solve(new Slice(system, point, Held, budget), usable, truth, rank, random, budget, settled);
 
         settled?.UnionWith(first.Settled.Intersect(tied));
         List<PointSet> found = [];
         foreach (var single in singles)
         {
-            var slice = new Slice(system, point, Held.Union(tied), budget, Array.ConvertAll(single.Coordinates, value => value.FirstOrDefault()));
+            var slice = new Slice(
+                system,
+                point,
+                Held.Union(tied),
+                budget,
+                Array.ConvertAll(single.Coordinates, value => value.FirstOrDefault())
+            );
             if (Solve(slice, usable.Except(ofParameters), truth, rank, random, budget, null) is not { } points)
                 return null;
             found.Add(points);
@@ -96,7 +124,11 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
         foreach (var (products, effort) in Rounds)
         {
             long paused = budget.Spent;
-            foreach (var found in search.Find(products).SelectMany(relation => relation.Invariants(system, rank.Point, effort, random, budget)))
+            foreach (
+                var found in search
+                    .Find(products)
+                    .SelectMany(relation => relation.Invariants(system, rank.Point, effort, random, budget))
+            )
             {
                 invariants.AddRange(found);
                 if (budget.Spent - paused < LongSearch)
@@ -113,11 +145,19 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
         yield return Pause.Last;
     }
 
-    private PointSet? Solve(Slice slice, IEnumerable<Fraction> usable, Taylor<ulong> truth, LocalRank rank, Random random, Budget budget, HashSet<int>? settled)
+    private PointSet? Solve(
+        Slice slice,
+        IEnumerable<Fraction> usable,
+        Taylor<ulong> truth,
+        LocalRank rank,
+        Random random,
+        Budget budget,
+        HashSet<int>? settled
+    )
     {
         var ring = slice.Ring;
         slice.KeepByDegree(usable, settled);
-        for (int order = 0; order <= depth;)
+        for (int order = 0; order <= depth; )
         {
             if (ring.Dimension() == 0)
                 return PointSet.Empty;
@@ -137,10 +177,17 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
 
             // Easy equations go in at once and shrink the later ones. Hard ones are solved faster when they are too many.
             List<Polynomial> equations = [];
-            while (order <= depth && (equations.Count == 0 || (order <= rank.Order + 1 && equations.Min(ring.Degree) > EasyDegree)))
+            while (
+                order <= depth
+                && (equations.Count == 0 || (order <= rank.Order + 1 && equations.Min(ring.Degree) > EasyDegree))
+            )
             {
-                equations.AddRange(LocalRank.JetsOf(system, order++)
-                    .Select(jet => ring.Reduce(ring.Subtract(series[jet], ring.Scalar(truth[jet])))).Where(equation => equation.Length > 0));
+                equations.AddRange(
+                    LocalRank
+                        .JetsOf(system, order++)
+                        .Select(jet => ring.Reduce(ring.Subtract(series[jet], ring.Scalar(truth[jet]))))
+                        .Where(equation => equation.Length > 0)
+                );
             }
 
             ring.Impose(equations);
@@ -152,7 +199,12 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
 
     private PointSet Matching(PointSet candidates, Taylor<ulong> truth, int from, int certain, Budget budget)
     {
-        var series = new Taylor<ulong[]>(system, new Residues(candidates.Modulus, budget), candidates.Coordinates, budget);
+        var series = new Taylor<ulong[]>(
+            system,
+            new Residues(candidates.Modulus, budget),
+            candidates.Coordinates,
+            budget
+        );
         for (int order = from; order <= depth && candidates.Count > certain; order++)
         {
             foreach (var jet in LocalRank.JetsOf(system, order))

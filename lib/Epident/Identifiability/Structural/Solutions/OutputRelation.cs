@@ -12,25 +12,42 @@ internal sealed record OutputRelation(IReadOnlyList<Jet> Signals, int[][] Produc
     private const int FewestToSample = 200;
 
     /// <summary>Formulas for the simplest ratios of the coefficients, found with about <paramref name="effort"/> multiplications.</summary>
-    public IEnumerable<List<Fraction>> Invariants(RationalSystem system, ulong[] point, double effort, Random random, Budget budget)
+    public IEnumerable<List<Fraction>> Invariants(
+        RationalSystem system,
+        ulong[] point,
+        double effort,
+        Random random,
+        Budget budget
+    )
     {
         double size = Products.Length;
-        var exponents = Array.ConvertAll(Products, product => Enumerable.Range(0, Signals.Count).Select(i => product.AsSpan().Count(i)).ToArray());
-        return size < 2 ? [] : new RatioInterpolation(system, Evaluator(system, point, random, budget), random, budget).Interpolate(
-            point,
-            (int)Math.Clamp(effort / (size * size * (size + 500)), 120, 3000),
-            (a, b) => exponents[a].Select((exponent, i) => Math.Abs(exponent - exponents[b][i])).Sum());
+        var exponents = Array.ConvertAll(Products, product =>
+            Enumerable.Range(0, Signals.Count).Select(i => product.AsSpan().Count(i)).ToArray()
+        );
+        return size < 2
+            ? []
+            : new RatioInterpolation(system, Evaluator(system, point, random, budget), random, budget).Interpolate(
+                point,
+                (int)Math.Clamp(effort / (size * size * (size + 500)), 120, 3000),
+                (a, b) => exponents[a].Select((exponent, i) => Math.Abs(exponent - exponents[b][i])).Sum()
+            );
     }
 
     // Most equations hold from every initial value, and a large one is then evaluated at random states.
     private Func<ulong[], ulong[]?> Evaluator(RationalSystem system, ulong[] point, Random random, Budget budget)
     {
         int rows = Products.Length + SpareRows;
-        ulong[]? AlongSolution(ulong[] at) => Coefficients(SignalProducts.AlongSolution(system, Signals, at, rows, budget), budget);
-        if (Products.Length < FewestToSample || system.UsesTime || Products.Any(product => product.Any(i => Signals[i].Order < 0)))
+        ulong[]? AlongSolution(ulong[] at) =>
+            Coefficients(SignalProducts.AlongSolution(system, Signals, at, rows, budget), budget);
+        if (
+            Products.Length < FewestToSample
+            || system.UsesTime
+            || Products.Any(product => product.Any(i => Signals[i].Order < 0))
+        )
             return AlongSolution;
         ulong[][] states = [.. Enumerable.Range(0, rows).Select(_ => Zp.Draw(random, system.States.Length))];
-        ulong[]? AtStates(ulong[] at) => Coefficients(SignalProducts.AtStates(system, Signals, at, states, budget), budget);
+        ulong[]? AtStates(ulong[] at) =>
+            Coefficients(SignalProducts.AtStates(system, Signals, at, states, budget), budget);
         return AtStates(point) is null ? AlongSolution : AtStates;
     }
 

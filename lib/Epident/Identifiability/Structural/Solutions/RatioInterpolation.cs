@@ -6,9 +6,16 @@ namespace Epident.StructuralAnalysis;
 /// Turns coefficients that can only be evaluated into formulas: their simplest ratios, interpolated from values along
 /// lines after Cuyt and Lee. Ratios with too many terms are left out, which loses speed but not truth.
 /// </summary>
-internal sealed class RatioInterpolation(RationalSystem system, Func<ulong[], ulong[]?> coefficientsAt, Random random, Budget budget)
+internal sealed class RatioInterpolation(
+    RationalSystem system,
+    Func<ulong[], ulong[]?> coefficientsAt,
+    Random random,
+    Budget budget
+)
 {
-    private const int MostRatios = 80, MostLines = 101, NeighbourPairs = 4000;
+    private const int MostRatios = 80,
+        MostLines = 101,
+        NeighbourPairs = 4000;
 
     private readonly ulong[] origin = Zp.Draw(random, system.Involved.Length + 1);
     private readonly SparseFit sparse = new(Zp.Draw(random, system.Involved.Length + 1));
@@ -17,7 +24,10 @@ internal sealed class RatioInterpolation(RationalSystem system, Func<ulong[], ul
     public IEnumerable<List<Fraction>> Interpolate(ulong[] point, int evaluations, Func<int, int, int> distance)
     {
         int highest = Math.Clamp((int)Math.Sqrt(evaluations / 8.0), 3, 14);
-        if (coefficientsAt(point) is not { } truth || Line(Zp.Draw(random, origin.Length), 2 * highest + 2) is not { } probe)
+        if (
+            coefficientsAt(point) is not { } truth
+            || Line(Zp.Draw(random, origin.Length), 2 * highest + 2) is not { } probe
+        )
             yield break;
 
         var ratios = SimplestRatios(probe, highest, distance);
@@ -69,12 +79,22 @@ internal sealed class RatioInterpolation(RationalSystem system, Func<ulong[], ul
         var inverses = Array.ConvertAll(probe, row => Array.ConvertAll(row, Zp.Inverse));
         var fit = new LineFit(probe.Length);
         List<Ratio> ratios = [];
-        var pairs = distinct.SelectMany(a => distinct.Where(b => b != a).OrderBy(b => distance(a, b)).Take(Math.Max(16, NeighbourPairs / distinct.Length))
-            .Select(b => (Math.Min(a, b), Math.Max(a, b)))).Distinct();
+        var pairs = distinct
+            .SelectMany(a =>
+                distinct
+                    .Where(b => b != a)
+                    .OrderBy(b => distance(a, b))
+                    .Take(Math.Max(16, NeighbourPairs / distinct.Length))
+                    .Select(b => (Math.Min(a, b), Math.Max(a, b)))
+            )
+            .Distinct();
         foreach (var (top, bottom) in pairs)
         {
             budget.Spend(4 * probe.Length * probe.Length);
-            var (numerator, denominator) = fit.Fit([.. probe.Select((row, z) => Zp.Multiply(row[top], inverses[z][bottom]))], highest);
+            var (numerator, denominator) = fit.Fit(
+                [.. probe.Select((row, z) => Zp.Multiply(row[top], inverses[z][bottom]))],
+                highest
+            );
             if (denominator.Length <= highest + 1)
                 ratios.Add(new(top, bottom, Math.Max(numerator.Length, denominator.Length) - 1));
         }
@@ -82,7 +102,8 @@ internal sealed class RatioInterpolation(RationalSystem system, Func<ulong[], ul
         int[] group = [.. Enumerable.Range(0, probe[0].Length)];
         bool Joins(Ratio ratio)
         {
-            int a = group[ratio.Top], b = group[ratio.Bottom];
+            int a = group[ratio.Top],
+                b = group[ratio.Bottom];
             group.AsSpan().Replace(a, b);
             return a != b;
         }
@@ -92,8 +113,16 @@ internal sealed class RatioInterpolation(RationalSystem system, Func<ulong[], ul
 
     private Fraction? Formula(Ratio ratio)
     {
-        Term[] Renumbered(Term[] terms) => Array.ConvertAll(terms, term => term with { Factors = Array.ConvertAll(term.Factors, i => system.Involved[i]) });
-        return sparse.Terms([.. ratio.Numerators], ratio.Degree) is { Length: > 0 } top && sparse.Terms([.. ratio.Denominators], ratio.Degree) is { Length: > 0 } bottom
+        Term[] Renumbered(Term[] terms) =>
+            Array.ConvertAll(terms, term =>
+                term with
+                {
+                    Factors = Array.ConvertAll(term.Factors, i => system.Involved[i]),
+                }
+            );
+        return
+            sparse.Terms([.. ratio.Numerators], ratio.Degree) is { Length: > 0 } top
+            && sparse.Terms([.. ratio.Denominators], ratio.Degree) is { Length: > 0 } bottom
             ? new(Renumbered(top), Renumbered(bottom))
             : null;
     }
@@ -116,7 +145,10 @@ internal sealed class RatioInterpolation(RationalSystem system, Func<ulong[], ul
         public void Record(ulong[][] line)
         {
             int points = 2 * Degree + 1;
-            var (numerator, denominator) = (fit ??= new(points)).Fit([.. line.Take(points).Select(row => Zp.Divide(row[Top], row[Bottom]))], Degree);
+            var (numerator, denominator) = (fit ??= new(points)).Fit(
+                [.. line.Take(points).Select(row => Zp.Divide(row[Top], row[Bottom]))],
+                Degree
+            );
             Numerators.Add(Zp.Divide(numerator.ElementAtOrDefault(Degree), denominator[0]));
             Denominators.Add(Zp.Divide(denominator.ElementAtOrDefault(Degree), denominator[0]));
         }

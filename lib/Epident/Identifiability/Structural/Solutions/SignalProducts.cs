@@ -6,12 +6,23 @@ namespace Epident.StructuralAnalysis;
 /// Products of the outputs' derivatives, each as a column of numbers. A <see cref="Jet"/> of order -1 is an output's
 /// integral, and one of output -1 is time itself. A product is a list of indices into the signals.
 /// </summary>
-internal sealed class SignalProducts(Func<int, ulong[]> signal, Func<ulong[], ulong[], ulong[]> multiply, ulong[] one, Budget budget)
+internal sealed class SignalProducts(
+    Func<int, ulong[]> signal,
+    Func<ulong[], ulong[], ulong[]> multiply,
+    ulong[] one,
+    Budget budget
+)
 {
     private readonly Dictionary<string, ulong[]> known = [];
 
     /// <summary>Each column is a power series along the one solution from the model's own initial values.</summary>
-    public static SignalProducts AlongSolution(RationalSystem system, IReadOnlyList<Jet> signals, ulong[] point, int length, Budget budget)
+    public static SignalProducts AlongSolution(
+        RationalSystem system,
+        IReadOnlyList<Jet> signals,
+        ulong[] point,
+        int length,
+        Budget budget
+    )
     {
         var series = new Taylor<ulong>(system, PrimeField.Instance, point, budget);
         ulong[] Series(Jet signal)
@@ -19,8 +30,17 @@ internal sealed class SignalProducts(Func<int, ulong[]> signal, Func<ulong[], ul
             if (signal.Output < 0)
                 return Univariate.Padded([0, 1], length);
             if (signal.Order < 0)
-                return [0, .. Enumerable.Range(1, length - 1).Select(k => Zp.Divide(series[signal with { Order = k - 1 }], (ulong)k))];
-            ulong[] values = [.. Enumerable.Range(0, length + signal.Order).Select(k => series[signal with { Order = k }])];
+                return
+                [
+                    0,
+                    .. Enumerable
+                        .Range(1, length - 1)
+                        .Select(k => Zp.Divide(series[signal with { Order = k - 1 }], (ulong)k)),
+                ];
+            ulong[] values =
+            [
+                .. Enumerable.Range(0, length + signal.Order).Select(k => series[signal with { Order = k }]),
+            ];
             for (int i = 0; i < signal.Order; i++)
                 values = Univariate.Derivative(values);
             return values;
@@ -36,12 +56,26 @@ internal sealed class SignalProducts(Func<int, ulong[]> signal, Func<ulong[], ul
     }
 
     /// <summary>Each column has a value for each of several states. That is far cheaper, but knows no integral and no time.</summary>
-    public static SignalProducts AtStates(RationalSystem system, IReadOnlyList<Jet> signals, ulong[] point, ulong[][] states, Budget budget)
+    public static SignalProducts AtStates(
+        RationalSystem system,
+        IReadOnlyList<Jet> signals,
+        ulong[] point,
+        ulong[][] states,
+        Budget budget
+    )
     {
-        var series = Array.ConvertAll(states, start => new Taylor<ulong>(system, PrimeField.Instance, point, budget, start));
+        var series = Array.ConvertAll(states, start => new Taylor<ulong>(
+            system,
+            PrimeField.Instance,
+            point,
+            budget,
+            start
+        ));
         ulong[] Values(Jet signal)
         {
-            ulong factorial = Enumerable.Range(1, signal.Order).Aggregate(1UL, (product, k) => Zp.Multiply(product, (ulong)k));
+            ulong factorial = Enumerable
+                .Range(1, signal.Order)
+                .Aggregate(1UL, (product, k) => Zp.Multiply(product, (ulong)k));
             return Array.ConvertAll(series, from => Zp.Multiply(factorial, from[signal]));
         }
 

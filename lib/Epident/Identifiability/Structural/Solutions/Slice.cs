@@ -14,7 +14,10 @@ internal sealed class Slice
         int[] moving = [.. Enumerable.Range(0, system.UnknownCount).Except(held)];
         (Point, reserved, HoldsPoint) = (point, system.Reciprocals, heldAt is null || heldAt.SequenceEqual(point));
         Ring = new QuotientRing(moving.Length + reserved + Math.Min(moving.Length + 2, MostSaturations), budget);
-        Coordinates = [.. (heldAt ?? point).Select((value, i) => moving.Contains(i) ? Ring.NewVariable() : Ring.Scalar(value))];
+        Coordinates =
+        [
+            .. (heldAt ?? point).Select((value, i) => moving.Contains(i) ? Ring.NewVariable() : Ring.Scalar(value)),
+        ];
     }
 
     public QuotientRing Ring { get; }
@@ -27,7 +30,8 @@ internal sealed class Slice
     public Polynomial[] Coordinates { get; }
 
     /// <summary>The variables that the equations so far allow only one value.</summary>
-    public IEnumerable<int> Settled => Enumerable.Range(0, Point.Length).Where(i => Ring.Degree(Ring.Reduce(Coordinates[i])) == 0);
+    public IEnumerable<int> Settled =>
+        Enumerable.Range(0, Point.Length).Where(i => Ring.Degree(Ring.Reduce(Coordinates[i])) == 0);
 
     public bool Implies(Fraction function) => Ring.Reduce(function.Mismatch(Ring, Coordinates, Point)).Length == 0;
 
@@ -52,11 +56,15 @@ internal sealed class Slice
                 continue;
             equations.Add(mismatch);
             // Both parts can vanish at once only if neither is a constant.
-            Polynomial top = Fraction.Sum(function.Numerator, Ring, Coordinates), bottom = Fraction.Sum(function.Denominator, Ring, Coordinates);
+            Polynomial top = Fraction.Sum(function.Numerator, Ring, Coordinates),
+                bottom = Fraction.Sum(function.Denominator, Ring, Coordinates);
             if (Ring.Degree(top) == 0 || Ring.Degree(bottom) == 0)
                 continue;
-            var simpler = function.Numerator.Length < function.Denominator.Length ? function.Numerator : function.Denominator;
-            var factors = simpler is [var only] ? only.Factors.Select(i => Coordinates[i]) : [Fraction.Sum(simpler, Ring, Coordinates)];
+            var simpler =
+                function.Numerator.Length < function.Denominator.Length ? function.Numerator : function.Denominator;
+            var factors = simpler is [var only]
+                ? only.Factors.Select(i => Coordinates[i])
+                : [Fraction.Sum(simpler, Ring, Coordinates)];
             foreach (var factor in factors.TakeWhile(_ => Ring.SpareVariables > reserved))
                 Ring.Inverse(factor);
         }

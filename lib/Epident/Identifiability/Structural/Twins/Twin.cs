@@ -11,8 +11,13 @@ public sealed class Twin
     private readonly Model model;
     private readonly double[] inputs;
 
-    internal Twin(Model model, double[] inputs, IReadOnlyDictionary<string, double> values, double mismatch, IReadOnlyList<string> problems) =>
-        (this.model, this.inputs, Values, Mismatch, Problems) = (model, inputs, values, mismatch, problems);
+    internal Twin(
+        Model model,
+        double[] inputs,
+        IReadOnlyDictionary<string, double> values,
+        double mismatch,
+        IReadOnlyList<string> problems
+    ) => (this.model, this.inputs, Values, Mismatch, Problems) = (model, inputs, values, mismatch, problems);
 
     /// <summary>The unknowns and derived quantities, ready for <c>model.With</c>.</summary>
     public IReadOnlyDictionary<string, double> Values { get; }
@@ -35,7 +40,9 @@ public sealed class Twin
     {
         using var job = new Job("Simulating", 1, control);
         var needed = model.Definition.Influences(Simulator.Columns(model.Definition).Values);
-        model.RequireValues(model.Definition.Inputs.Where((name, i) => double.IsNaN(inputs[i]) && needed.Contains(name)));
+        model.RequireValues(
+            model.Definition.Inputs.Where((name, i) => double.IsNaN(inputs[i]) && needed.Contains(name))
+        );
         return Simulator.Run(model.Definition, inputs, times, job.Cancellation);
     }
 
@@ -44,7 +51,9 @@ public sealed class Twin
     {
         Models.Expr[] series = [Simulator.Columns(model.Definition).Named(name, "state or observable")];
         var needed = model.Definition.Influences(series);
-        model.RequireValues(model.Definition.Inputs.Where((input, i) => double.IsNaN(inputs[i]) && needed.Contains(input)));
+        model.RequireValues(
+            model.Definition.Inputs.Where((input, i) => double.IsNaN(inputs[i]) && needed.Contains(input))
+        );
         return Simulator.Evaluate(new OdeSystem(model.Definition, series, []), series, inputs, times, default)[0];
     }
 }

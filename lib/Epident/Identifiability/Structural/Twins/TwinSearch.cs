@@ -6,7 +6,9 @@ namespace Epident.StructuralAnalysis;
 internal static class TwinSearch
 {
     // Few points are cheap to recover together, so each gets only a short try at being rational.
-    private const int FewPoints = 6, ShortDigits = 32, MostDigits = 1024;
+    private const int FewPoints = 6,
+        ShortDigits = 32,
+        MostDigits = 1024;
 
     public static TwinSet Run(IAnalysis analysis, TwinMaker maker, Budget budget)
     {
@@ -29,8 +31,12 @@ internal static class TwinSearch
         }
 
         if (exact.HasContinuum)
-            notes.Add($"Each set lies on a continuum. Twins keep the original {string.Join(", ", exact.Solver.Held.Intersect(exact.InvolvedUnknowns).Select(i => exact.Expressions.Variables[i]))}.");
-        var byValues = Comparer<Twin>.Create((a, b) => a.Values.Values.ToArray().AsSpan().SequenceCompareTo([.. b.Values.Values]));
+            notes.Add(
+                $"Each set lies on a continuum. Twins keep the original {string.Join(", ", exact.Solver.Held.Intersect(exact.InvolvedUnknowns).Select(i => exact.Expressions.Variables[i]))}."
+            );
+        var byValues = Comparer<Twin>.Create(
+            (a, b) => a.Values.Values.ToArray().AsSpan().SequenceCompareTo([.. b.Values.Values])
+        );
         return maker.Gather([.. twins.Order(byValues)], complete, notes);
     }
 
@@ -41,12 +47,16 @@ internal static class TwinSearch
         ulong[] point = Array.ConvertAll(given, Zp.From);
         if (exact.Solver.Solve(point, exact.Rank, random, budget) is not { } points)
         {
-            notes.Add("These values are special: a whole continuum gives the same data. Look for a value that is zero.");
+            notes.Add(
+                "These values are special: a whole continuum gives the same data. Look for a value that is zero."
+            );
             return false;
         }
 
         if (points.Count != exact.Points!.Count)
-            notes.Add($"These values are special: the number of solutions is {points.Count}, where almost all values have {exact.Points.Count}.");
+            notes.Add(
+                $"These values are special: the number of solutions is {points.Count}, where almost all values have {exact.Points.Count}."
+            );
         var lift = new HenselLift(exact, given, random, budget);
         int complex = 0;
         bool Recover(PointSet some, int digits)
@@ -64,7 +74,10 @@ internal static class TwinSearch
         foreach (ulong[] factor in Univariate.Roots(points.Modulus).Select(root => new[] { Zp.Negate(root), 1UL }))
         {
             var single = points.Over(factor);
-            if (single.Coordinates.Select(value => value.FirstOrDefault()).SequenceEqual(point) || Recover(single, points.Count <= FewPoints ? ShortDigits : 8 * ShortDigits))
+            if (
+                single.Coordinates.Select(value => value.FirstOrDefault()).SequenceEqual(point)
+                || Recover(single, points.Count <= FewPoints ? ShortDigits : 8 * ShortDigits)
+            )
                 rest = rest.Over(Univariate.Divide(rest.Modulus, factor).Quotient);
         }
 
@@ -72,7 +85,9 @@ internal static class TwinSearch
         if (complex > 0)
             notes.Add($"{complex} more solutions are complex numbers.");
         if (!complete)
-            notes.Add($"{rest.Count} solutions could not be recovered at these values. Change them slightly, or round them.");
+            notes.Add(
+                $"{rest.Count} solutions could not be recovered at these values. Change them slightly, or round them."
+            );
         return complete;
     }
 }

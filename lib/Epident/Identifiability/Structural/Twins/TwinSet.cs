@@ -8,8 +8,22 @@ public sealed class TwinSet : IReadOnlyList<Twin>
 {
     private readonly IReadOnlyList<Twin> twins;
 
-    internal TwinSet(Model model, Twin original, IReadOnlyList<Twin> twins, IReadOnlyList<double> times, bool complete, IReadOnlyList<string> notes) =>
-        (Model, Original, this.twins, Times, Complete, Notes) = (model, original, twins, [.. times], complete, [.. notes]);
+    internal TwinSet(
+        Model model,
+        Twin original,
+        IReadOnlyList<Twin> twins,
+        IReadOnlyList<double> times,
+        bool complete,
+        IReadOnlyList<string> notes
+    ) =>
+        (Model, Original, this.twins, Times, Complete, Notes) = (
+            model,
+            original,
+            twins,
+            [.. times],
+            complete,
+            [.. notes]
+        );
 
     /// <summary>The set that the others were found from. It is not one of them.</summary>
     public Twin Original { get; }
@@ -33,7 +47,9 @@ public sealed class TwinSet : IReadOnlyList<Twin>
 
     /// <summary>The names whose values are not the same in every set.</summary>
     internal IEnumerable<string> Changing =>
-        Original.Values.Keys.Where(name => twins.Any(twin => !(Math.Abs(twin[name] - Original[name]) <= 1e-6 * Math.Abs(Original[name]))));
+        Original.Values.Keys.Where(name =>
+            twins.Any(twin => !(Math.Abs(twin[name] - Original[name]) <= 1e-6 * Math.Abs(Original[name])))
+        );
 
     /// <inheritdoc/>
     public Twin this[int index] => twins[index];
@@ -49,8 +65,7 @@ public sealed class TwinSet : IReadOnlyList<Twin>
     internal DataFrame ToDataFrame(List<string> names)
     {
         var sets = twins.Prepend(Original).ToList();
-        return new(
-        [
+        return new([
             Columns.Of(Columns.Beside(names, "set"), sets.Select((_, i) => i == 0 ? "original" : $"twin {i}")),
             .. names.Select(name => Columns.Of(name, sets.Select(set => set[name]))),
             Columns.Of(Columns.Beside(names, "mismatch"), sets.Select(set => set.Mismatch)),
