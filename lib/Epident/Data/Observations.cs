@@ -46,6 +46,13 @@ public sealed partial class Observations
                 ),
         ];
 
+    /// <summary>
+    /// Those of <see cref="Warnings"/> that leave open what the numbers or their clock mean. Each names the option that
+    /// settles it. Some depend on the model, so ask the observations that <see cref="For"/> returns.
+    /// </summary>
+    internal IReadOnlyList<string> Doubts =>
+        [.. provenance.Doubts, .. usable.Values.SelectMany(series => series.Doubts)];
+
     internal string Span =>
         Count(timeline.Times.Length, "time")
         + (timeline.Times.Length > 0 ? $", {timeline.DescribeSpan()}" : "")
@@ -141,15 +148,7 @@ public sealed partial class Observations
             remarks.Notes.Add(
                 $"{clock.Describe(0)} is t = {Digits(clock.Times[0])}. To start the model on another day, give --origin DATE (ReadOptions.Origin)."
             );
-        return new(
-            clock,
-            matched,
-            provenance with
-            {
-                Notes = [.. provenance.Notes.Union(remarks.Notes)],
-                Warnings = [.. provenance.Warnings.Union(remarks.Warnings)],
-            }
-        );
+        return new(clock, matched, provenance.With(remarks));
     }
 
     /// <summary>

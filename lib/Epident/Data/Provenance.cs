@@ -9,4 +9,16 @@ internal sealed record Provenance(
 )
 {
     public static Provenance InMemory { get; } = new("The data", [], [], default);
+
+    /// <summary>Those of <see cref="Warnings"/> that the user has yet to settle.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
+    /// <summary>With these remarks too, each said once.</summary>
+    public Provenance With(Remarks remarks) =>
+        this with
+        {
+            Notes = [.. Notes.Union(remarks.Notes)],
+            Warnings = [.. Warnings.Union(remarks.Warnings)],
+            Doubts = [.. Doubts.Union(remarks.Doubts)],
+        };
 }

@@ -12,6 +12,16 @@ internal sealed class Remarks(string source)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The warnings that the user has to settle before a result can be trusted.</summary>
+    public List<string> Doubts { get; } = [];
+
+    /// <summary>Warns that the numbers or their clock may not mean what they seem to. The text names the option that settles it.</summary>
+    public void Doubt(string warning)
+    {
+        Warnings.Add(warning);
+        Doubts.Add(warning);
+    }
+
     public InputException Error(string message, Exception? cause = null) => new($"{source}: {message}", cause);
 
     public InputException Error(int row, string message, Exception? cause = null) =>

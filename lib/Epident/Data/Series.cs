@@ -24,6 +24,9 @@ internal sealed record Series(string Name, double[] Values)
     /// <summary>Warnings that matter only if this series is used.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Those of <see cref="Warnings"/> that the user has yet to settle.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
     public Flaw? FirstFlaw => Flaws?.FirstOrDefault(flaw => flaw is not null);
 
     public bool IsUsable => !IsText && FirstFlaw is null;
@@ -37,4 +40,6 @@ internal sealed record Series(string Name, double[] Values)
         };
 
     public Series Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
+
+    public Series Doubt(string warning) => Warn(warning) with { Doubts = [.. Doubts, warning] };
 }

@@ -137,7 +137,7 @@ internal static class DateColumn
             )
         )
         {
-            remarks.Warnings.Add(
+            remarks.Doubt(
                 $"Took dates such as {Quote(entries[0].Text)} as year-first, which puts them closest together. To confirm or change that, give {DateOrderOption}."
             );
             return DateOrder.YearFirst;

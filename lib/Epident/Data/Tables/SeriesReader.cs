@@ -39,7 +39,7 @@ internal sealed class SeriesReader(CellTable table, NumberReader numbers, ReadOp
                 $"The sums cover different numbers of rows: {groups[fewer].Count} at {timeline.Describe(fewer)}, but up to {most} elsewhere."
             );
         if (rows.Find(row => differing.Exists(column => Labels.NamesTotal(row[column]))) is { } total)
-            remarks.Warnings.Add(
+            remarks.Doubt(
                 $"Row {total.Number} ({total}) looks like a total of other rows, which the sum then counts twice. Pick rows with --where (ReadOptions.Where)."
             );
     }

@@ -229,12 +229,7 @@ internal sealed class TableReader
         return new(
             window.Timeline,
             all,
-            new(
-                remarks.Source,
-                [.. remarks.Notes.Distinct()],
-                [.. remarks.Warnings.Distinct()],
-                new(options.Negative, options.Fractional)
-            )
+            new Provenance(remarks.Source, [], [], new(options.Negative, options.Fractional)).With(remarks)
         );
     }
 

@@ -107,7 +107,7 @@ internal sealed record TimeColumns(int[] Columns, bool Dated)
                 table.Header.Number,
                 $"none of {SomeQuoted(names)} is plainly a column of dates or times. Name it with {TimeOption}."
             );
-        remarks.Warnings.Add(
+        remarks.Doubt(
             $"Took the first column, {Quote(names[0])}, as the time because it steps evenly. To confirm or change that, give {TimeOption}."
         );
         return new([0], false);
