@@ -22,7 +22,15 @@ internal static class DataOptions
         "The first date or time to keep."
     );
     private static readonly Option<string> To = Flag<string>("--to", "date or time", "The last date or time to keep.");
-    private static readonly Option<string> Origin = Flag<string>("--origin", "date", "The date of t = 0.");
+    private static readonly Option<string> Origin = Flag<string>(
+        "--origin",
+        "date or time",
+        "The date of t = 0, or for numeric times the number to subtract."
+    );
+    private static readonly Option<string> Gaps = Choice<Gaps>(
+        "--gaps",
+        "Whether a count after skipped rows or blanks covers one interval, or all the time since the last report."
+    );
     private static readonly Option<bool> Sum = new("--sum") { Description = "Add up the rows that share a time." };
     private static readonly Option<bool> Cumulative = new("--cumulative")
     {
@@ -90,6 +98,7 @@ internal static class DataOptions
             From,
             To,
             Origin,
+            Gaps,
             Sum,
             Cumulative,
             CumulativeColumns,
@@ -119,6 +128,7 @@ internal static class DataOptions
             From = parsed.GetValue(From),
             To = parsed.GetValue(To),
             Origin = parsed.GetValue(Origin),
+            Gaps = Chosen<Gaps>(parsed, Gaps),
             Sum = parsed.GetValue(Sum),
             Cumulative = parsed.GetValue(Cumulative),
             CumulativeColumns = parsed.GetValue(CumulativeColumns) ?? [],

@@ -32,7 +32,7 @@ public sealed partial class Observations
             ? throw new InputException(
                 $"The time at index {bad} is {Digits(given[bad])}. Every time must be a finite number."
             )
-            : Sorted(given, sorted => new(sorted), series);
+            : Sorted(given, sorted => Timeline.Of(sorted), series);
     }
 
     /// <summary>One dated series.</summary>

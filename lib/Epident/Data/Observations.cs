@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Epident.Data;
 using Microsoft.Data.Analysis;
 using static Epident.Data.Wording;
@@ -11,6 +12,7 @@ public sealed partial class Observations
     private readonly IReadOnlyList<Series> all;
     private readonly OrderedDictionary<string, Series> usable;
     private readonly Provenance provenance;
+    private readonly ReadOnlyCollection<double> times;
 
     internal Observations(double[] times, IEnumerable<KeyValuePair<string, double[]>> series)
         : this(new Timeline(times), [.. series.Select(pair => new Series(pair.Key, pair.Value))], Provenance.InMemory)
@@ -18,12 +20,15 @@ public sealed partial class Observations
 
     internal Observations(Timeline timeline, IReadOnlyList<Series> all, Provenance provenance)
     {
-        (this.timeline, this.all, this.provenance) = (timeline, all, provenance);
+        this.timeline = timeline;
+        this.all = all;
+        this.provenance = provenance;
+        times = WithCovers(timeline, all);
         usable = new(all.Where(series => series.IsUsable).Select(series => KeyValuePair.Create(series.Name, series)));
     }
 
     /// <summary>The times, in increasing order. For dated data they are days, from the origin or else from the first row.</summary>
-    public IReadOnlyList<double> Times => timeline.Times.AsReadOnly();
+    public IReadOnlyList<double> Times => times;
 
     /// <summary>The date of each of <see cref="Times"/>, or null if the times are plain numbers.</summary>
     public IReadOnlyList<DateTime>? Dates => timeline.Dates?.AsReadOnly();
@@ -38,6 +43,7 @@ public sealed partial class Observations
     public IReadOnlyList<string> Warnings =>
         [
             .. provenance.Warnings,
+            .. ClockDoubts,
             .. all.Where(series => !series.IsText)
                 .SelectMany(series =>
                     series.FirstFlaw is { } flaw
@@ -51,7 +57,9 @@ public sealed partial class Observations
     /// settles it. Some depend on the model, so ask the observations that <see cref="For"/> returns.
     /// </summary>
     internal IReadOnlyList<string> Doubts =>
-        [.. provenance.Doubts, .. usable.Values.SelectMany(series => series.Doubts)];
+        [.. provenance.Doubts, .. ClockDoubts, .. usable.Values.SelectMany(series => series.Doubts)];
+
+    private IEnumerable<string> ClockDoubts => Origins.Doubt(timeline) is { } doubt ? [doubt] : [];
 
     internal string Span =>
         Count(timeline.Times.Length, "time")
@@ -80,7 +88,32 @@ public sealed partial class Observations
     public Observations Until(DateTime date) => Between(DateTime.MinValue, date);
 
     /// <summary>The same dated observations, with t counted in days from this date.</summary>
-    public Observations WithOrigin(DateTime origin) => new(Timeline.Of(RequireDates(), origin), all, provenance);
+    public Observations WithOrigin(DateTime origin)
+    {
+        RequireDates();
+        return new(timeline.From(origin), all, provenance);
+    }
+
+    /// <summary>The same observations with t = time − origin, where the times are numbers, such as calendar years.</summary>
+    public Observations WithOrigin(double origin)
+    {
+        if (timeline.Lead > 0)
+            throw new InputException("These observations are dated, so their origin is a date.");
+        if (!double.IsFinite(origin))
+            throw new InputException($"The origin must be a finite number, not {Digits(origin)}.");
+        return new(timeline.From(origin), all, provenance);
+    }
+
+    /// <summary>The same observations, saying what a count covers after skipped times or missing values.</summary>
+    public Observations WithGaps(Gaps gaps)
+    {
+        if (timeline.Gaps == gaps)
+            return this;
+        if (timeline.Gaps is { } settled)
+            throw new InputException($"The gaps of these observations are settled already, as {settled}.");
+        var clock = SkippedReports.Settle(timeline, gaps);
+        return new(clock, [.. all.Select(series => SkippedReports.Settle(series, clock))], provenance);
+    }
 
     /// <summary>The columns <c>t</c>, <c>date</c> if there are dates, and the series, with null for a missing value.</summary>
     public DataFrame ToDataFrame()
@@ -128,11 +161,28 @@ public sealed partial class Observations
     /// What a model with these observables is fitted to: one series for each that the data have, under the observable's
     /// exact name, on the model's clock. Applying it again changes nothing.
     /// </summary>
-    internal Observations For(IReadOnlyList<string> observables, IReadOnlyCollection<string> counts, bool anyIncrease)
+    /// <param name="observables">The names of the observables.</param>
+    /// <param name="counts">Those that must be whole numbers.</param>
+    /// <param name="anyIncrease">Whether any observes an increase.</param>
+    /// <param name="perInterval">Those with an increase that takes its window from the data. By default, all if any has an increase.</param>
+    internal Observations For(
+        IReadOnlyList<string> observables,
+        IReadOnlyCollection<string> counts,
+        bool anyIncrease,
+        IReadOnlyCollection<string>? perInterval = null
+    )
     {
         var remarks = new Remarks(provenance.Source);
+        perInterval ??= anyIncrease ? observables : [];
+        Series Doubted(Series series) =>
+            perInterval.Contains(series.Name)
+            && !series.IsMatched
+            && SkippedReports.Doubt(series, timeline) is { } doubt
+                ? series.Doubt(doubt)
+                : series;
         var matched = ObservableMatching
             .Match(observables, all, remarks)
+            .ConvertAll(series => Doubted(series) with { IsMatched = true })
             .ConvertAll(series =>
                 counts.Contains(series.Name)
                     ? provenance.Counts.Apply(series, timeline, provenance.Source, strict: true)
@@ -143,7 +193,8 @@ public sealed partial class Observations
             throw remarks.Error($"every value of {SomeQuoted(empty)} is missing, so there is nothing to fit.");
         remarks.Warnings.AddRange(empty.Select(name => $"Every value of '{name}' is missing, so it plays no part."));
 
-        var clock = timeline.Fix(anyIncrease);
+        Origins.Require(timeline, anyIncrease, remarks);
+        var clock = timeline.Fix(anyIncrease, matched.Max(series => (series.Covers ?? timeline.Covers)?[0] ?? 0));
         if (timeline.Lead > 0)
             remarks.Notes.Add(
                 $"{clock.Describe(0)} is t = {Digits(clock.Times[0])}. To start the model on another day, give --origin DATE (ReadOptions.Origin)."
@@ -165,6 +216,16 @@ public sealed partial class Observations
             : provenance.Counts.Apply(series, timeline, provenance.Source, strict: false);
 
         return new(timeline, [.. all.Select(Shown)], provenance);
+    }
+
+    private static ReadOnlyCollection<double> WithCovers(Timeline timeline, IReadOnlyList<Series> all)
+    {
+        var known = all.Where(series => series.Covers is not null).ToList();
+        if (timeline.Covers is null && known.Count == 0)
+            return timeline.Times.AsReadOnly();
+        double[] covers = timeline.Covers ?? Rhythm.Intervals(timeline.Times);
+        var own = known.Where(series => !series.Covers!.SequenceEqual(covers));
+        return new ReportTimes(timeline.Times, covers, [.. own.Select(series => (series.Name, series.Covers!))]);
     }
 
     private DateTime[] RequireDates() =>

@@ -15,8 +15,11 @@ public sealed record ReadOptions
     /// <summary><c>--to</c>: the last date or time to keep.</summary>
     public string? To { get; init; }
 
-    /// <summary><c>--origin</c>: the date of t = 0.</summary>
+    /// <summary><c>--origin</c>: the date of t = 0, or for numeric times the time: t = time − origin.</summary>
     public string? Origin { get; init; }
+
+    /// <summary><c>--gaps</c>: what a count covers after skipped rows or blank cells. Unset, it is one interval, with a warning.</summary>
+    public Gaps? Gaps { get; init; }
 
     /// <summary><c>--time-column</c>: the header of the dates or times.</summary>
     public string? TimeColumn { get; init; }
@@ -65,6 +68,16 @@ public sealed record ReadOptions
 
     /// <summary><c>--skip-row</c>: rows to leave out, numbered as in the file.</summary>
     public IReadOnlyList<int> SkipRows { get; init; } = [];
+}
+
+/// <summary>What became of the events in a stretch of time with no report.</summary>
+public enum Gaps
+{
+    /// <summary>They are unknown: the next count covers one interval.</summary>
+    Missing,
+
+    /// <summary>They are in the next count, which covers all the time since the report before it.</summary>
+    Accumulate,
 }
 
 /// <summary>The order of the parts of a date written in digits.</summary>

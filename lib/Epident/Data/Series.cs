@@ -9,6 +9,9 @@ internal sealed record Series(string Name, double[] Values)
     /// <summary>The unreadable cell behind each value, or null if there are none at all.</summary>
     public Flaw?[]? Flaws { get; init; }
 
+    /// <summary>The length of time that each value covers as a count, where that is known for this series alone.</summary>
+    public double[]? Covers { get; init; }
+
     /// <summary>A column of labels or comments, kept only to explain why it cannot feed an observable.</summary>
     public bool IsText { get; init; }
 
@@ -17,6 +20,9 @@ internal sealed record Series(string Name, double[] Values)
 
     /// <summary>The values of a wide file, which has no header for them.</summary>
     public bool IsNameless { get; init; }
+
+    /// <summary>It has been matched to an observable before, so its blanks may be mended counts and not the user's.</summary>
+    public bool IsMatched { get; init; }
 
     /// <summary>How the values were made from the cells, for messages: "sum" or "increment".</summary>
     public string Noun { get; init; } = "value";
@@ -37,6 +43,7 @@ internal sealed record Series(string Name, double[] Values)
             Values = Values[range],
             Rows = Rows?[range],
             Flaws = Flaws?[range],
+            Covers = Covers?[range],
         };
 
     public Series Warn(string warning) => this with { Warnings = [.. Warnings, warning] };

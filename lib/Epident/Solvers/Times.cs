@@ -41,7 +41,7 @@ public static class Times
         {
             if (!double.IsFinite(times[i]) || times[i] < 0)
                 throw new InputException(
-                    $"The time {ExpressionText.Number(times[i])} cannot be used: a model starts at t = 0, and runs forward. Shift the times or the origin."
+                    $"The time {ExpressionText.Number(times[i])} cannot be used: a model starts at t = 0, and runs forward. Give times from 0 on."
                 );
             if (i > 0 && times[i] <= times[i - 1])
                 throw new InputException(

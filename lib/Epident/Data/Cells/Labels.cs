@@ -42,6 +42,9 @@ internal static partial class Labels
 
     public static bool NamesTime(string header) => TimeUnit().IsMatch(header);
 
+    /// <summary>Whether the header counts in something shorter than years.</summary>
+    public static bool NamesShortUnit(string header) => ShortUnit().IsMatch(header);
+
     public static bool NamesDate(string header) => DateWord().IsMatch(header);
 
     public static bool NamesDateAlone(string header) =>
@@ -82,6 +85,9 @@ internal static partial class Labels
         AnyCase
     )]
     private static partial Regex DateWord();
+
+    [GeneratedRegex("day|week|month|hour|minute|second|tag|woche|jour|semaine|d[ií]a|semana|giorn", AnyCase)]
+    private static partial Regex ShortUnit();
 
     [GeneratedRegex("week(?!ly|day)|woche|semaine|semana|^kw$", AnyCase)]
     private static partial Regex WeekWord();

@@ -6,46 +6,60 @@ namespace Epident.Data;
 internal static class Increments
 {
     /// <summary>
-    /// The growth across a missing total or a missing row stays missing: a model compares each value with the increase
-    /// over one interval, so two intervals' growth in one value would bias the fit.
+    /// The growth across a missing total or a missing row stays missing, unless gaps accumulate. A model would otherwise
+    /// compare it with the increase over one interval, and two intervals' growth in one value would bias the fit.
     /// </summary>
-    public static Series Of(Series totals, Timeline timeline, double? regularStep, bool firstIsKept)
+    /// <param name="totals">The running totals.</param>
+    /// <param name="timeline">Their times.</param>
+    /// <param name="intervals">The interval that ends at each time.</param>
+    /// <param name="firstKept">The rows before this one serve only to give it an increment.</param>
+    public static Series Of(Series totals, Timeline timeline, double[] intervals, int firstKept)
     {
-        double[] values = new double[totals.Values.Length];
-        var (lost, falls) = (new List<int>(), new List<int>());
-        bool started = false;
-        for (int i = 0; i < values.Length; i++)
+        double[] values = [.. totals.Values.Select(_ => double.NaN)];
+        double[] covers = [.. intervals];
+        var lost = new List<int>();
+        var falls = new List<int>();
+        int last = -1;
+        foreach (int i in Enumerable.Range(0, values.Length).Where(i => !double.IsNaN(totals.Values[i])))
         {
-            double total = totals.Values[i];
-            bool adjacent =
-                i > 0 && !(regularStep is { } step && Spacing.IsWider(timeline.Times[i] - timeline.Times[i - 1], step));
-            values[i] = adjacent ? Difference(total, totals.Values[i - 1]) : double.NaN;
-            if (total == 0 && !started)
+            double elapsed = last < 0 ? double.NaN : timeline.Times[i] - timeline.Times[last];
+            if (last < 0 && totals.Values[i] == 0)
+            {
                 values[i] = 0;
-            if (double.IsNaN(values[i]) && !double.IsNaN(total) && (i > 0 || firstIsKept))
+            }
+            else if (last >= 0 && (timeline.Gaps == Gaps.Accumulate || Rhythm.Same(elapsed, intervals[i])))
+            {
+                values[i] = Exact.Difference(totals.Values[i], totals.Values[last]);
+                covers[i] = elapsed;
+            }
+
+            if (i >= firstKept && double.IsNaN(values[i]))
                 lost.Add(i);
-            if (values[i] < 0)
+            if (i >= firstKept && values[i] < 0)
                 falls.Add(i);
-            started |= !double.IsNaN(total);
+            last = i;
         }
 
         string At(List<int> positions) =>
             Some(positions.Select(i => $"{timeline.Describe(i)} (row {totals.Rows![i]})"));
-        var series = totals with { Values = values, Noun = "increment" };
+        var series = totals with { Values = values, Covers = values.Length > 1 ? covers : null, Noun = "increment" };
         if (lost.Count > 0)
+        {
+            bool afterGaps = lost[^1] > Array.FindIndex(totals.Values, double.IsFinite);
             series = series.Warn(
                 $"{Quote(totals.Name)} has no increment at {At(lost)}, because the total one interval earlier is not known."
+                    + (
+                        afterGaps
+                            ? " To take the growth since the last known total, give --gaps accumulate (ReadOptions.Gaps)."
+                            : ""
+                    )
             );
+        }
+
         return falls.Count == 0
             ? series
             : series.Warn(
                 $"The running total {Quote(totals.Name)} falls at {At(falls)}, which gives a negative increment."
             );
     }
-
-    // In decimal, so that 2.3 - 1.3 is the whole number that the file means.
-    private static double Difference(double later, double earlier) =>
-        Math.Abs(later) + Math.Abs(earlier) is > 1e-6 and < 1e14
-            ? (double)((decimal)later - (decimal)earlier)
-            : later - earlier;
 }

@@ -22,7 +22,7 @@ internal sealed class RowTimes(CellTable table, NumberReader numbers, ReadOption
                 remarks.Warnings.Add(
                     $"Took {Digits(times[0])} under {Quote(header)} as t itself. If these are Excel's serial dates, rename the column 'date'."
                 );
-            return (new(times), rows);
+            return (Timeline.Of(times, header), rows);
         }
 
         var known = ReadDates(picked, time, header);
@@ -30,7 +30,7 @@ internal sealed class RowTimes(CellTable table, NumberReader numbers, ReadOption
             known.TryGetValue(Text(row, time), out var date) ? date : (DateTime?)null
         );
         var timeline = Timeline.Of(dates, null);
-        if (time.Clock is not { } clock || options.Origin is not null)
+        if (time.Clock is not { } clock)
             return (timeline, groups);
 
         // A numeric time column is t itself. The dates beside it come along.
@@ -42,7 +42,7 @@ internal sealed class RowTimes(CellTable table, NumberReader numbers, ReadOption
             remarks.Warnings.Add(
                 $"Left out {Quote(table.Names[clock])}, which does not rise with the dates. To use it as the time, give {TimeOption}."
             );
-        return (usable ? new(stated, dates) : timeline, groups);
+        return (usable ? Timeline.Of(stated, table.Names[clock]) with { Dates = dates } : timeline, groups);
     }
 
     private static string Text(Row row, TimeColumns time) =>

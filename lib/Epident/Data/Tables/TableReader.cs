@@ -173,11 +173,13 @@ internal sealed class TableReader
 
     private Observations Finish(Timeline whole, List<Plan> plans, List<int> labelColumns)
     {
+        if (options.Gaps is { } gaps)
+            whole = SkippedReports.Settle(whole, gaps);
         var window = new Window(whole, options, remarks);
         var cumulative = CumulativePlans(plans);
 
         // The first increment of a window needs the total just before it.
-        int before = cumulative.Count > 0 && window.Kept.Start.Value > 0 ? 1 : 0;
+        int before = (cumulative.Count > 0 || options.Gaps == Gaps.Accumulate) && window.Kept.Start.Value > 0 ? 1 : 0;
         var span = (window.Kept.Start.Value - before)..window.Kept.End;
         var timeline = whole.Slice(span);
         var shared = plans
@@ -195,7 +197,7 @@ internal sealed class TableReader
                 $"there are far more column names in row {table.Header.Number} than cells below them. Check {HeaderOption}."
             );
 
-        double? step = Spacing.RegularStep(whole.Times);
+        double[] intervals = (whole.Covers ?? Rhythm.Intervals(whole.Times))[span];
         var all = new List<Series>();
         foreach (var plan in plans)
         {
@@ -206,7 +208,8 @@ internal sealed class TableReader
                 IsNameless = headerDates.Count > 0 && !plan.IsChosen,
             };
             if (cumulative.Contains(plan) && !series.IsText)
-                series = Increments.Of(series, timeline, step, firstIsKept: before == 0);
+                series = Increments.Of(series, timeline, intervals, before);
+            series = SkippedReports.Settle(series, timeline);
             series = before == 0 ? series : series.Slice(before..);
             all.Add(plan.IsChosen && series.FirstFlaw is { } flaw ? throw flaw.Error(remarks.Source) : series);
         }

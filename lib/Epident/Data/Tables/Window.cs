@@ -5,69 +5,37 @@ namespace Epident.Data;
 /// <summary>Applies the options From, To and Origin.</summary>
 internal sealed class Window
 {
+    private const string OriginOption = "--origin (ReadOptions.Origin)";
+
+    // Beside dates, a number this large is a date such as 20200314.
+    private const double SmallestDateCode = 1e7;
+
+    private readonly ReadOptions options;
+    private readonly Remarks remarks;
     private readonly Timeline whole;
-    private readonly DateTime? origin;
 
     public Window(Timeline timeline, ReadOptions options, Remarks remarks)
     {
-        DateTime Date(string text, string option)
+        this.options = options;
+        this.remarks = remarks;
+        whole = timeline;
+        if (options.Origin is { } origin)
         {
-            if (timeline.Dates is null)
-                throw remarks.Error(
-                    $"the times are plain numbers, so {option} cannot be {Quote(text)}. It needs a column of dates; see {TimeOption}."
-                );
-            var written = DateColumn.Parse(text.Trim(), isDate: text.Trim().Length == 8, isWeek: false);
-            DateOrder[] orders = options.DateOrder is { } order ? [order] : [DateOrder.DayFirst, DateOrder.MonthFirst];
-
-            // A week names a row only of weekly data, whose weekday tells how they are numbered.
-            var weekdays = timeline.Dates.Select(each => each.DayOfWeek).Distinct().ToList();
-            bool isClear =
-                written?.Form == DateForm.Week
-                    ? weekdays is [DayOfWeek.Saturday or DayOfWeek.Sunday]
-                    : written?.Form != DateForm.Month;
-            var weeks = weekdays is [DayOfWeek.Saturday] ? WeekNumbering.Mmwr : WeekNumbering.Iso;
-            return
-                isClear
-                && written is { } date
-                && orders.Select(each => date.Day(each, weeks)).OfType<DateTime>().Distinct().ToList() is [var day]
-                ? day + date.TimeOfDay
-                : throw remarks.Error($"{Quote(text)} is not a clear date for {option}. Write it as 2020-03-14.");
+            // Dates have no numbers to subtract from, unless a column t stands beside them.
+            bool hasNumbers = timeline.Lead == 0;
+            whole =
+                hasNumbers && Number(origin) is { } number
+                    ? timeline.From(number)
+                    : timeline.From(Date(origin, OriginOption));
         }
 
-        double? Time(string text) =>
-            NumberText.Parse(text.Trim(), DecimalMark.Point) is { } time && (timeline.Dates is null || time < 1e7)
-                ? time
-                : null;
-
-        origin = options.Origin is null ? null : Date(options.Origin, "--origin (ReadOptions.Origin)");
-        whole = origin is null ? timeline : Timeline.Of(timeline.Dates!, origin);
-        Func<int, bool> Side(
-            string? text,
-            string option,
-            Func<double, double, bool> byTime,
-            Func<DateTime, DateTime, bool> byDate
-        )
-        {
-            if (text is null)
-                return _ => true;
-            if (Time(text) is { } time)
-                return i => byTime(whole.Times[i], time);
-            var date = Date(text, option);
-            return i => byDate(whole.Dates![i], date);
-        }
-
-        var started = Side(
-            options.From,
-            "--from (ReadOptions.From)",
-            (time, from) => time >= from,
-            (date, from) => date >= from
-        );
-        var unfinished = Side(options.To, "--to (ReadOptions.To)", (time, to) => time <= to, Timeline.IsUpTo);
+        var started = Started(options.From);
+        var unfinished = Unfinished(options.To);
         Kept = whole.Stretch(i => started(i) && unfinished(i))
             ?? throw remarks.Error(
                 $"no row lies between --from and --to (ReadOptions.From and To). The data run from {whole.DescribeSpan()}."
             );
-        Timeline = whole.Lead > 0 ? Timeline.Of(whole.Dates![Kept], null) : whole.Slice(Kept);
+        Timeline = whole.Lead > 0 ? whole.Slice(Kept).From(null) : whole.Slice(Kept);
         if (Timeline.Times.Length < whole.Times.Length)
             remarks.Notes.Add(
                 $"Kept {Timeline.Times.Length} of {whole.Times.Length} times, from {Timeline.DescribeSpan()}."
@@ -79,4 +47,51 @@ internal sealed class Window
 
     /// <summary>The kept times, on their clock.</summary>
     public Timeline Timeline { get; }
+
+    private Func<int, bool> Started(string? from)
+    {
+        if (from is null)
+            return _ => true;
+        if (Number(from) is { } time)
+            return i => whole.Written(i) >= time;
+        var date = Date(from, "--from (ReadOptions.From)");
+        return i => whole.Dates![i] >= date;
+    }
+
+    private Func<int, bool> Unfinished(string? to)
+    {
+        if (to is null)
+            return _ => true;
+        if (Number(to) is { } time)
+            return i => whole.Written(i) <= time;
+        var date = Date(to, "--to (ReadOptions.To)");
+        return i => Timeline.IsUpTo(whole.Dates![i], date);
+    }
+
+    private double? Number(string text)
+    {
+        double? number = NumberText.Parse(text.Trim(), DecimalMark.Point);
+        return whole.Dates is null || number < SmallestDateCode ? number : null;
+    }
+
+    private DateTime Date(string text, string option)
+    {
+        if (whole.Dates is null)
+            throw remarks.Error(
+                $"the times are plain numbers, from {whole.DescribeSpan()}, so {option} takes a number, not {Quote(text)}."
+            );
+        var unclear = remarks.Error($"{Quote(text)} is not a clear date for {option}. Write it as 2020-03-14.");
+        if (DateColumn.Parse(text.Trim(), isDate: text.Trim().Length == 8, isWeek: false) is not { } written)
+            throw unclear;
+
+        // A week names a row only of weekly data, whose weekday tells how they are numbered.
+        var weekdays = whole.Dates.Select(date => date.DayOfWeek).Distinct().ToList();
+        bool isWeekly = weekdays is [DayOfWeek.Saturday or DayOfWeek.Sunday];
+        if (written.Form == DateForm.Month || (written.Form == DateForm.Week && !isWeekly))
+            throw unclear;
+        var weeks = weekdays is [DayOfWeek.Saturday] ? WeekNumbering.Mmwr : WeekNumbering.Iso;
+        DateOrder[] orders = options.DateOrder is { } given ? [given] : [DateOrder.DayFirst, DateOrder.MonthFirst];
+        var days = orders.Select(order => written.Day(order, weeks)).OfType<DateTime>().Distinct().ToList();
+        return days.Count == 1 ? days[0] + written.TimeOfDay : throw unclear;
+    }
 }

@@ -1,39 +1,49 @@
+using Epident.Models;
+
 namespace Epident.Solvers;
 
-/// <summary>The stretch of time that each row of a series reports on, which is the window of <c>increase(C)</c>.</summary>
+/// <summary>
+/// The stretch of time that each row of a series reports on, which is the window of <c>increase(C)</c>. The second
+/// argument of an increase is a fixed window if above zero, and the rows' own if zero. The model language allows no
+/// other, which leaves -1, -2, … to stand for <see cref="ReportTimes.OwnCovers"/>.
+/// </summary>
 internal static class SamplingIntervals
 {
-    // A longer gap that comes this many times running is a new rhythm of reporting, not missing rows.
-    private const int NewRhythm = 3;
-    private const double Month = 365.25 / 12;
+    /// <summary>One ordinary interval for each time, even where a count covers skipped rows too.</summary>
+    public static double[] Of(IReadOnlyList<double> times) => Rhythm.Intervals(times);
 
-    public static double[] Of(IReadOnlyList<double> times)
+    /// <summary>The window at each time of an increase with this second argument.</summary>
+    public static double[] Windows(IReadOnlyList<double> times, double argument)
     {
-        if (times.Count == 1)
-            return [times[0]];
-
-        double[] gaps = [.. times.Skip(1).Zip(times, (time, previous) => time - previous)];
-        double[] intervals = [0, .. gaps];
-        double usual = gaps.Order().ElementAt(gaps.Length / 2);
-        bool regular = 2 * gaps.Count(gap => Same(gap, usual)) > gaps.Length;
-        bool monthly = 2 * gaps.Count(IsMonth) > gaps.Length && gaps.Where(IsMonth).Distinct().Count() > 1;
-        for (int first = 0, run; first < gaps.Length; first += run)
-        {
-            double gap = gaps[first];
-            for (run = 1; first + run < gaps.Length && Same(gaps[first + run], gap); )
-                run++;
-            bool rowsMissing = monthly
-                ? gap > 1.8 * Month
-                : regular && gap > 1.5 * usual && Same(gap, Math.Round(gap / usual) * usual);
-            if (rowsMissing && run < NewRhythm)
-                Array.Fill(intervals, monthly ? Month : usual, first + 1, run);
-        }
-
-        intervals[0] = intervals[1];
-        return intervals;
+        if (argument > 0)
+            return [.. times.Select(_ => argument)];
+        if (times is not ReportTimes reports)
+            return Of(times);
+        int series = (int)-argument - 1;
+        return series >= 0 && series < reports.OwnCovers.Count ? reports.OwnCovers[series].Covers : reports.Covers;
     }
 
-    private static bool IsMonth(double gap) => gap is 28 or 29 or 30 or 31;
+    /// <summary>Whether the observable has an increase whose windows come from the data.</summary>
+    public static bool AreUsedBy(Observable observable) => Traversal.PostOrder([observable.Mean]).Exists(TakesWindows);
 
-    private static bool Same(double a, double b) => Math.Abs(a - b) <= 1e-6 * b;
+    /// <summary>The observables, each tied to the windows of its own series. Two may share an increase, yet be blank on different days.</summary>
+    public static Observable[] Bind(IEnumerable<Observable> observables, IReadOnlyList<double> times)
+    {
+        if (times is not ReportTimes { OwnCovers.Count: > 0 } reports)
+            return [.. observables];
+        var graph = new ExpressionGraph();
+        var names = reports.OwnCovers.Select(own => own.Series).ToList();
+        Observable Bound(Observable observable)
+        {
+            var argument = graph.Constant(-1 - names.IndexOf(observable.Name));
+            var mean = Traversal.Fold<Expr>([observable.Mean], (node, arguments) =>
+                graph.Rebuild(node, TakesWindows(node) ? [arguments[0], argument] : arguments)
+            )[0];
+            return observable with { Mean = mean };
+        }
+
+        return [.. observables.Select(Bound)];
+    }
+
+    private static bool TakesWindows(Expr node) => node.Op == Op.Increase && node[1].IsZero;
 }

@@ -16,13 +16,8 @@ internal sealed class Schedule
         [
             .. system.Variables.Increases.Select(increase =>
             {
-                double window = increase[1].Evaluate(name => inputs[names.IndexOf(name)]);
-                return Times
-                    .Zip(
-                        window == 0 ? SamplingIntervals.Of(Times) : Enumerable.Repeat(window, Times.Length),
-                        WindowStart
-                    )
-                    .ToArray();
+                double argument = increase[1].Evaluate(name => inputs[names.IndexOf(name)]);
+                return Times.Zip(SamplingIntervals.Windows(times, argument), WindowStart).ToArray();
             }),
         ];
         Grid = [.. Times.Concat(starts.SelectMany(start => start).Where(start => start > 0)).Distinct().Order()];
