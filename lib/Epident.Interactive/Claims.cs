@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -15,6 +14,10 @@ namespace Epident;
 public sealed partial class Claims
 {
     private readonly OrderedDictionary<string, Claim> claims = [];
+    private string? latest;
+
+    private Claim Latest =>
+        claims[latest ?? throw new InputException("Check a claim first: this applies to the one just checked.")];
 
     /// <summary>A number, reproduced if |computed − published| ≤ tolerance + relative × |published|.</summary>
     /// <param name="claim">What the paper says, and where.</param>
@@ -61,6 +64,19 @@ public sealed partial class Claims
         string reason = ""
     ) => Add(new Claim(claim, published, computed, holds, criterion, reason));
 
+    /// <summary>Says why the claim just checked differs, if it does. The <paramref name="reason"/> joins any that it has.</summary>
+    public Claims Otherwise(Cause cause, string reason = "") => Latest.Holds ? this : Differs(cause, reason);
+
+    /// <summary>
+    /// Makes the claim just checked differ, whatever its numbers say. A setting that was chosen because it gives the published
+    /// number is no reproduction.
+    /// </summary>
+    public Claims Differs(Cause cause, string reason = "") =>
+        Add(Latest with { Holds = false, Cause = cause, Reason = $"{Latest.Reason} {reason}".Trim() });
+
+    /// <summary>Marks the claim just checked as too close a call for a quick run, which shows it as not judged and leaves it out of <c>claims.json</c>.</summary>
+    public Claims NeedsFullRun() => Add(Latest with { NeedsFullRun = true });
+
     /// <summary>The table as plain text.</summary>
     public override string ToString() => ToView().Text;
 
@@ -75,38 +91,65 @@ public sealed partial class Claims
                     .Select(claim => claim!.AsObject())
             );
 
-    internal View ToView()
+    /// <summary>"9 of 17 claims reproduced. The others: 6 from unpublished settings and 2 misprints."</summary>
+    internal static string Tally(IEnumerable<JsonObject> claims)
     {
-        var table = TableView.Of(
-            $"{claims.Values.Count(claim => claim.Holds)} of {claims.Count} claims reproduced",
-            ["Claim", "Published", "Computed", "Tolerance", "Status", "Why"],
+        var all = claims.ToList();
+        var differing = all.FindAll(claim => (string?)claim["status"] != "reproduced");
+        string reproduced = $"{all.Count - differing.Count} of {all.Count} claims reproduced";
+        if (differing.TrueForAll(claim => claim["cause"] is null))
+            return reproduced;
+        var causes = differing
+            .CountBy(claim => (string?)claim["cause"] ?? "")
+            .OrderByDescending(cause => cause.Value)
+            .Select(cause => Counted(cause.Key, cause.Value));
+        return $"{reproduced}. The others: {Words.List(causes)}.";
+    }
+
+    internal View ToView() => ToView(Notebook.Quick);
+
+    internal View ToView(bool quick)
+    {
+        bool IsJudged(Claim claim) => !(quick && claim.NeedsFullRun);
+        TableCell[] Row(Claim claim) =>
             [
-                .. claims.Values.Select(claim =>
-                    new TableCell[]
-                    {
-                        new(claim.Name),
-                        new(Shown(claim.Published, claim.Allowed / 100)),
-                        new(Shown(claim.Computed, claim.Allowed)),
-                        new(claim.Criterion),
-                        new(claim.Status, claim.Holds),
-                        new(claim.Reason),
-                    }
-                ),
-            ]
-        );
-        var json = new JsonArray([.. claims.Values.Select(claim => claim.ToJson())]);
+                new(claim.Name),
+                new(Shown(claim.Published, claim.Allowed / 100)),
+                new(Shown(claim.Computed, claim.Allowed)),
+                new(claim.Criterion),
+                IsJudged(claim) ? new(claim.StatusAndCause, claim.Holds) : new("not judged"),
+                new(IsJudged(claim) ? claim.Reason : "A quick run has too few replicates to tell."),
+            ];
+
+        var judged = claims.Values.Where(IsJudged).Select(claim => claim.ToJson()).ToList();
+        string[] headers = ["Claim", "Published", "Computed", "Tolerance", "Status", "Why"];
+        var table = TableView.Of(Tally(judged), headers, [.. claims.Values.Select(Row)]);
+        var json = new JsonArray([.. judged]);
         return new View(
             $"<div class=\"ep-claims\" data-claims='{Html.InSingleQuotes(json.ToJsonString())}'>{table.Html}</div>",
             table.Text
-        );
+        ).Holding(table.Frame!);
     }
 
+    private static string Counted(string cause, int count) =>
+        cause switch
+        {
+            "misprint" => count == 1 ? "1 misprint" : $"{count} misprints",
+            "numerical-error" => $"{count} from numerical error",
+            "disproved" => $"{count} disproved",
+            "one-data-set" => $"{count} from a single data set",
+            "unpublished-settings" => $"{count} from unpublished settings",
+            _ => $"{count} with no cause given",
+        };
+
     // As many digits as the tolerance can tell apart: a log-likelihood may be held to 0.001 in 16,000.
-    private static string Shown(object value, double allowed) =>
-        value is double number && Math.Abs(number) is >= 1 and < 1e9 && allowed > 0
-            ? Math.Round(number, Math.Clamp(1 - (int)Math.Floor(Math.Log10(allowed)), 0, 10))
-                .ToString(CultureInfo.InvariantCulture)
-            : ValueText.Of(value);
+    private static string Shown(object value, double allowed)
+    {
+        if (value is not double number || !double.IsNormal(number) || allowed == 0)
+            return ValueText.Of(value);
+        double digits = Math.Floor(Math.Log10(Math.Abs(number))) - Math.Floor(Math.Log10(allowed)) + 2;
+        return Words.Number(number, (int)Math.Clamp(digits, 4, 15));
+    }
 
     [GeneratedRegex("<div class=\"ep-claims\" data-claims='([^']*)'")]
     private static partial Regex Embedded();
@@ -116,6 +159,7 @@ public sealed partial class Claims
         if (string.IsNullOrWhiteSpace(claim.Name))
             throw new InputException("A claim needs a name that says what the paper states.");
         claims[claim.Name] = claim;
+        latest = claim.Name;
         return this;
     }
 
@@ -129,10 +173,17 @@ public sealed partial class Claims
         double Allowed = 0
     )
     {
-        public string Status => Holds ? "reproduced" : "differs";
+        public Cause? Cause { get; init; }
 
-        public JsonObject ToJson() =>
-            new()
+        public bool NeedsFullRun { get; init; }
+
+        public string StatusAndCause => Cause is { } cause ? $"{Status}: {Words.Of(cause)}" : Status;
+
+        private string Status => Holds ? "reproduced" : "differs";
+
+        public JsonObject ToJson()
+        {
+            var json = new JsonObject
             {
                 ["claim"] = Name,
                 ["published"] = Value(Published),
@@ -141,6 +192,10 @@ public sealed partial class Claims
                 ["status"] = Status,
                 ["reason"] = Reason,
             };
+            if (Cause is { } cause)
+                json["cause"] = Words.Of(cause).Replace(' ', '-');
+            return json;
+        }
 
         private static JsonValue? Value(object value) =>
             value is double number

@@ -23,7 +23,7 @@ public sealed class Figure
 
     /// <summary>Figures side by side in one chart, with one legend.</summary>
     public static GenericChart Panels(string title, IEnumerable<Figure> figures, int columns = 2) =>
-        Composer.Panels(title, [.. figures.Select(figure => figure.Panel)], columns);
+        Composer.Compose([new Step("", title, [.. figures.Select(figure => figure.Panel)])], columns);
 
     /// <summary>One figure at a time, chosen with a slider. The axes are those of the first.</summary>
     public static GenericChart Slider<T>(
@@ -31,7 +31,7 @@ public sealed class Figure
         IEnumerable<T> items,
         Func<T, object> value,
         Func<T, Figure> figure
-    ) => Composer.Slider(label, [.. items.Select(item => (Display.ValueText.Of(value(item)), figure(item).Panel))]);
+    ) => Composer.Compose([.. items.Select(item => figure(item).AsStep(Display.ValueText.Of(value(item))))], 1, label);
 
     /// <summary>A curve.</summary>
     public Figure Line(IEnumerable<double> x, IEnumerable<double> y, string? name = null, bool dashed = false) =>
@@ -99,7 +99,7 @@ public sealed class Figure
             mode = "lines",
             fill = "toself",
             fillcolor = colour,
-            opacity = 0.25,
+            opacity = 0.3,
             hoverinfo = "skip",
             line = new { width = 0 },
         });
@@ -170,7 +170,7 @@ public sealed class Figure
     public Figure Each<T>(IEnumerable<T> items, Func<Figure, T, Figure> step) => items.Aggregate(this, step);
 
     /// <summary>The figure as a Plotly.NET chart, to restyle.</summary>
-    public GenericChart ToChart() => Composer.Single(Panel);
+    public GenericChart ToChart() => Composer.Compose([AsStep("")], 1);
 
     /// <summary>Labels the x axis with dates, if the data have them.</summary>
     internal Figure Dated(Observations data) =>
@@ -194,6 +194,8 @@ public sealed class Figure
     }
 
     internal Figure Add(Layer layer) => new(Panel with { Layers = Panel.Layers.Add(layer) });
+
+    private Step AsStep(string value) => new(value, Panel.Title, [Panel with { Title = "" }]);
 
     private Figure Add(string? name, IEnumerable<double> x, IEnumerable<double> y, Func<string, object> look)
     {

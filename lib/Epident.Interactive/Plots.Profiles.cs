@@ -1,4 +1,3 @@
-using System.Globalization;
 using Epident.Charts;
 using Plotly.NET;
 
@@ -84,9 +83,7 @@ public static partial class Plots
                     len = 0.8,
                     y = 0.4,
                     tickvals = ticks.Select(Shade).ToArray(),
-                    ticktext = Array.ConvertAll(ticks, tick =>
-                        tick.ToString(tick is >= 1 and < 1e8 ? "N0" : "g4", CultureInfo.InvariantCulture)
-                    ),
+                    ticktext = Array.ConvertAll(ticks, tick => Words.Number(tick)),
                 },
             })
         );
@@ -139,7 +136,7 @@ public static partial class Plots
         return new Figure(
             "Where each search ended",
             "Searches, from best to worst",
-            string.Create(CultureInfo.InvariantCulture, $"Loss above the best, plus {floor:g1}")
+            $"Loss above the best, plus {Words.Number(floor, 1)}"
         )
             .Points(
                 ends.Select((_, rank) => rank + 1.0),

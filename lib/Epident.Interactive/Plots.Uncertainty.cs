@@ -143,6 +143,6 @@ public static partial class Plots
             ? throw new InputException($"'{empty}' has no estimate to plot.")
             : [.. names.Length > 0 ? names : sets.Estimated];
 
-    private static IEnumerable<int> Spaced(int count, int most) =>
+    internal static IEnumerable<int> Spaced(int count, int most) =>
         Enumerable.Range(0, Math.Min(count, most)).Select(i => (int)((long)i * count / Math.Min(count, most)));
 }

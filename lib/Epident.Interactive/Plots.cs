@@ -70,11 +70,11 @@ public static partial class Plots
         return all.Count switch
         {
             0 => new Figure($"{title}: nothing to show", "", "").ToChart(),
-            1 => Composer.Single(figure(all[0]).Panel with { Title = title }),
+            1 => new Figure(figure(all[0]).Panel with { Title = title }).ToChart(),
             _ => Figure.Panels(
                 all.Count > MostPanels ? $"{title}: the first {MostPanels} of {all.Count}" : title,
                 all.Take(MostPanels).Select(figure),
-                all.Count is 2 or 4 ? 2 : 3
+                Composer.ColumnsFor(all.Count)
             ),
         };
     }

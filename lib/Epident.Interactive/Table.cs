@@ -16,15 +16,7 @@ public static partial class Table
     /// <param name="good">Shades a row as good or bad; null leaves it plain.</param>
     public static View Of<T>(IEnumerable<T> rows, string? caption = null, Func<T, bool?>? good = null)
     {
-        var columns = typeof(T)
-            .GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Where(property => property.GetIndexParameters().Length == 0)
-            .ToList();
-        if (columns.Count == 0 || typeof(T) == typeof(string))
-            throw new InputException(
-                $"A table's columns are its rows' properties, and {typeof(T).Name} has none to show. Make rows like new {{ Name = name, Value = value }}."
-            );
-
+        var columns = PropertiesOf<T>();
         TableCell[] Cells(T row) =>
             [
                 .. columns.Select(column =>
@@ -50,11 +42,15 @@ public static partial class Table
         if (count > rows)
             cells.Insert(shown - tail, [.. frame.Columns.Select(_ => new TableCell("⋮"))]);
         return View.Of(
-            TableView.Of(caption, [.. frame.Columns.Select(column => column.Name)], cells),
-            count > rows
-                ? View.Paragraph($"{shown} of {count} rows. Table.Of(frame, rows: {count}) shows them all.", "ep-note")
-                : null
-        );
+                TableView.Of(caption, [.. frame.Columns.Select(column => column.Name)], cells),
+                count > rows
+                    ? View.Paragraph(
+                        $"{shown} of {count} rows. Table.Of(frame, rows: {count}) shows them all.",
+                        "ep-note"
+                    )
+                    : null
+            )
+            .Holding(() => frame);
     }
 
     /// <summary>A grid with one item in each cell. Rows and columns come in the order in which they are first met.</summary>
@@ -92,6 +88,19 @@ public static partial class Table
             [corner, .. columns.Select(ValueText.Of)],
             [.. cells.Keys.Select(key => key.Row).Distinct().Select(Line)]
         );
+    }
+
+    internal static List<PropertyInfo> PropertiesOf<T>()
+    {
+        var columns = typeof(T)
+            .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.GetIndexParameters().Length == 0)
+            .ToList();
+        if (columns.Count == 0 || typeof(T) == typeof(string))
+            throw new InputException(
+                $"A table's columns are its rows' properties, and {typeof(T).Name} has none to show. Make rows like new {{ Name = name, Value = value }}."
+            );
+        return columns;
     }
 
     private static string InWords(string name) =>

@@ -1,3 +1,5 @@
+using Microsoft.Data.Analysis;
+
 namespace Epident;
 
 /// <summary>Something ready to show, as a cell's last expression or inside <see cref="Tabs"/> or a <see cref="Grid"/>.</summary>
@@ -11,18 +13,24 @@ public sealed class View
 
     internal string Text { get; }
 
+    /// <summary>The table behind it, with every row and digit, if it shows exactly one.</summary>
+    internal Func<DataFrame>? Frame { get; private init; }
+
     /// <summary>Several things, one under another: results, charts, tables or sentences.</summary>
     public static View Of(params IEnumerable<object?> parts)
     {
         var views = parts.Select(Display.Views.Of).Where(view => view.Html.Length > 0).ToList();
-        return new(
-            string.Concat(views.Select(view => view.Html)),
-            string.Join("\n\n", views.Select(view => view.Text))
-        );
+        var frames = views.Select(view => view.Frame).OfType<Func<DataFrame>>().ToList();
+        return new(string.Concat(views.Select(view => view.Html)), string.Join("\n\n", views.Select(view => view.Text)))
+        {
+            Frame = frames.Count == 1 ? frames[0] : null,
+        };
     }
 
     /// <summary>Its plain-text form.</summary>
     public override string ToString() => Text;
+
+    internal View Holding(Func<DataFrame> frame) => new(Html, Text) { Frame = frame };
 
     internal static View Paragraph(string text, string style = "ep-text") =>
         new($"<p class=\"{style}\">{Display.Html.Escape(text)}</p>", text);

@@ -7,6 +7,8 @@ namespace Epident;
 internal static class Words
 {
     private const int MostNamed = 6;
+    private const double SmallestPlain = 1e-4,
+        LargestPlain = 1e9;
 
     /// <summary>"a, b and c".</summary>
     public static string List(IEnumerable<string> items, string last = "and") =>
@@ -20,21 +22,27 @@ internal static class Words
     public static string Of(Enum value) =>
         JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
 
-    public static string Number(double value, int digits = 4) =>
-        double.IsInfinity(value)
-            ? (value > 0 ? "∞" : "−∞")
-            : value
-                .ToString(
-                    Math.Abs(value) is >= 1e4 and < 1e9 && digits < 6 ? "F0" : $"g{digits}",
-                    CultureInfo.InvariantCulture
-                )
-                .Replace("e-0", "e-")
-                .Replace("e+0", "e")
-                .Replace("e+", "e");
+    /// <summary>
+    /// The one format of numbers for readers: so many significant digits, but every digit before the point, and an exponent
+    /// only where there would be a long run of zeros.
+    /// </summary>
+    public static string Number(double value, int digits = 4)
+    {
+        if (double.IsNaN(value))
+            return "–";
+        if (double.IsInfinity(value))
+            return value > 0 ? "∞" : "-∞";
+        if (value == 0)
+            return "0";
+
+        double size = Math.Abs(value);
+        if (size < SmallestPlain || size >= LargestPlain)
+            return value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
+        int decimals = Math.Max(digits - 1 - (int)Math.Floor(Math.Log10(size)), 0);
+        return value.ToString($"0.{new string('#', decimals)}", CultureInfo.InvariantCulture);
+    }
 
     /// <summary>A fraction as "±12%".</summary>
     public static string Margin(double fraction) =>
-        !(fraction < 1000)
-            ? "no useful precision"
-            : $"±{(100 * fraction).ToString(fraction >= 0.1 ? "N0" : "g2", CultureInfo.InvariantCulture)}%";
+        fraction < 1000 ? $"±{Number(100 * fraction, digits: 2)}%" : "no useful precision";
 }

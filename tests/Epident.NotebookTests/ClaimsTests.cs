@@ -39,6 +39,36 @@ public sealed class ClaimsTests
         Assert.DoesNotContain("<b>", html);
     }
 
+    [Fact]
+    public void OnlyAClaimThatDiffersHasACause()
+    {
+        var claims = new Claims();
+        claims.Check("agrees", 1, 1).Otherwise(Cause.Misprint, "Unused.");
+        claims.Check("differs", 1, 2, reason: "First.").Otherwise(Cause.OneDataSet, "Second.");
+        claims.Check("tuned", 1, 1).Differs(Cause.UnpublishedSettings, "Chosen to fit.");
+        var found = Claims.Find(claims.ToView().Html).ToList();
+
+        Assert.Equal(
+            ["reproduced||", "differs|one-data-set|First. Second.", "differs|unpublished-settings|Chosen to fit."],
+            found.Select(claim => $"{claim["status"]}|{claim["cause"]}|{claim["reason"]}")
+        );
+        Assert.Equal(
+            "1 of 3 claims reproduced. The others: 1 from a single data set and 1 from unpublished settings.",
+            Claims.Tally(found)
+        );
+        Assert.Throws<InputException>(() => new Claims().Otherwise(Cause.Misprint));
+    }
+
+    [Fact]
+    public void AQuickRunDoesNotJudgeACloseCall()
+    {
+        var claims = new Claims().Check("close", 1, 2).NeedsFullRun().Check("clear", 1, 1);
+
+        Assert.Equal("clear", (string?)Assert.Single(Claims.Find(claims.ToView(quick: true).Html))["claim"]);
+        Assert.Contains("not judged", claims.ToView(quick: true).Text);
+        Assert.Equal(2, Claims.Find(claims.ToView(quick: false).Html).Count());
+    }
+
     [Theory]
     [InlineData("c", 1, -1, "tolerances")]
     [InlineData("c", 1, double.PositiveInfinity, "tolerances")]

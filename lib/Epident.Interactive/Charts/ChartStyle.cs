@@ -9,9 +9,9 @@ internal static class ChartStyle
     public const int Height = 400;
     private const string Clear = "rgba(0,0,0,0)";
 
-    /// <summary>Okabe and Ito's colour-blind-safe palette, with grey for black so that it shows on a dark page.</summary>
+    /// <summary>Okabe and Ito's colour-blind-safe palette, with a lighter blue, grey for black and a darker yellow, so that all show on light and dark pages.</summary>
     public static IReadOnlyList<string> Palette { get; } =
-    ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#8C8C8C", "#F0E442"];
+    ["#2B8CD6", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#4FC3D9", "#8C8C8C", "#B5A800"];
 
     public static Color Colour(int index) => Color.fromString(Palette[index % Palette.Count]);
 

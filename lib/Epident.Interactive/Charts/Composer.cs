@@ -4,151 +4,50 @@ using Plotly.NET.LayoutObjects;
 
 namespace Epident.Charts;
 
-/// <summary>Turns panels into one Plotly.NET chart.</summary>
+/// <summary>Turns panels, and the steps of a slider, into one Plotly.NET chart.</summary>
 internal sealed class Composer
 {
     private const int RowHeight = 270,
+        OneRowHeight = 380,
         Margins = 90;
 
-    private readonly List<string> names;
-    private readonly List<Trace> traces = [];
+    private readonly IReadOnlyList<Step> steps;
+    private readonly List<string> colours;
+    private readonly List<(Trace Trace, Step Step)> traces = [];
     private readonly Layout layout = new();
-    private readonly HashSet<string> inLegend = [];
 
-    private Composer(IReadOnlyList<Panel> panels)
+    private Composer(IReadOnlyList<Step> steps, IEnumerable<string> colours)
     {
-        if (panels.Count == 0)
-            throw new InputException("A chart needs at least one figure, and the list is empty.");
-        var layers = panels.SelectMany(panel => panel.Layers).ToList();
-        names = [.. layers.Select(layer => layer.Name ?? "").Distinct()];
-        string mode = panels.Any(panel =>
-            panel
-                .Layers.Where(layer => layer.Category is not null)
-                .CountBy(layer => layer.Category!)
-                .Any(count => count.Value > 1)
-        )
-            ? "group"
-            : "overlay";
-        Set(
-            layout,
-            new
-            {
-                showlegend = names.Exists(name => name != ""),
-                barmode = "overlay",
-                violinmode = mode,
-                boxmode = mode,
-                violingap = 0.15,
-                violingroupgap = 0.05,
-                legend = new { tracegroupgap = 0 },
-            }
-        );
+        this.steps = steps;
+        this.colours =
+        [
+            .. colours.Union(AllPanels.SelectMany(panel => panel.Layers).Select(layer => layer.Name ?? "")),
+        ];
     }
 
-    public static GenericChart Single(Panel panel)
-    {
-        var composer = new Composer([panel]);
-        composer.Draw(panel, "");
-        composer.SetAxes(panel, "");
-        Set(composer.layout, new { shapes = Shapes(panel, "") });
-        return composer.Finish(panel.Title, panel, ChartStyle.Height);
-    }
+    private IEnumerable<Panel> AllPanels => steps.SelectMany(step => step.Panels);
 
-    public static GenericChart Panels(string title, IReadOnlyList<Panel> panels, int columns)
+    /// <summary>A chart whose axes are those of the first step.</summary>
+    /// <param name="steps">Each with the same number of panels.</param>
+    /// <param name="columns">How many panels stand side by side.</param>
+    /// <param name="slider">The slider's label, if there is one.</param>
+    /// <param name="colours">Names in the order of the palette. Others follow as they are met.</param>
+    public static GenericChart Compose(
+        IReadOnlyList<Step> steps,
+        int columns,
+        string? slider = null,
+        IEnumerable<string>? colours = null
+    )
     {
         if (columns < 1)
             throw new InputException($"Panels need at least one column, not {columns}.");
-        var composer = new Composer(panels);
-        columns = Math.Min(columns, panels.Count);
-        int rows = (panels.Count + columns - 1) / columns;
-        var placed = panels.Select((panel, index) => (Panel: panel, Axis: index == 0 ? "" : $"{index + 1}")).ToList();
-        foreach (var (panel, axis) in placed)
-        {
-            composer.Draw(panel, axis);
-            composer.SetAxes(panel, axis);
-        }
-
-        Set(
-            composer.layout,
-            new
-            {
-                grid = new
-                {
-                    rows,
-                    columns,
-                    pattern = "independent",
-                    xgap = 0.08 + (0.07 * columns),
-                    ygap = 0.36,
-                },
-                legend = new
-                {
-                    tracegroupgap = 0,
-                    orientation = "h",
-                    yref = "container",
-                    y = 0,
-                    yanchor = "bottom",
-                },
-                margin = new { t = 64 },
-                shapes = placed.SelectMany(place => Shapes(place.Panel, place.Axis)).ToArray(),
-                annotations = placed
-                    .Where(place => place.Panel.Title != "")
-                    .Select(place => new
-                    {
-                        text = Labels.Plain(place.Panel.Title),
-                        xref = $"x{place.Axis} domain",
-                        yref = $"y{place.Axis} domain",
-                        x = 0.5,
-                        y = 1,
-                        yanchor = "bottom",
-                        showarrow = false,
-                    })
-                    .ToArray(),
-            }
-        );
-        return composer.Finish(title, panels[0], rows == 1 ? 380 : (rows * RowHeight) + Margins);
+        if (steps.Count == 0 || steps[0].Panels.Count == 0)
+            throw new InputException("A chart needs at least one figure, and the list is empty.");
+        return new Composer(steps, colours ?? []).Chart(Math.Min(columns, steps[0].Panels.Count), slider);
     }
 
-    public static GenericChart Slider(string label, IReadOnlyList<(string Value, Panel Panel)> steps)
-    {
-        var composer = new Composer([.. steps.Select(step => step.Panel)]);
-        foreach (var (_, panel) in steps)
-        {
-            composer.inLegend.Clear();
-            composer.Draw(panel, "");
-        }
-
-        int[] owners = [.. steps.SelectMany((step, index) => step.Panel.Layers.Select(_ => index))];
-        foreach (var (trace, owner) in composer.traces.Zip(owners))
-            trace.SetProperty("visible", owner == 0);
-        object[] Changes(Panel panel, int index) =>
-            [
-                new { visible = Array.ConvertAll(owners, owner => owner == index) },
-                new Dictionary<string, object>
-                {
-                    ["shapes"] = Shapes(panel, ""),
-                    ["title.text"] = Labels.Plain(panel.Title),
-                },
-            ];
-        var slider = new
-        {
-            pad = new { t = 50 },
-            currentvalue = new { prefix = Labels.Plain($"{label}: ") },
-            steps = steps
-                .Select(
-                    (step, index) =>
-                        new
-                        {
-                            label = Labels.Plain(step.Value),
-                            method = "update",
-                            args = Changes(step.Panel, index),
-                        }
-                )
-                .ToArray(),
-        };
-        var first = steps[0].Panel;
-        composer.SetAxes(first, "");
-        Set(composer.layout, new { shapes = Shapes(first, ""), sliders = new[] { slider } });
-        return composer.Finish(first.Title, first, ChartStyle.Height + Margins);
-    }
+    /// <summary>Three panels to a row, unless two fill every row.</summary>
+    public static int ColumnsFor(int panels) => panels is 2 or 4 ? 2 : 3;
 
     /// <summary>Six digits are more than a screen shows, and a third of the bytes.</summary>
     public static double? Rounded(double value) =>
@@ -156,145 +55,219 @@ internal sealed class Composer
             ? double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             : null;
 
+    /// <summary>What plotly.js adds to "x" and "y" for the axes of a panel.</summary>
+    public static string AxisNumber(int panel) => panel == 0 ? "" : $"{panel + 1}";
+
+    /// <summary>A value as its axis reads it: a number, a date or a label.</summary>
+    public static object? Place(Scale scale, double value)
+    {
+        if (scale.Categories is { } labels && double.IsInteger(value) && value >= 0 && value < labels.Count)
+            return Labels.Plain(labels[(int)value]);
+        if (scale.Origin is { } origin && Math.Abs(value) < 1e5)
+            return Data.Wording.Iso(origin.AddDays(value));
+        return double.IsFinite(value) ? value : null;
+    }
+
+    private static object?[] Places(Scale scale, IReadOnlyList<double> values)
+    {
+        // Values that differ only in their later digits, such as log-likelihoods near their maximum, keep them all.
+        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
+        bool keepsDigits = scale.Origin is not null || finite.Max() - finite.Min() < 1e-3 * Math.Abs(finite[0]);
+        return [.. values.Select(value => Place(scale, keepsDigits ? value : Rounded(value) ?? double.NaN))];
+    }
+
     private static T Set<T>(T target, object properties)
         where T : DynamicObj.DynamicObj
     {
         foreach (var property in properties.GetType().GetProperties())
         {
-            if (property.Name != "type" || target is not Trace)
-                SetIfGiven(target, property.Name, property.GetValue(properties));
+            bool isTraceType = property.Name == "type" && target is Trace;
+            if (!isTraceType && property.GetValue(properties) is { } value)
+                target.SetProperty(property.Name, value);
         }
 
         return target;
     }
 
-    private static void SetIfGiven(DynamicObj.DynamicObj target, string name, object? value)
+    private static LinearAxis Axis(Scale scale, bool categories, IEnumerable<double> values)
     {
-        if (value is not null)
-            target.SetProperty(name, value);
+        var positive = values.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).ToList();
+        double decades = Math.Log10(positive.Max() / positive.Min());
+        string? type = categories || scale.Categories is not null ? "category" : null;
+        object? End(double end) => scale.Log ? Rounded(Math.Log10(end)) : Place(scale, end);
+        return Set(
+            new LinearAxis(),
+            new
+            {
+                dtick = scale.Log && decades is > 1.5 and < 8 ? (int?)1 : null,
+                tickformat = scale.Log && decades <= 1.5 ? "~g" : null,
+                title = Set(new Title(), new { text = Labels.Plain(scale.Label) }),
+                type = type ?? (scale.Log ? "log" : null),
+                range = scale.Range is { } range ? new[] { End(range.From), End(range.To) } : null,
+            }
+        );
     }
 
-    private static object? Place(Scale scale, double value) =>
-        scale.Origin is { } origin && Math.Abs(value) < 1e5 ? Data.Wording.Iso(origin.AddDays(value)) : Rounded(value);
+    private static bool SharesACategory(Panel panel) =>
+        panel
+            .Layers.Select(layer => layer.Category)
+            .OfType<string>()
+            .CountBy(category => category)
+            .Any(count => count.Value > 1);
 
-    // Values that differ only in their later digits, such as log-likelihoods near their maximum, keep them all.
-    private static object?[] Places(Scale scale, IReadOnlyList<double> values)
+    private GenericChart Chart(int columns, string? slider)
     {
-        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
-        bool narrow = scale.Origin is null && finite.Max() - finite.Min() < 1e-3 * Math.Abs(finite[0]);
-        return [.. values.Select(value => narrow && double.IsFinite(value) ? value : Place(scale, value))];
-    }
+        var first = steps[0];
+        foreach (var step in steps)
+            Draw(step);
+        foreach (var (place, panel) in first.Panels.Index())
+            SetAxes(panel, AxisNumber(place));
 
-    private static object[] Shapes(Panel panel, string axis) =>
-        [
-            .. panel
-                .Rules.Where(rule => double.IsFinite(rule.At))
-                .Select(rule => new
-                {
-                    type = "line",
-                    xref = rule.Upright ? $"x{axis}" : $"x{axis} domain",
-                    yref = rule.Upright ? $"y{axis} domain" : $"y{axis}",
-                    x0 = rule.Upright ? Place(panel.X, rule.At) : 0,
-                    x1 = rule.Upright ? Place(panel.X, rule.At) : 1,
-                    y0 = rule.Upright ? 0 : rule.At,
-                    y1 = rule.Upright ? 1 : rule.At,
-                    line = new
-                    {
-                        color = "#888",
-                        width = 1.2,
-                        dash = "dot",
-                    },
-                    label = new
-                    {
-                        text = Labels.Plain(rule.Label),
-                        textposition = "end",
-                        textangle = 0,
-                        xanchor = rule.Upright ? "left" : "right",
-                        yanchor = rule.Upright ? "top" : "bottom",
-                        font = new { size = 11 },
-                    },
-                }),
-        ];
+        string spreads = AllPanels.Any(SharesACategory) ? "group" : "overlay";
+        Set(
+            layout,
+            new
+            {
+                showlegend = AllPanels.Any(panel =>
+                    panel.Layers.Exists(layer => layer.Name is not (null or "")) || Marks.HasLegend(panel)
+                ),
+                barmode = "overlay",
+                violinmode = spreads,
+                boxmode = spreads,
+                violingap = 0.15,
+                violingroupgap = 0.05,
+                legend = new { tracegroupgap = 0 },
+                shapes = Marks.Shapes(first),
+                annotations = Marks.Annotations(first),
+                margin = new { t = Marks.TopMargin(steps) },
+            }
+        );
 
-    private static double Decades(IEnumerable<double> values) =>
-        values.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).ToList() is var shown
-            ? Math.Log10(shown.Max() / shown.Min())
-            : 0;
+        int rows = (first.Panels.Count + columns - 1) / columns;
+        int height = first.Panels.Count == 1 ? ChartStyle.Height : Math.Max(OneRowHeight, (rows * RowHeight) + Margins);
+        if (first.Panels.Count > 1)
+            SetGrid(rows, columns, legendBelow: slider is null);
+        if (slider is not null)
+            SetSlider(slider);
 
-    private void Draw(Panel panel, string axis)
-    {
-        foreach (var layer in panel.Layers)
-        {
-            string name = layer.Name ?? "";
-            object look = layer.Look(ChartStyle.Palette[names.IndexOf(name) % ChartStyle.Palette.Count]);
-            traces.Add(
-                Set(
-                    Set(new Trace2D((string)look.GetType().GetProperty("type")!.GetValue(look)!), look),
-                    new
-                    {
-                        x = layer.Category is null ? Places(panel.X, layer.X) : null,
-                        x0 = layer.Category is null ? null : Labels.Plain(layer.Category),
-                        y = layer.Row is { } row
-                            ? [.. layer.X.Select(_ => Labels.Plain(row))]
-                            : Places(panel.Y, layer.Y),
-                        xaxis = $"x{axis}",
-                        yaxis = $"y{axis}",
-                        name = Labels.Plain(name),
-                        legendgroup = Labels.Plain(name),
-                        offsetgroup = layer.Category is null ? null : Labels.Plain(name),
-                        alignmentgroup = layer.Category is null ? null : "spreads",
-                        scalegroup = layer.Category is null ? null : $"{traces.Count}",
-                        showlegend = name != "" && inLegend.Add(name),
-                    }
-                )
+        var drawn = traces.Select(entry => entry.Trace).DefaultIfEmpty(new Trace2D("scatter"));
+        var chart = GenericChart.combine(drawn.Select(trace => GenericChart.ofTraceObject(false, trace)));
+        return GenericChart
+            .setLayout(layout, chart)
+            .Styled(
+                first.Title == "" ? null : first.Title,
+                first.Panels[0].X.Label,
+                first.Panels[0].Y.Label,
+                slider is null ? height : height + Margins
             );
+    }
+
+    private void Draw(Step step)
+    {
+        HashSet<string> inLegend = [];
+        foreach (var (place, panel) in step.Panels.Index())
+        {
+            foreach (var layer in panel.Layers)
+            {
+                var trace = Trace(panel, layer, AxisNumber(place));
+                trace.SetProperty("showlegend", layer.Name is not (null or "") && inLegend.Add(layer.Name));
+                if (steps.Count > 1)
+                    trace.SetProperty("visible", ReferenceEquals(step, steps[0]));
+                traces.Add((trace, step));
+            }
         }
+    }
+
+    private Trace2D Trace(Panel panel, Layer layer, string axis)
+    {
+        string name = Labels.Plain(layer.Name ?? "");
+        object look = layer.Look(ChartStyle.Palette[colours.IndexOf(layer.Name ?? "") % ChartStyle.Palette.Count]);
+        string type = (string)look.GetType().GetProperty("type")!.GetValue(look)!;
+        var trace = Set(new Trace2D(type), look);
+        object?[] y = layer.Row is { } row ? [.. layer.X.Select(_ => Labels.Plain(row))] : Places(panel.Y, layer.Y);
+        Set(
+            trace,
+            new
+            {
+                y,
+                xaxis = $"x{axis}",
+                yaxis = $"y{axis}",
+                name,
+                legendgroup = name,
+            }
+        );
+        if (layer.Category is null)
+            return Set(trace, new { x = Places(panel.X, layer.X) });
+        return Set(
+            trace,
+            new
+            {
+                x0 = Labels.Plain(layer.Category),
+                offsetgroup = name,
+                alignmentgroup = "spreads",
+                scalegroup = $"{traces.Count}",
+            }
+        );
     }
 
     private void SetAxes(Panel panel, string axis)
     {
-        LinearAxis Axis(Scale scale, bool categories, IEnumerable<double> values) =>
-            Set(
-                new LinearAxis(),
-                new
-                {
-                    dtick = scale.Log && Decades(values) is > 1.5 and < 8 ? (int?)1 : null,
-                    tickformat = scale.Log && Decades(values) <= 1.5 ? "~g" : null,
-                    title = Set(new Title(), new { text = Labels.Plain(scale.Label) }),
-                    type = scale.Log ? "log"
-                    : categories ? "category"
-                    : null,
-                    range = scale.Range is var (from, to)
-                        ? Array.ConvertAll([from, to], end => scale.Log ? Math.Log10(end) : Place(scale, end))
-                        : null,
-                }
-            );
-
-        layout.SetProperty(
-            $"xaxis{axis}",
-            Axis(
-                panel.X,
-                panel.Layers.Exists(layer => layer.Category is not null),
-                panel.Layers.SelectMany(layer => layer.X)
-            )
-        );
-        layout.SetProperty(
-            $"yaxis{axis}",
-            Axis(
-                panel.Y,
-                panel.Layers.Exists(layer => layer.Row is not null),
-                panel.Layers.SelectMany(layer => layer.Y)
-            )
-        );
+        bool hasSpreads = panel.Layers.Exists(layer => layer.Category is not null);
+        bool hasRows = panel.Layers.Exists(layer => layer.Row is not null);
+        layout.SetProperty($"xaxis{axis}", Axis(panel.X, hasSpreads, panel.Layers.SelectMany(layer => layer.X)));
+        layout.SetProperty($"yaxis{axis}", Axis(panel.Y, hasRows, panel.Layers.SelectMany(layer => layer.Y)));
     }
 
-    private GenericChart Finish(string title, Panel first, int height)
+    private void SetGrid(int rows, int columns, bool legendBelow)
     {
-        var chart = GenericChart.combine(
-            traces.DefaultIfEmpty(new Trace2D("scatter")).Select(trace => GenericChart.ofTraceObject(false, trace))
-        );
-        return GenericChart
-            .setLayout(layout, chart)
-            .Styled(title == "" ? null : title, first.X.Label, first.Y.Label, height);
+        var grid = new
+        {
+            rows,
+            columns,
+            pattern = "independent",
+            xgap = 0.08 + (0.07 * columns),
+            ygap = 0.38,
+        };
+        Set(layout, new { grid, meta = new { columns } });
+        if (legendBelow)
+            layout.SetProperty(
+                "legend",
+                new
+                {
+                    tracegroupgap = 0,
+                    orientation = "h",
+                    yref = "container",
+                    y = 0,
+                    yanchor = "bottom",
+                }
+            );
+    }
+
+    private void SetSlider(string label)
+    {
+        object Stop(Step step)
+        {
+            var shown = new { visible = traces.ConvertAll(entry => ReferenceEquals(entry.Step, step)) };
+            var changes = new Dictionary<string, object>
+            {
+                ["shapes"] = Marks.Shapes(step),
+                ["annotations"] = Marks.Annotations(step),
+                ["title.text"] = Labels.Plain(step.Title),
+            };
+            return new
+            {
+                label = Labels.Plain(step.Value),
+                method = "update",
+                args = new object[] { shown, changes },
+            };
+        }
+
+        var slider = new
+        {
+            pad = new { t = 50 },
+            currentvalue = new { prefix = Labels.Plain($"{label}: ") },
+            steps = steps.Select(Stop).ToArray(),
+        };
+        layout.SetProperty("sliders", new[] { slider });
     }
 }

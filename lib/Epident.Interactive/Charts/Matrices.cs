@@ -5,7 +5,7 @@ namespace Epident.Charts;
 /// <summary>Tables of numbers as coloured cells.</summary>
 internal static class Matrices
 {
-    private static readonly object[][] Diverging =
+    public static readonly object[][] Diverging =
     [
         [0, ChartStyle.Palette[0]],
         [0.5, "#f2f2f2"],

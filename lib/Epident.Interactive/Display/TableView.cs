@@ -1,4 +1,6 @@
 using System.Text;
+using Epident.Tidy;
+using Microsoft.Data.Analysis;
 
 namespace Epident.Display;
 
@@ -36,9 +38,22 @@ internal static class TableView
                 .TrimEnd()
         );
         return View.Of(
-            caption is null ? null : View.Paragraph(caption, "ep-caption"),
-            new View(html.ToString(), string.Join('\n', lines))
-        );
+                caption is null ? null : View.Paragraph(caption, "ep-caption"),
+                new View(html.ToString(), string.Join('\n', lines))
+            )
+            .Holding(() => AsFrame(headers, rows));
+    }
+
+    private static DataFrame AsFrame(IReadOnlyList<string> headers, IReadOnlyList<TableCell[]> rows)
+    {
+        var table = Rows.Blank(rows.Count);
+        foreach (var (column, header) in headers.Index())
+        {
+            string name = header.Length == 0 || table.Has(header) ? $"{header} ({column + 1})".TrimStart() : header;
+            table = table.With(name, Cells.Of([.. rows.Select(row => row[column].Value)]));
+        }
+
+        return table.ToDataFrame();
     }
 
     private static string Cell(string tag, string text, bool numeric, bool? good)

@@ -6,8 +6,7 @@ namespace Epident.Display;
 /// <summary>Values as a reader wants them, the same in every culture.</summary>
 internal static class ValueText
 {
-    private const int Digits = 4,
-        MostItems = 12;
+    private const int MostItems = 12;
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     public static string Of(object? value) =>
@@ -34,15 +33,5 @@ internal static class ValueText
     public static bool IsNumber(object? value) =>
         value is double or float or decimal or int or long or short or byte or uint or ulong;
 
-    /// <summary>Four significant digits, but every digit before the point.</summary>
-    public static string Number(double value) =>
-        Math.Abs(value) switch
-        {
-            double.NaN => "–",
-            double.PositiveInfinity => value > 0 ? "∞" : "-∞",
-            0 => "0",
-            < 1e-4 or >= 1e9 => value.ToString("0.###e0", Invariant),
-            >= 1000 => value.ToString("0", Invariant),
-            _ => value.ToString($"G{Digits}", Invariant),
-        };
+    public static string Number(double value) => Words.Number(value);
 }

@@ -14,6 +14,7 @@ internal static class Views
     [
         Entry<GenericChart>(ChartView.Of),
         Entry<Figure>(figure => figure.ToChart()),
+        Entry<TidyChart>(chart => chart.ToView()),
         Entry<DataFrame>(frame => Table.Of(frame)),
         Entry<Model>(ModelView.Of),
         Entry<Simulation>(solution => solution.Plot()),
@@ -81,14 +82,16 @@ internal static class Views
             null => View.Empty,
             View view => view,
             _ when Array.Find(Entries, entry => entry.Type.IsInstanceOfType(value)).Show is { } show => Of(show(value)),
-            _ when FrameMethod(value.GetType()) is { } method => Of(
-                method.Invoke(value, BindingFlags.DoNotWrapExceptions, null, null, null)
-            ),
+            _ when OwnFrame(value) is { } frame => Of(frame),
             IEnumerable<object> items when items.Any(item => Types.Any(type => type.IsInstanceOfType(item))) => View.Of(
                 items
             ),
             _ => View.Paragraph(ValueText.Of(value)),
         };
+
+    /// <summary>The value's <c>ToDataFrame()</c>, if it has one.</summary>
+    public static DataFrame? OwnFrame(object value) =>
+        FrameMethod(value.GetType())?.Invoke(value, BindingFlags.DoNotWrapExceptions, null, null, null) as DataFrame;
 
     private static (Type, Func<object, object>) Entry<T>(Func<T, object> show) => (typeof(T), value => show((T)value));
 

@@ -27,6 +27,8 @@ public sealed class TableTests
     [InlineData(-355.9577, "-356")]
     [InlineData(8_900_000.4, "8900000")]
     [InlineData(999.99, "1000")]
+    [InlineData(9999.7, "10000")]
+    [InlineData(0.00012345678, "0.0001235")]
     [InlineData(3.21e-7, "3.21e-7")]
     [InlineData(-0.0, "0")]
     [InlineData(double.NaN, "–")]
