@@ -9,6 +9,8 @@ internal sealed class Job : IDisposable
     private const int MostThreads = 1024;
     private static readonly long ReportInterval = Stopwatch.Frequency / 5;
 
+    private static readonly AsyncLocal<Func<RunControl>?> Enclosing = new();
+
     private readonly CancellationTokenSource stop;
     private readonly IProgress<double>? progress;
     private readonly double total;
@@ -21,7 +23,7 @@ internal sealed class Job : IDisposable
             throw new InputException(
                 $"The number of threads must be between 1 and {MostThreads}, not {control.Threads}."
             );
-        var host = Host?.Invoke(title);
+        var host = Enclosing.Value?.Invoke() ?? Host?.Invoke(title);
         this.total = Math.Max(total, 1);
         Threads = control?.Threads ?? host?.Threads ?? Environment.ProcessorCount;
         progress = control?.Progress ?? host?.Progress;
@@ -38,6 +40,21 @@ internal sealed class Job : IDisposable
     public int Threads { get; }
 
     public CancellationToken Cancellation { get; }
+
+    /// <summary>Every job that <paramref name="work"/> starts, on any thread, is part of a larger one, and asks it in place of the host.</summary>
+    public static void Enclose(Func<RunControl> control, Action work)
+    {
+        var outer = Enclosing.Value;
+        Enclosing.Value = control;
+        try
+        {
+            work();
+        }
+        finally
+        {
+            Enclosing.Value = outer;
+        }
+    }
 
     public void Advance(long steps)
     {

@@ -52,11 +52,55 @@ internal static class ModelEdits
             }
 
             string line = statement.Name.Line.Text;
-            string comment = line.Contains('#') ? "  " + line[line.IndexOf('#')..] : "";
             lines[statement.Name.Line.Number - 1] =
-                $"known {line[statement.Name.Start..(statement.Value?.End ?? statement.Name.End)]}{comment}";
+                $"known {line[statement.Name.Start..(statement.Value?.End ?? statement.Name.End)]}{Comment(line)}";
         }
 
+        return string.Join('\n', lines);
+    }
+
+    public static string Free(Model model, IEnumerable<string> names)
+    {
+        string[] lines = StatementParser.SplitLines(model.Text);
+        var constants = model
+            .Statements.Where(statement => statement.Kind is StatementKind.Known or StatementKind.Initial)
+            .ToDictionary(statement => statement.Name.Text);
+        foreach (string name in names.Except(model.Unknowns.Select(unknown => unknown.Name)))
+        {
+            if (!constants.TryGetValue(name, out var statement))
+                throw new InputException(
+                    $"Cannot free '{name}': it is no known constant or initial value. {Spelling.Hint(name, constants.Keys)}"
+                );
+
+            // An unknown's value is a number, where a constant's may be a formula.
+            string line = statement.Name.Line.Text;
+            string value = statement.Value is { } formula ? $" = {NumberFor(model, formula)}" : "";
+            lines[statement.Name.Line.Number - 1] = $"param {name}{value}{Comment(line)}";
+        }
+
+        return string.Join('\n', lines);
+    }
+
+    public static string SetBounds(Model model, string name, Interval bounds)
+    {
+        var unknown = model.RequireUnknown(name);
+        if (!(bounds.Low < bounds.High))
+            throw new InputException($"The lower bound of '{name}' must be below the upper one, not as in {bounds}.");
+        if (unknown.Value is { } value && !bounds.Contains(value))
+            throw new InputException(
+                $"'{name}' has the value {ExpressionText.Number(value)}, which is outside {bounds}. Set a value inside them first."
+            );
+
+        static string End(double end) =>
+            double.IsFinite(end) ? ExpressionText.Number(end) : $"{(end < 0 ? "-" : "")}inf";
+        string range = $" in [{End(bounds.Low)}, {End(bounds.High)}]";
+        if (model.Scope.Declared.GetValueOrDefault(name) is not { } statement)
+            return $"{model.Text.TrimEnd()}\nparam {name}{range}";
+
+        string[] lines = StatementParser.SplitLines(model.Text);
+        string line = statement.Name.Line.Text;
+        lines[statement.Name.Line.Number - 1] =
+            line[..(statement.Value?.End ?? statement.Name.End)] + range + Comment(line);
         return string.Join('\n', lines);
     }
 
@@ -98,6 +142,18 @@ internal static class ModelEdits
 
         return string.Join('\n', lines);
     }
+
+    private static string Comment(string line) => line.Contains('#') ? "  " + line[line.IndexOf('#')..] : "";
+
+    private static string NumberFor(Model model, Formula formula)
+    {
+        string text = formula.First.Line.Text[formula.First.Start..formula.End];
+        return formula.Uses.Count == 0 ? text : ExpressionText.Number(ValueOf(model, text));
+    }
+
+    /// <summary>An expression of the unknowns and constants, at the model's values.</summary>
+    public static double ValueOf(Model model, string expression) =>
+        model.Add($"derive asked_for = {expression}")["asked_for"];
 
     private static string WhyNotSettable(Model model, string name, List<string> settable) =>
         model.Scope.States.ContainsKey(name) ? $"it is a state. Set its initial value, '{Names.InitialValue(name)}'."

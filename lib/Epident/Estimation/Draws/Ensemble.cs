@@ -1,7 +1,6 @@
 using System.Globalization;
 using Epident.Estimation;
 using Epident.Models;
-using MathNet.Numerics.Statistics;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -81,6 +80,25 @@ public abstract class Ensemble
         return new Prediction(this, new Trajectories(Fit.Problem, table, times, job), level ?? Level);
     }
 
+    /// <summary>As <see cref="Predict"/>, but the observables' bands are for new data: each set's curve gets that set's noise.</summary>
+    /// <param name="times">When, which may be beyond the data.</param>
+    /// <param name="level">The share of new data within the band at each time. By default, <see cref="Level"/>.</param>
+    /// <param name="seed">Chooses the noise.</param>
+    /// <param name="control">Threads, progress and cancellation.</param>
+    public Prediction PredictData(
+        IReadOnlyList<double> times,
+        double? level = null,
+        int seed = 1,
+        RunControl? control = null
+    )
+    {
+        Levels.Check(level ?? Level);
+        using var job = new Job("Predicting", Count, control);
+        var curves = new Trajectories(Fit.Problem, table, times, job);
+        NewData.AddNoise(this, curves, seed, job);
+        return new Prediction(this, curves, level ?? Level);
+    }
+
     /// <summary>A loss on the fit's own data, at every set. It need not be the loss that was fitted.</summary>
     public IReadOnlyList<double> Losses(Loss loss, RunControl? control = null)
     {
@@ -105,20 +123,9 @@ public abstract class Ensemble
 
     internal static string Percent(double share) => string.Create(CultureInfo.InvariantCulture, $"{100 * share:G4}%");
 
-    // The (n + 1)p-th value, below which a further draw falls with chance exactly p.
-    // Nothing lies between two infinite values, such as R0 in fits with a recovery rate of zero.
-    internal static double Quantile(double[] sorted, double share) =>
-        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6) is var between
-        && double.IsNaN(between)
-            ? SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R1)
-            : between;
+    internal static double Quantile(double[] sorted, double share) => Percentiles.Of(sorted, share);
 
-    internal double[] Sorted(string name)
-    {
-        double[] sorted = Array.FindAll(Column(name), value => !double.IsNaN(value));
-        Array.Sort(sorted);
-        return sorted;
-    }
+    internal double[] Sorted(string name) => Percentiles.Sorted(Column(name));
 
     private protected OrderedDictionary<string, T> ByName<T>(Func<string, T> value) =>
         new(Names.Select(name => KeyValuePair.Create(name, value(name))));

@@ -1,5 +1,4 @@
 using Epident.Estimation;
-using MathNet.Numerics.Statistics;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -13,10 +12,8 @@ public sealed class Prediction
     {
         (double, Interval) Summarise(double[] values)
         {
-            double[] solved = Array.FindAll(values, value => !double.IsNaN(value));
-            double Quantile(double share) =>
-                ArrayStatistics.QuantileCustomInplace(solved, share, QuantileDefinition.R6);
-            return (Quantile(0.5), new Interval(Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
+            double[] sorted = Percentiles.Sorted(values);
+            return (Percentiles.Of(sorted, 0.5), Percentiles.Middle(sorted, level));
         }
 
         (Data, Caveat, Times, Level) = (source.Fit.Data, source.Caveat, curves.Times.AsReadOnly(), level);

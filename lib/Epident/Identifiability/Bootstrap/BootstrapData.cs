@@ -8,6 +8,8 @@ namespace Epident.Identifiability;
 /// <summary>Makes data sets like a fit's own, around its fitted curve.</summary>
 internal sealed class BootstrapData
 {
+    private const string Advice = "Give the bootstrap its noise, such as poisson or relative(0.1).";
+
     private readonly NoiseSource source;
     private readonly int[] missing;
 
@@ -16,18 +18,9 @@ internal sealed class BootstrapData
         var problem = fit.Problem;
         var observables = problem.Objective.Observables;
         Estimates = [.. problem.Objective.Unknowns.Select(unknown => fit[unknown.Name])];
-        var chosen =
-            noise is not null ? Parse(noise, fit.Model)
-            : HasOwnNoise(fit) ? null
-            : FromResiduals(fit, onIncrements, cancellation);
-        Observable[] noisy =
-        [
-            .. observables.Select(observable =>
-                chosen is not null ? observable with { Noise = chosen.Noise, NoiseArgument = chosen.NoiseArgument }
-                : observable.Noise == NoiseKind.None ? observable with { Noise = NoiseKind.Normal }
-                : observable
-            ),
-        ];
+        var noisy = noise is null
+            ? FittedNoise.Of(fit, onIncrements, Advice, cancellation)
+            : WithNoise(observables, Parse(noise, fit.Model));
 
         // As in a loss on increments, the first value is a rise from zero.
         source = new NoiseSource(
@@ -67,16 +60,8 @@ internal sealed class BootstrapData
             Lanes.Fill(data, cell, double.NaN);
     }
 
-    // A sum of squares does not estimate the noise's argument, so the model's value for it would be a mere guess.
-    private static bool HasOwnNoise(FitResult fit) =>
-        fit.Loss.Kind == LossKind.Likelihood
-        || fit.Problem.Objective.Observables.All(observable =>
-            observable.Noise != NoiseKind.None
-            && (
-                observable.NoiseArgument is not { } argument
-                || !Traversal.Names(argument).Any(fit.Problem.Objective.Unseen.Contains)
-            )
-        );
+    private static Observable[] WithNoise(IEnumerable<Observable> observables, Observable chosen) =>
+        [.. observables.Select(one => one with { Noise = chosen.Noise, NoiseArgument = chosen.NoiseArgument })];
 
     private static Observable Parse(string noise, Model model)
     {
@@ -98,31 +83,5 @@ internal sealed class BootstrapData
         {
             throw new InputException($"'{noise}' is not a noise model. {advice}");
         }
-    }
-
-    private Observable FromResiduals(FitResult fit, bool onIncrements, CancellationToken cancellation)
-    {
-        if (fit.Loss.Kind == LossKind.LogGrowth || onIncrements != fit.Loss.IsOnIncrements)
-            throw new InputException(
-                $"The residuals of the {fit.Loss} do not say how noisy the {(onIncrements ? "increments" : "levels")} are. Give the bootstrap its noise, such as poisson."
-            );
-        var errors = fit.Problem.Errors(Estimates, cancellation);
-        if (errors.Count <= Estimates.Length)
-            throw new InputException(
-                $"{errors.Count} data points and {Estimates.Length} unknowns leave no residuals to measure the noise by. Give the bootstrap its noise, such as relative(0.1)."
-            );
-        var sd = new ExpressionGraph().Constant(
-            Math.Sqrt(errors.Sum(error => error.Size * error.Size) / (errors.Count - Estimates.Length))
-        );
-        return fit.Problem.Objective.Observables[0] with
-        {
-            Noise = fit.Loss.Kind switch
-            {
-                LossKind.Squares => NoiseKind.Normal,
-                LossKind.Logarithmic => NoiseKind.LogNormal,
-                _ => NoiseKind.Relative,
-            },
-            NoiseArgument = sd,
-        };
     }
 }

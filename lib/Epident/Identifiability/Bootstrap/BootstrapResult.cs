@@ -16,11 +16,7 @@ public sealed class BootstrapResult : Ensemble
         : base(fit, fits.Table, level)
     {
         (Noise, this.starts, axes) = (noise, starts, fits.Axes);
-        Intervals = ByName(name =>
-            Sorted(name) is var sorted
-                ? new Interval(Quantile(sorted, (1 - level) / 2), Quantile(sorted, (1 + level) / 2))
-                : default
-        );
+        Intervals = ByName(name => Percentiles.Middle(Sorted(name), level));
         AtBounds = fits.Axes.ToDictionary(
             axis => axis.Unknown.Name,
             axis => Values[axis.Unknown.Name].Count(axis.Touches)

@@ -112,9 +112,8 @@ public sealed class MonteCarloResult
     /// <summary>A row for each unknown and derived quantity: the truth, the middle 95% of the estimates, and the ARE.</summary>
     public DataFrame ToDataFrame()
     {
-        var sorted = Names.Select(name => estimates[name].Where(double.IsFinite).Order().ToArray()).ToList();
-        IEnumerable<double> Quantile(double level) =>
-            sorted.Select(values => SortedArrayStatistics.Quantile(values, level));
+        var sorted = Names.Select(name => Percentiles.Sorted(estimates[name])).ToList();
+        IEnumerable<double> Quantile(double level) => sorted.Select(values => Percentiles.Of(values, level));
         return new(
             Columns.Of("name", Names),
             Columns.Of("true", TrueValues.Values),
