@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Globalization;
 using System.Text;
 using Epident.Cli.Commands;
@@ -15,13 +16,17 @@ internal static class Program
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new UTF8Encoding(false);
-        var root = new RootCommand("Can an epidemic model's parameters be learned from these data?")
+        // A RootCommand would take its name from the assembly.
+        var root = new Command("epident", "Can an epidemic model's parameters be learned from these data?")
         {
+            new HelpOption(),
+            new VersionOption(),
             InitCommand.Create(),
             RunCommand.Create(),
             SimulateCommand.Create(),
             StructuralCommand.Create(),
             MonteCarloCommand.Create(),
+            CoverageCommand.Create(),
             DataCommand.Create(),
             FitCommand.Create(),
             ProfileCommand.Create(),
@@ -32,6 +37,8 @@ internal static class Program
         };
 
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not HelpAction && MistypedFlags.Find(parsed) is { } slip)
+            return Report(BadInput, slip);
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
             return Report(
                 BadInput,
