@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Epident.Charts;
+using Epident.Estimation;
 using Plotly.NET;
 
 namespace Epident;
@@ -107,23 +108,57 @@ public sealed class Figure
 
     /// <summary>The spread of some values as a violin. A large sample is thinned to 200 evenly spaced quantiles, to keep pages small.</summary>
     public Figure Violin(string category, IEnumerable<double> values, string? name = null) =>
-        Spread(category, values, name, colour => new
-        {
-            type = "violin",
-            points = false,
-            spanmode = "hard",
-            scalemode = "width",
-            line = new { color = colour, width = 1 },
-        });
+        Add(
+            new Layer(
+                name,
+                [],
+                Thinned(Finite(values)),
+                colour => new
+                {
+                    type = "violin",
+                    points = false,
+                    spanmode = "hard",
+                    scalemode = "width",
+                    line = new { color = colour, width = 1 },
+                },
+                category
+            )
+        );
 
-    /// <summary>The spread of some values as a box plot, thinned as a violin is.</summary>
-    public Figure Box(string category, IEnumerable<double> values, string? name = null) =>
-        Spread(category, values, name, colour => new
-        {
-            type = "box",
-            marker = new { color = colour, size = 3 },
-            line = new { width = 1.5 },
-        });
+    /// <summary>The spread of some values as a box plot, with Tukey's whiskers. The dots beyond them are thinned as a violin is.</summary>
+    public Figure Box(string category, IEnumerable<double> values, string? name = null)
+    {
+        double[] sorted = Finite(values);
+        if (sorted.Length == 0)
+            return Add(new Layer(name, [], [], _ => new { type = "box" }, category));
+
+        // plotly.js has quartiles of its own, which are not those of the tables.
+        var box = Percentiles.Middle(sorted, 0.5);
+        var reach = new Interval(box.Low - (1.5 * box.Width), box.High + (1.5 * box.Width));
+        var shown = Thinned(sorted);
+        return Add(
+            new Layer(
+                name,
+                [],
+                shown,
+                colour => new
+                {
+                    type = "box",
+                    x = new[] { Labels.Plain(category) },
+                    y = new[] { shown.Where(value => !reach.Contains(value)).ToArray() },
+                    lowerfence = new[] { sorted.FirstOrDefault(reach.Contains, box.Low) },
+                    q1 = new[] { box.Low },
+                    median = new[] { Percentiles.Of(sorted, 0.5) },
+                    q3 = new[] { box.High },
+                    upperfence = new[] { sorted.LastOrDefault(reach.Contains, box.High) },
+                    boxpoints = "outliers",
+                    marker = new { color = colour, size = 3 },
+                    line = new { width = 1.5 },
+                },
+                category
+            )
+        );
+    }
 
     /// <summary>The share of the values that falls in each of 50 bins.</summary>
     public Figure Histogram(IEnumerable<double> values, string? name = null)
@@ -208,13 +243,10 @@ public sealed class Figure
         return Add(new Layer(name, across, up, look));
     }
 
-    private Figure Spread(string category, IEnumerable<double> values, string? name, Func<string, object> look)
-    {
-        var sorted = values.Where(double.IsFinite).Order().ToList();
-        var shown =
-            sorted.Count <= Quantiles
-                ? sorted
-                : Enumerable.Range(0, Quantiles).Select(i => sorted[(int)((i + 0.5) * sorted.Count / Quantiles)]);
-        return Add(new Layer(name, [], [.. shown], look, category));
-    }
+    private static double[] Finite(IEnumerable<double> values) => Percentiles.Sorted(values.Where(double.IsFinite));
+
+    private static ImmutableArray<double> Thinned(double[] sorted) =>
+        sorted.Length <= Quantiles
+            ? [.. sorted]
+            : [.. Enumerable.Range(0, Quantiles).Select(i => Percentiles.Of(sorted, (i + 0.5) / Quantiles))];
 }

@@ -120,11 +120,12 @@ public static partial class Frames
         ColumnNames? color,
         Facets facets,
         string? title
-    ) =>
-        new(
-            ChartPlan.Of(Rows.Of(frame), geometry, ColumnNames.Of(measures), ColumnNames.Of(color), facets) with
-            {
-                Title = title,
-            }
-        );
+    )
+    {
+        var plan = ChartPlan.Of(Rows.Of(frame), geometry, ColumnNames.Of(measures), ColumnNames.Of(color), facets);
+        return new TidyChart(plan with { Title = title, Warnings = [.. Failures(frame)] });
+    }
+
+    private static string[] Failures(DataFrame frame) =>
+        frame is StudyResult { Failed: > 0 } study ? [$"{study} Those are not shown."] : [];
 }

@@ -22,7 +22,7 @@ public static partial class Frames
         var table = TableView.Of(caption, rows.Names, [.. Enumerable.Range(0, shown).Select(Line)]);
         string[] notes =
             shown < rows.Count ? [$"The first {shown} of {rows.Count} rows. SaveCsv writes them all."] : [];
-        return View.Of(table, View.Notes(notes)).Holding(() => frame);
+        return View.Of(table, View.Notes(notes), View.Warnings(Failures(frame))).Holding(() => frame);
     }
 
     /// <summary>A grid with one row of the frame in each cell. Rows and columns come in the order in which they are first met.</summary>
@@ -51,11 +51,12 @@ public static partial class Frames
                 .. rows.Select(name => new TableCell(grid.Headings[name][line])),
                 .. grid.Columns.Values.Select(column => Cell(column[line])),
             ];
-        return TableView.Of(
+        var view = TableView.Of(
             caption,
             [.. rows, .. grid.Columns.Keys.Select(heading => heading.Label)],
             [.. Enumerable.Range(0, grid.Headings.Count).Select(Line)]
         );
+        return View.Of(view, View.Warnings(Failures(frame)));
     }
 
     private static Func<int, bool?> Shades(Rows rows, string? good)

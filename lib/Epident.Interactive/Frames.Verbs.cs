@@ -22,6 +22,15 @@ public static partial class Frames
     /// <summary>With new columns, such as <c>"ratio = estimate / truth"</c>. Each may use those before it.</summary>
     public static DataFrame Mutate(this DataFrame frame, params string[] formulas) => frame.Mutate(formulas, by: []);
 
+    /// <summary>With a column for each of these numbers, for formulas to use: <c>Mutate(("N", population))</c>.</summary>
+    public static DataFrame Mutate(this DataFrame frame, params (string Name, double Value)[] constants)
+    {
+        var rows = Rows.Of(frame);
+        foreach (var (name, value) in constants)
+            rows = rows.With(name, new Cells([value]));
+        return rows.ToDataFrame();
+    }
+
     /// <summary>With new columns, in which functions such as <c>mean</c> work within each group of <paramref name="by"/>.</summary>
     public static DataFrame Mutate(this DataFrame frame, ColumnNames formulas, ColumnNames by)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Epident.Charts;
+using Epident.Tidy;
 using Plotly.NET;
 
 namespace Epident;
@@ -37,14 +38,24 @@ public static partial class Plots
     public static GenericChart Plot(this Observations data) =>
         Panels("The data", data.Names, name => new Figure("", "Time", name).Points(data.Times, data[name]).Dated(data));
 
-    /// <summary>The data, and the fitted model through them.</summary>
-    public static GenericChart Plot(this FitResult fit) =>
-        Panels("The best fit", fit.Data.Names, name =>
-            new Figure("", "Time", name)
-                .Points(fit.Data.Times, fit.Data[name], "data")
-                .Line(fit.Data.Times, fit.Fitted[name], "model")
-                .Dated(fit.Data)
-        );
+    /// <summary>The data, the fitted curve, and the band that should hold 95% of the data if the model and its noise are right.</summary>
+    public static GenericChart Plot(this FitResult fit)
+    {
+        var curves = Rows.Of(fit.NoiseBand()).Groups(["series"]).ToDictionary(rows => rows["series"].Text(0));
+        return Panels("The best fit", fit.Data.Names, name =>
+        {
+            double[] Column(string column) => curves[name][column].Numbers(column);
+            var band = Column("low").Zip(Column("high"), (low, high) => new Interval(low, high)).ToList();
+            bool hasBand = band.Exists(interval => interval.Width > 0);
+            string label = hasBand ? "model, with 95% of its noise" : "model";
+            var figure = new Figure("", "Time", name).Dated(fit.Data).Line(Column("t"), Column("mean"), label);
+            return (hasBand ? figure.Band(Column("t"), band, label) : figure).Points(
+                fit.Data.Times,
+                fit.Data[name],
+                "data"
+            );
+        });
+    }
 
     /// <summary>A histogram of each estimate, beside its true value.</summary>
     public static GenericChart Plot(this MonteCarloResult study) =>

@@ -1,10 +1,21 @@
 using Epident.Display;
+using Epident.Tidy;
 
 namespace Epident;
 
 /// <summary>Shows one of many things at a time, chosen from a list.</summary>
 public static class Tabs
 {
+    /// <summary>A panel for each case of a study, with that case's own result.</summary>
+    public static View Of<T>(StudyResult<T> study) => Of(study, result => result);
+
+    /// <summary>A panel for each case of a study, with what <paramref name="content"/> makes of its result.</summary>
+    public static View Of<T>(StudyResult<T> study, Func<T, object?> content)
+    {
+        string Label(StudyCase one) => new Key(study.Factors, [.. study.Factors.Select(factor => one[factor])]).Label;
+        return Of(study.Cases.Zip(study.Results), tab => Label(tab.First), tab => content(tab.Second));
+    }
+
     /// <summary>A panel for each item. A chart is drawn when its panel is first chosen.</summary>
     public static View Of<T>(IEnumerable<T> items, Func<T, string> label, Func<T, object?> content)
     {

@@ -112,7 +112,8 @@ public sealed class TidyChart
             plan.Facets.Tabs.Length == 0
                 ? Views.Of(charts.Values.First())
                 : Tabs.Of(charts, tab => tab.Key, tab => tab.Value);
-        return view.Holding(() => Rows.Stack([.. plan.Layers.Select(layer => layer.Source).Distinct()]).ToDataFrame());
+        return View.Of(view, View.Warnings(plan.Warnings))
+            .Holding(() => Rows.Stack([.. plan.Layers.Select(layer => layer.Source).Distinct()]).ToDataFrame());
     }
 
     private TidyChart EachLayer(Func<ChartLayer, ChartLayer> change) =>

@@ -21,6 +21,9 @@ internal sealed record ChartPlan(ImmutableList<ChartLayer> Layers, Facets Facets
 
     public bool SameY { get; init; }
 
+    /// <summary>What the reader must know about rows that are absent.</summary>
+    public ImmutableList<string> Warnings { get; init; } = [];
+
     /// <summary>A layer for each measure. Every name is checked now, so that an error points at the call that made it.</summary>
     public static ChartPlan Of(Rows source, Geometry geometry, string[] measures, string[] color, Facets facets)
     {
@@ -58,6 +61,7 @@ internal sealed record ChartPlan(ImmutableList<ChartLayer> Layers, Facets Facets
             Guides = Guides.AddRange(other.Guides),
             Columns = Columns ?? other.Columns,
             SameY = SameY || other.SameY,
+            Warnings = [.. Warnings.Union(other.Warnings)],
         };
 }
 

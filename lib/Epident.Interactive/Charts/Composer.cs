@@ -183,7 +183,7 @@ internal sealed class Composer
         string name = Labels.Plain(layer.Name ?? "");
         object look = layer.Look(ChartStyle.Palette[colours.IndexOf(layer.Name ?? "") % ChartStyle.Palette.Count]);
         string type = (string)look.GetType().GetProperty("type")!.GetValue(look)!;
-        var trace = Set(new Trace2D(type), look);
+        var trace = new Trace2D(type);
         object?[] y = layer.Row is { } row ? [.. layer.X.Select(_ => Labels.Plain(row))] : Places(panel.Y, layer.Y);
         Set(
             trace,
@@ -197,17 +197,21 @@ internal sealed class Composer
             }
         );
         if (layer.Category is null)
-            return Set(trace, new { x = Places(panel.X, layer.X) });
-        return Set(
-            trace,
-            new
-            {
-                x0 = Labels.Plain(layer.Category),
-                offsetgroup = name,
-                alignmentgroup = "spreads",
-                scalegroup = $"{traces.Count}",
-            }
-        );
+            trace.SetProperty("x", Places(panel.X, layer.X));
+        else
+            Set(
+                trace,
+                new
+                {
+                    x0 = Labels.Plain(layer.Category),
+                    offsetgroup = name,
+                    alignmentgroup = "spreads",
+                    scalegroup = $"{traces.Count}",
+                }
+            );
+
+        // The look comes last, so that a box can give its own statistics in place of the values.
+        return Set(trace, look);
     }
 
     private void SetAxes(Panel panel, string axis)

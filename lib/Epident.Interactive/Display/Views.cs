@@ -9,12 +9,19 @@ namespace Epident.Display;
 /// <summary>How each type shows itself. A result of the library with no entry here shows as its <c>ToDataFrame()</c>.</summary>
 internal static class Views
 {
+    // Enough of a study to show its columns, which is what the next cell needs.
+    private const int StudyRows = 12;
+
     // An entry returns anything that can be shown. View.Of stacks sentences, frames, charts and View.Warnings(…), and skips nulls.
     private static readonly (Type Type, Func<object, object> Show)[] Entries =
     [
         Entry<GenericChart>(ChartView.Of),
         Entry<Figure>(figure => figure.ToChart()),
         Entry<TidyChart>(chart => chart.ToView()),
+        Entry<StudyPlan>(plan => View.Of(plan.ToString(), Table.Of(plan.ToDataFrame(), rows: StudyRows))),
+        Entry<StudyResult>(study =>
+            View.Of(study.ToString(), View.Warnings(study.Warnings), Table.Of(study, rows: StudyRows))
+        ),
         Entry<DataFrame>(frame => Table.Of(frame)),
         Entry<Model>(ModelView.Of),
         Entry<Simulation>(solution => solution.Plot()),

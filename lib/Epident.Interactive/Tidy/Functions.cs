@@ -1,3 +1,4 @@
+using Epident.Estimation;
 using MathNet.Numerics.Statistics;
 
 namespace Epident.Tidy;
@@ -8,6 +9,8 @@ internal static class Functions
     private static readonly Dictionary<string, Function> ByName = new()
     {
         ["abs"] = OfEach(Math.Abs),
+        ["ceiling"] = OfEach(Math.Ceiling),
+        ["factorial"] = OfEach(value => Math.Round(MathNet.Numerics.SpecialFunctions.Gamma(value + 1))),
         ["exp"] = OfEach(Math.Exp),
         ["floor"] = OfEach(Math.Floor),
         ["log"] = OfEach(Math.Log),
@@ -18,6 +21,7 @@ internal static class Functions
         ["pmax"] = new(2, call => Operators.Each(call.Name, call[0], call[1], Math.Max)),
         ["ifelse"] = new(3, Choose),
         ["missing"] = new(1, call => Cells.Of([.. call[0].Values().Select(value => (object)(value is null))])),
+        ["startsWith"] = new(2, StartsWith),
         ["interval"] = new(2, Intervals),
         ["row"] = new(0, call => new Cells([.. Enumerable.Range(1, call.Rows).Select(row => (double)row)])),
         ["lag"] = new(1, call => call[0].Take([.. Enumerable.Range(-1, call.Rows)])),
@@ -37,7 +41,7 @@ internal static class Functions
         ["any"] = new(1, call => Operators.Truth(call.Present(0).Any(value => value != 0))),
         ["first"] = new(1, call => call[0].Take([call.Rows > 0 ? 0 : -1])),
         ["last"] = new(1, call => call[0].Take([call.Rows - 1])),
-        ["list"] = new(1, List),
+        ["list"] = new(1, List, Optional: 1),
         ["cor"] = OfPairs((first, second) => Correlation.Pearson(first, second)),
         ["slope"] = OfPairs((y, x) => x.Covariance(y) / x.Variance()),
     };
@@ -45,7 +49,7 @@ internal static class Functions
     public static Cells Call(string name, List<Cells> arguments, int rows)
     {
         var function = ByName.Named(name, "function");
-        if (arguments.Count != function.Arguments)
+        if (arguments.Count < function.Arguments || arguments.Count > function.Arguments + function.Optional)
             throw new InputException($"{name}() takes {function.Arguments} in its brackets, not {arguments.Count}.");
         return function.Compute(new Use($"{name}()", arguments, rows));
     }
@@ -66,7 +70,7 @@ internal static class Functions
 
     private static double Quantile(double[] values, double share) =>
         share is >= 0 and <= 1
-            ? Ensemble.Quantile([.. values.Order()], share)
+            ? Percentiles.Of(Percentiles.Sorted(values), share)
             : throw new InputException($"A quantile's share must be between 0 and 1, not {Words.Number(share)}.");
 
     private static Cells Choose(Use call)
@@ -74,6 +78,12 @@ internal static class Functions
         call[0].Numbers(call.Name);
         object? Chosen(int row) => call[0][row] is null ? null : call[call[0].IsTrue(row) ? 1 : 2][row];
         return Cells.Of([.. Operators.Places(call.Arguments).Select(Chosen)]);
+    }
+
+    private static Cells StartsWith(Use call)
+    {
+        double Holds(int row) => call[0].Text(row).StartsWith(call[1].Text(row), StringComparison.Ordinal) ? 1 : 0;
+        return new Cells([.. Operators.Places(call.Arguments).Select(Holds)], CellKind.Truth);
     }
 
     private static Cells Intervals(Use call)
@@ -86,10 +96,10 @@ internal static class Functions
     private static Cells List(Use call)
     {
         var texts = Enumerable.Range(0, call.Rows).Select(call[0].Text).Where(text => text.Length > 0);
-        return new Cells([string.Join(", ", texts)]);
+        return new Cells([string.Join(call.Arguments.Count > 1 ? call[1].Text(0) : ", ", texts)]);
     }
 
-    private sealed record Function(int Arguments, Func<Use, Cells> Compute);
+    private sealed record Function(int Arguments, Func<Use, Cells> Compute, int Optional = 0);
 
     private sealed record Use(string Name, List<Cells> Arguments, int Rows)
     {

@@ -16,6 +16,32 @@ public sealed class FigureTests
         Assert.Equal(25_000, (double)drawn[50]!, 300.0);
     }
 
+    // R: quantile(c(1:6, 50), type = 6), and boxplot's rule of one and a half boxes.
+    [Fact]
+    public void ABoxHasTheQuartilesOfTheTables()
+    {
+        var box = Json(Empty.Box("a", [1, 2, 3, 4, 5, 6, 50]).ToChart())["data"]![0]!;
+        string[] parts = ["lowerfence", "q1", "median", "q3", "upperfence"];
+
+        Assert.Equal([1, 2, 4, 6, 6], parts.Select(part => (double)box[part]![0]!));
+        Assert.Equal(50, (double)Assert.Single(box["y"]![0]!.AsArray())!);
+    }
+
+    [Fact]
+    public void AFitIsASmoothCurveWithinItsNoise()
+    {
+        var model = Model.Parse("param r = 0.5\nI' = -r*I\nI(0) = 100\nobserve I ~ normal(2)");
+        var traces = Json(model.Fit(model.Synthesize([1, 2, 3, 4], noise: 0), starts: 1).Plot())["data"]!;
+        double[] Numbers(int trace, string axis) =>
+            [.. traces[trace]![axis]!.AsArray().Select(value => (double)value!)];
+
+        Assert.InRange(Numbers(0, "x").Length, 100, 300);
+        Assert.All(Numbers(0, "x").Zip(Numbers(0, "y")), point =>
+            Assert.Equal(100 * Math.Exp(-point.First / 2), point.Second, 0.01)
+        );
+        Assert.Equal((100 * Math.Exp(-0.5)) + (1.96 * 2), Numbers(1, "y").Max(), 0.01);
+    }
+
     [Fact]
     public void PanelsShareColoursAndOneLegendEntry()
     {

@@ -35,6 +35,7 @@ public sealed class FrameTests
     [InlineData("cor(x, E(0))", "0.9449")]
     [InlineData("sum(missing(x)) + n()", "5")]
     [InlineData("list(method)", "DO, MLE, DO, MLE")]
+    [InlineData("list(ifelse(startsWith(method, 'M'), factorial(ceiling(days / 3)), ''), ' or ')", "24 or 5040")]
     [InlineData("max(when) + 1", "2020-03-05")]
     [InlineData("when >= '2020-03-03'", "no|no|yes|yes")]
     [InlineData("'{first(method)} {{a}} {mean(days == 10):0%}'", "DO {a} 50%")]
@@ -69,6 +70,10 @@ public sealed class FrameTests
         Assert.Equal(9, Trials.Summarize([], "total = sum(x)").Number("total"));
         Assert.Contains("several values", Error(() => Trials.Summarize("method", "days")));
     }
+
+    [Fact]
+    public void EachNewColumnMayUseThoseBeforeIt() =>
+        Assert.Equal([6, 6, 11, 11], Trials.Mutate(("half", 0.5)).Mutate("a = half*days", "b = a + 1").Numbers("b"));
 
     [Fact]
     public void NoRowsGiveNoRowsAndKeepTheColumns()

@@ -119,6 +119,18 @@ public sealed class TidyChartTests
     }
 
     [Fact]
+    public void AStudyShowsItsCasesAndSaysThatSomeFailed()
+    {
+        var study = Model.Parse("param r = 0\nI' = r*I^2\nI(0) = 1").Study([2]).Vary("r", 0, 0.25, 1).Simulate();
+
+        Assert.StartsWith("3 cases, by r. 1 failed.", Views.Of(study).Text);
+        Assert.Equal("[1,2]", Values(Traces(Json(study.Points("r", "value")))[0]["y"]));
+        Assert.Contains("1 failed. Those are not shown.", Views.Of(study.Points("r", "value")).Text);
+        Assert.Contains("1 failed. Those are not shown.", study.Pivot("r", "t", "value").Text);
+        Assert.Contains("<option>r = 0.25</option>", Tabs.Of(study).Html);
+    }
+
+    [Fact]
     public void MistakesAreNamedAtTheCall()
     {
         Assert.Contains("no column 'case'. Did you mean 'cases'?", Error(() => Curves.Line("t", "case")));
