@@ -40,8 +40,16 @@ internal static class ModelOptions
             throw new InputException(
                 $"'{name}' is derived from other values, so --set cannot replace it. Set those instead."
             );
-        Report.Warn(model.Warnings);
-        return values.Count == 0 ? model : model.With(values);
+        if (values.Count == 0)
+        {
+            Report.Warn(model.Warnings);
+            return model;
+        }
+
+        // Setting a mistyped name declares it, and new values can raise doubts of their own.
+        var changed = model.With(values);
+        Report.Warn(model.Warnings.Union(changed.Warnings));
+        return changed;
     }
 
     public static IReadOnlyList<double> ParseTimes(string text)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Epident.Data;
+using Epident.Solvers;
 
 namespace Epident.Cli.Commands;
 
@@ -18,8 +19,8 @@ internal static class SimulateCommand
         };
         command.SetAction(parsed =>
         {
-            var solution = ModelOptions.Read(parsed).Simulate(ModelOptions.ParseTimes(parsed.GetRequiredValue(times)));
-            Report.Warn(Gaps(solution));
+            var solution = Solve(ModelOptions.Read(parsed), ModelOptions.ParseTimes(parsed.GetRequiredValue(times)));
+            Report.Warn(solution.Warnings);
             if (parsed.GetValue(CommonOptions.Json))
                 Console.WriteLine(Terminal.Json(ToJson(solution)));
             else
@@ -29,11 +30,22 @@ internal static class SimulateCommand
         return command;
     }
 
-    private static IEnumerable<string> Gaps(Simulation solution) =>
-        from name in solution.Observables
-        let times = solution.Times.Where((_, row) => !double.IsFinite(solution[name][row])).ToList()
-        where times.Count > 0
-        select $"'{name}' has no finite value at {times.Count} of the times, first at t = {Words.Number(times[0])}. Look for a division by zero, or a root or logarithm of a negative.";
+    private static Simulation Solve(Model model, IReadOnlyList<double> times)
+    {
+        try
+        {
+            return model.Simulate(times);
+        }
+        catch (SolveException)
+        {
+            // A compartment that went negative on the way is often the cause.
+            var definition = model.Definition;
+            Report.Warn(
+                NegativeCompartments.Warnings(definition, definition.InputValues(), times, CancellationToken.None)
+            );
+            throw;
+        }
+    }
 
     private static JsonObject ToJson(Simulation solution) =>
         new()
@@ -41,5 +53,6 @@ internal static class SimulateCommand
             ["t"] = Report.Numbers(solution.Times),
             ["states"] = Report.ByName(solution.States, name => Report.Numbers(solution[name])),
             ["observables"] = Report.ByName(solution.Observables, name => Report.Numbers(solution[name])),
+            ["warnings"] = Report.Texts(solution.Warnings),
         };
 }

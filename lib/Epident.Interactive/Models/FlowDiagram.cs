@@ -26,7 +26,7 @@ internal sealed partial class FlowDiagram(IReadOnlyDictionary<string, string> co
         IEnumerable<(string Label, string Colour)>? legend = null
     )
     {
-        if (model.States.Count > MostStates || Flows.Of(model) is not { Count: <= MostFlows } flows)
+        if (model.States.Count > MostStates || Arrows.Of(model) is not { Count: <= MostFlows } flows)
             return View.Paragraph(
                 $"No flow diagram is drawn for more than {MostStates} states or {MostFlows} flows.",
                 "ep-note"
@@ -72,7 +72,7 @@ internal sealed partial class FlowDiagram(IReadOnlyDictionary<string, string> co
         + Head(x, top + StubLength, 90)
         + Text(label, x, textY);
 
-    private string Draw(IReadOnlyList<string> states, List<Flow> flows)
+    private string Draw(IReadOnlyList<string> states, List<Arrow> flows)
     {
         Label? Outside(string? from, string? to) =>
             flows.Find(flow => flow.From == from && flow.To == to) is { } flow ? Typeset(flow.Label) : null;

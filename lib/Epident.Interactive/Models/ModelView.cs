@@ -42,19 +42,7 @@ internal static class ModelView
     private static IEnumerable<(string, string)> Rates(Model model)
     {
         var graph = new ExpressionGraph();
-        var rates = model.States.ToDictionary(state => state, _ => graph.Zero);
-        foreach (
-            var statement in model.Statements.Where(statement =>
-                statement.Kind is StatementKind.Flow or StatementKind.Derivative
-            )
-        )
-        {
-            var rate = graph.Import([statement.Value!.Expr])[0];
-            if (statement.From is { } from)
-                rates[from.Text] -= rate;
-            if ((statement.Kind == StatementKind.Flow ? statement.To : statement.Name) is { } to)
-                rates[to.Text] += rate;
-        }
+        var rates = Flow.NetRates(model.Definition.Flows, graph, flow => graph.Import([flow.Written.Expr])[0]);
 
         const string D = "<mi mathvariant=\"normal\">d</mi>";
         return model.States.Select(state =>
@@ -72,8 +60,8 @@ internal static class ModelView
             .Select(derived =>
                 (
                     ExpressionMath.Name(derived.Name),
-                    Traversal.Fold<double>([derived.Value], (_, sizes) => 1 + sizes.Sum())[0] <= LongestFormula
-                        ? $"<mo form=\"infix\">=</mo>{ExpressionMath.Of(derived.Value)}"
+                    Traversal.Fold<double>([derived.Formula], (_, sizes) => 1 + sizes.Sum())[0] <= LongestFormula
+                        ? $"<mo form=\"infix\">=</mo>{ExpressionMath.Of(derived.Formula)}"
                         : "<mtext>&#160;comes from the next-generation matrix</mtext>"
                 )
             );

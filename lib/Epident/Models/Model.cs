@@ -8,15 +8,15 @@ namespace Epident;
 /// </summary>
 public sealed class Model
 {
-    private Model(string text)
+    private Model(string text, bool isEdit)
     {
         var graph = new ExpressionGraph();
         Text = text;
         Statements = StatementParser.Parse(text, graph);
         Scope = new Scope(Statements);
         var binder = new Binder(Statements, Scope, graph);
-        Definition = binder.Bind();
-        Warnings = [.. TypoCheck.Run(Statements, Scope), .. binder.Warnings];
+        Definition = binder.Bind(isEdit);
+        Warnings = [.. TypoCheck.Run(Statements, Scope, Definition), .. binder.Warnings];
     }
 
     /// <summary>The text that the model was read from.</summary>
@@ -67,7 +67,7 @@ public sealed class Model
     public static Model Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return new Model(text);
+        return new Model(text, isEdit: false);
     }
 
     /// <summary>Reads a model from a text file.</summary>
@@ -77,18 +77,31 @@ public sealed class Model
     public Model With(string name, double value) => With([new(name, value)]);
 
     /// <summary>The same model with several new values, such as a fit's estimates. Derived quantities among them are passed over.</summary>
-    public Model With(IEnumerable<KeyValuePair<string, double>> values) =>
-        Parse(ModelEdits.SetValues(this, [.. values]));
+    public Model With(IEnumerable<KeyValuePair<string, double>> values)
+    {
+        List<KeyValuePair<string, double>> all = [.. values];
+
+        // Giving pi a value declares it, as for any other undeclared name.
+        var declarations = Scope
+            .NamesOfPi.Intersect(all.Select(pair => pair.Key))
+            .Select(name => $"\nparam {name}")
+            .ToList();
+        var declared = declarations.Count == 0 ? this : Edited(Text + string.Concat(declarations));
+        return Edited(ModelEdits.SetValues(declared, all));
+    }
 
     /// <summary>The same model with these unknowns turned into known constants, at their values.</summary>
-    public Model Fix(params string[] names) => Parse(ModelEdits.Fix(this, names));
+    public Model Fix(params string[] names) => Edited(ModelEdits.Fix(this, names));
 
     /// <summary>The same model with other observables, each written as it would be after <c>observe</c>.</summary>
     /// <example><c>seir.Observe("cases = increase(C) ~ poisson")</c></example>
-    public Model Observe(params string[] observables) => Parse(ModelEdits.Observe(this, observables));
+    public Model Observe(params string[] observables) => Edited(ModelEdits.Observe(this, observables));
 
     /// <summary>The model's text.</summary>
     public override string ToString() => Text;
+
+    /// <summary>Reads the changed text of a model that was valid. Values at which R0 has no meaning leave it NaN, with a warning.</summary>
+    internal static Model Edited(string text) => new(text, isEdit: true);
 
     internal IReadOnlyList<Observable> RequireObservables() =>
         Definition.Observables.Count > 0

@@ -21,11 +21,14 @@ internal static unsafe class Simulator
             times,
             cancellation
         );
+        double[] keptTimes = [.. times];
+        double[] keptInputs = [.. inputs];
         return new Simulation(
-            [.. times],
+            keptTimes,
             [.. model.States.Select(state => state.Name)],
             [.. model.Observables.Select(observable => observable.Name)],
-            columns.Keys.Zip(values).ToDictionary()
+            columns.Keys.Zip(values).ToDictionary(),
+            () => NegativeCompartments.Warnings(model, keptInputs, keptTimes, CancellationToken.None)
         );
     }
 

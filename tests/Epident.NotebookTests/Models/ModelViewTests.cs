@@ -34,7 +34,7 @@ public sealed class ModelViewTests
     [Fact]
     public void FindsTheFlowsOfAModelWrittenAsDerivatives()
     {
-        var flows = Flows.Of(Model.Parse("S' = L - b*S*I/N\nI' = I*S*b/N - (g + m)*I\nR' = g*I\nC' = b*S*I/N"));
+        var flows = Arrows.Of(Model.Parse("S' = L - b*S*I/N\nI' = I*S*b/N - (g + m)*I\nR' = g*I\nC' = b*S*I/N"));
         Assert.Equal(
             ["S>I b*S*I/N", "I>R g*I", "I> m*I", ">S L", "S~C b*S*I/N"],
             flows.Select(flow => $"{flow.From}{(flow.Feeds ? '~' : '>')}{flow.To} {flow.Label}")

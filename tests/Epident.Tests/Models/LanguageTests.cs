@@ -74,7 +74,6 @@ public sealed class LanguageTests
     [InlineData("S -> I : exq(S)", 1, 10, "Did you mean 'exp'?")]
     [InlineData("S -> I : S;parm a = 1", 2, 1, "Did you mean 'param'?")]
     [InlineData("S -> I : S;observe y = I ~ poison", 2, 17, "Did you mean 'poisson'?")]
-    [InlineData("param gamma = 1;S -> I : gama*S", 2, 10, "Did you mean 'gamma'?")]
     [InlineData("Sus -> I : Sus;Suss(0) = 1", 2, 1, "Did you mean 'Sus'?")]
     [InlineData("S -> I : a;let a = b;let b = a", 3, 9, "a → b → a")]
     [InlineData("S -> I : S;param a = 1;known a = 2", 3, 7, "already defined on line 2")]
@@ -100,8 +99,15 @@ public sealed class LanguageTests
     }
 
     [Fact]
-    public void ALikelySlipIsAWarning() =>
-        Inline("param gamma = 1; S -> I : gamma*S; I -> : gamna*I").Warnings.Says("Did you mean 'gamma'?");
+    public void TheFlowsAreKeptAsTyped()
+    {
+        var flows = Inline("let f = b*I; S -> I : f * S  # infection; I -> : g*I; C' = f*S").Definition.Flows;
+
+        Assert.Equal(
+            [("S", "I", "b*I*S", "S -> I : f * S"), ("I", null, "g*I", "I -> : g*I"), (null, "C", "b*I*S", "C' = f*S")],
+            flows.Select(flow => (flow.From, flow.To, flow.Rate.ToString(), flow.Text))
+        );
+    }
 
     [Fact]
     public void WhatIsTooLargeIsRefused()

@@ -3,13 +3,15 @@ namespace Epident.Models;
 /// <summary>Interprets expressions at one point, for values that are needed once.</summary>
 internal static class Evaluation
 {
-    public static double Evaluate(this Expr root, Func<string, double> valueOf) =>
-        Traversal.Fold<double>([root], (node, arguments) => node.Op switch
+    public static double Evaluate(this Expr root, Func<string, double> valueOf) => Evaluate([root], valueOf)[0];
+
+    public static double[] Evaluate(IReadOnlyList<Expr> roots, Func<string, double> valueOf) =>
+        Traversal.Fold<double>(roots, (node, arguments) => node.Op switch
             {
                 Op.Constant => node.Value,
                 Op.Symbol => valueOf(node.Name),
                 _ => Apply(node.Op, arguments),
-            })[0];
+            });
 
     public static double Apply(Op op, ReadOnlySpan<double> x) =>
         op switch

@@ -54,6 +54,10 @@ internal sealed class ExpressionGraph
 
     public Expr Substitute(Expr root, Func<Expr, Expr?> replace) => Substitute([root], replace)[0];
 
+    /// <summary>Copies an expression into this graph, putting in whatever <paramref name="replace"/> offers for a name.</summary>
+    public Expr Replace(Expr root, Func<string, Expr?> replace) =>
+        Substitute(root, node => node.Op == Op.Symbol ? replace(node.Name) : null);
+
     public Expr[] Import(IReadOnlyList<Expr> roots) => Substitute(roots, _ => null);
 
     private Expr? Simplify(Op op, Expr[] arguments)

@@ -4,7 +4,9 @@ namespace Epident.Models;
 internal static class Traversal
 {
     /// <summary>Every node under the roots, once, after its arguments.</summary>
-    public static List<Expr> PostOrder(IEnumerable<Expr> roots)
+    public static List<Expr> PostOrder(IEnumerable<Expr> roots) => PostOrder(roots, _ => true);
+
+    private static List<Expr> PostOrder(IEnumerable<Expr> roots, Func<Expr, bool> enters)
     {
         var order = new List<Expr>();
         var seen = new HashSet<Expr>();
@@ -21,7 +23,7 @@ internal static class Traversal
                 }
 
                 path.Push((top.Node, top.Next + 1));
-                if (seen.Add(top.Node[top.Next]))
+                if (seen.Add(top.Node[top.Next]) && enters(top.Node[top.Next]))
                     path.Push((top.Node[top.Next], 0));
             }
         }
@@ -33,15 +35,16 @@ internal static class Traversal
     public static Dictionary<Expr, T> Annotate<T>(IEnumerable<Expr> roots, Func<Expr, T[], T> combine)
     {
         var values = new Dictionary<Expr, T>();
-        foreach (var node in PostOrder(roots))
-        {
-            T[] arguments = node.Arguments.Count == 0 ? [] : new T[node.Arguments.Count];
-            for (int i = 0; i < arguments.Length; i++)
-                arguments[i] = values[node[i]];
-            values[node] = combine(node, arguments);
-        }
-
+        Fill(values, PostOrder(roots), combine);
         return values;
+    }
+
+    /// <summary>The value of one more root, made with those that earlier calls have left in <paramref name="values"/>.</summary>
+    public static T Extend<T>(Dictionary<Expr, T> values, Expr root, Func<Expr, T[], T> combine)
+    {
+        if (!values.ContainsKey(root))
+            Fill(values, PostOrder([root], node => !values.ContainsKey(node)), combine);
+        return values[root];
     }
 
     public static T[] Fold<T>(IReadOnlyList<Expr> roots, Func<Expr, T[], T> combine)
@@ -54,4 +57,15 @@ internal static class Traversal
         PostOrder(roots).Where(node => node.Op == Op.Symbol).Select(node => node.Name);
 
     public static bool Contains(this Expr root, Op op) => PostOrder([root]).Exists(node => node.Op == op);
+
+    private static void Fill<T>(Dictionary<Expr, T> values, List<Expr> order, Func<Expr, T[], T> combine)
+    {
+        foreach (var node in order)
+        {
+            T[] arguments = node.Arguments.Count == 0 ? [] : new T[node.Arguments.Count];
+            for (int i = 0; i < arguments.Length; i++)
+                arguments[i] = values[node[i]];
+            values[node] = combine(node, arguments);
+        }
+    }
 }

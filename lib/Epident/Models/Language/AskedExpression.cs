@@ -13,6 +13,7 @@ internal static class AskedExpression
             .. model.Definition.Inputs,
             .. model.Derived,
             .. model.Scope.Declared.Keys,
+            .. model.Scope.NamesOfPi,
             .. model.States,
             .. model.States.Select(Names.InitialValue),
             Names.Time,

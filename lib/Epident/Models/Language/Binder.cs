@@ -9,25 +9,44 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
 
     public List<string> Warnings { get; } = [];
 
-    public ModelDefinition Bind()
+    /// <param name="isEdit">Whether the text is another model's, with changes.</param>
+    public ModelDefinition Bind(bool isEdit)
     {
-        var model = new ModelDefinition(
-            States(),
-            [.. Of(StatementKind.Known).Select(known => new Known(known.Name.Text, resolver.ValueOf(known.Name.Text)))],
-            Unknowns(),
-            Observables(),
-            [
-                .. Of(StatementKind.Derive)
-                    .Select(derived => new DerivedQuantity(
-                        derived.Name.Text,
-                        Constant(derived.Value!, "a derived quantity")
-                    )),
-            ]
-        );
-        return Of(StatementKind.Infected).Any() ? ReproductionNumber.AddTo(model, statements, scope, Warnings) : model;
+        var flows = Flows();
+        var model = new ModelDefinition(States(flows), Knowns(), Unknowns(), Observables(), Derived())
+        {
+            Flows = flows,
+            Infected = [.. statements.SelectMany(statement => statement.Infected).Select(name => name.Text).Distinct()],
+        };
+        if (scope.ComputesR0)
+        {
+            RefuseUsesOfR0();
+            return ReproductionNumber.AddTo(model, Of(StatementKind.Infected).First().Name, isEdit, Warnings);
+        }
+
+        if (model.Infected.Count > 0 && ReproductionNumber.CheckOwn(model) is { } warning)
+            Warnings.Add(warning);
+        return model;
     }
 
     private IEnumerable<Statement> Of(StatementKind kind) => statements.Where(statement => statement.Kind == kind);
+
+    // R0 is worked out from the other lines, so none of them can reach it through a derived quantity.
+    private void RefuseUsesOfR0()
+    {
+        var fromR0 = Of(StatementKind.Derive)
+            .Where(derived => Traversal.Names(resolver.Expand(derived.Value!)).Contains(Names.R0))
+            .Select(derived => derived.Name.Text)
+            .ToHashSet();
+        var uses = statements
+            .Where(statement => statement.Kind != StatementKind.Derive)
+            .SelectMany(statement => statement.Formulas)
+            .SelectMany(formula => formula.Uses);
+        if (uses.FirstOrDefault(use => fromR0.Contains(use.Text)) is { } use)
+            throw use.Error(
+                $"'{use.Text}' needs the R0 that the infected line computes, so only derive lines can use it. Write R0 with derive to use it here."
+            );
+    }
 
     private Expr Constant(Formula formula, string role)
     {
@@ -35,23 +54,42 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         return resolver.Expand(formula);
     }
 
-    private List<State> States()
+    private List<Known> Knowns() =>
+        [
+            .. Of(StatementKind.Known)
+                .Select(statement => statement.Name.Text)
+                .Select(name => new Known(name, resolver.ValueOf(name)) { Arithmetic = resolver.ArithmeticOf(name) }),
+        ];
+
+    private List<DerivedQuantity> Derived() =>
+        [
+            .. Of(StatementKind.Derive)
+                .Select(derived => new DerivedQuantity(
+                    derived.Name.Text,
+                    Constant(derived.Value!, "a derived quantity")
+                )),
+        ];
+
+    private List<Flow> Flows()
     {
-        var rates = scope.States.Keys.ToDictionary(name => name, _ => graph.Zero);
-        foreach (
-            var statement in statements.Where(statement =>
-                statement.Kind is StatementKind.Flow or StatementKind.Derivative
-            )
-        )
+        var flows = new List<Flow>();
+        foreach (var statement in statements)
         {
-            resolver.Forbid(statement.Value!, Dependence.Increase, "a rate");
-            var rate = resolver.Expand(statement.Value!);
-            if (statement.From is { } from)
-                rates[from.Text] -= rate;
-            if ((statement.Kind == StatementKind.Flow ? statement.To : statement.Name) is { } to)
-                rates[to.Text] += rate;
+            if (statement.Kind is not (StatementKind.Flow or StatementKind.Derivative))
+                continue;
+            var written = statement.Value!;
+            resolver.Forbid(written, Dependence.Increase, "a rate");
+            bool isDerivative = statement.Kind == StatementKind.Derivative;
+            var target = isDerivative ? statement.Name : statement.To;
+            flows.Add(new Flow(statement.From?.Text, target?.Text, resolver.Expand(written), written, isDerivative));
         }
 
+        return flows;
+    }
+
+    private List<State> States(List<Flow> flows)
+    {
+        var rates = Flow.NetRates(flows, graph, flow => flow.Rate);
         foreach (var initial in Of(StatementKind.Initial))
             resolver.Forbid(initial.Value!, Changing, "an initial value");
         return
@@ -128,11 +166,6 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
                 throw name.Error(
                     $"'{name.Text}' already names {(name.Text == Names.Time ? "time" : "a state")}. Give the observable a name of its own."
                 );
-            if (
-                !resolver.DependenceOf(formula).HasFlag(Dependence.State)
-                && StateHint(formula.Uses.Select(use => use.Text)) is { } hint
-            )
-                throw formula.First.Error($"'{name.Text}' observes no state. {hint}");
 
             var argument = statement.NoiseArgument is null ? null : NoiseArgument(statement.NoiseArgument);
             if (!observables.TryAdd(name.Text, new Observable(name.Text, mean, statement.Noise, argument)))

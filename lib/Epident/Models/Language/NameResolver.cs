@@ -19,11 +19,19 @@ internal sealed class NameResolver
     private readonly Dictionary<string, Expr> expansions = [];
     private readonly Dictionary<string, Dependence> dependences = [];
     private readonly Dictionary<string, double?> values = [];
+    private readonly Dictionary<string, Expr> arithmetic = [];
 
     public NameResolver(Scope scope, ExpressionGraph graph)
     {
         this.scope = scope;
         this.graph = graph;
+        foreach (string name in scope.NamesOfPi)
+        {
+            expansions[name] = graph.Constant(Math.PI);
+            dependences[name] = Dependence.None;
+            values[name] = Math.PI;
+        }
+
         foreach (var statement in InDependencyOrder())
         {
             string name = statement.Name.Text;
@@ -34,6 +42,8 @@ internal sealed class NameResolver
                 values[name] = statement.Value is { } value
                     ? Number(value, $"the value of '{name}'", allowMissing: statement.Kind == StatementKind.Known)
                     : null;
+                if (statement.Kind == StatementKind.Known && values[name] is not null)
+                    arithmetic[name] = graph.Replace(Expand(statement.Value!), ArithmeticOf);
                 continue;
             }
 
@@ -46,6 +56,9 @@ internal sealed class NameResolver
     }
 
     public double? ValueOf(string name) => values.GetValueOrDefault(name);
+
+    /// <summary>A known constant in terms of numbers alone, if it has a value.</summary>
+    public Expr? ArithmeticOf(string name) => arithmetic.GetValueOrDefault(name);
 
     public Expr Expand(Formula formula) => Expand(formula.Expr);
 
@@ -74,20 +87,28 @@ internal sealed class NameResolver
             var found = DependenceOf(use.Text) & forbidden;
             if (found == Dependence.None)
                 continue;
-            var knowns = scope.Declared.Keys.Where(scope.IsKnown);
-            throw use.Error(
-                $"{role} cannot use '{use.Text}', which "
-                    + (
-                        found.HasFlag(Dependence.Increase) ? "holds an increase. That belongs in an observe line."
-                        : scope.States.ContainsKey(use.Text)
-                            ? $"changes with time. For its initial value, write {use.Text}(0)."
-                        : found != Dependence.Unknown ? "changes with time. Use constants, unknowns and initial values."
-                        : scope.Undeclared.ContainsKey(use.Text) && Spelling.Nearest(use.Text, knowns) is { } nearest
-                            ? $"is not declared. Did you mean '{nearest}'?"
-                        : "is not a known constant. Use numbers and knowns here, or define a relation with let."
-                    )
-            );
+            throw use.Error($"{role} cannot use '{use.Text}', which {WhyNot(use.Text, found)}");
         }
+    }
+
+    private string WhyNot(string name, Dependence found)
+    {
+        if (found.HasFlag(Dependence.Increase))
+            return "holds an increase. That belongs in an observe line.";
+        if (scope.States.ContainsKey(name))
+            return $"changes with time. For its initial value, write {name}(0).";
+        if (found != Dependence.Unknown)
+            return "changes with time. Use constants, unknowns and initial values.";
+
+        bool isUndeclared = scope.Undeclared.ContainsKey(name);
+        if (isUndeclared && Pi.Spellings.Contains(name))
+            return $"is an unknown, since it appears outside sin and cos. For the number, add the line: known {name} = {ExpressionText.Number(Math.PI)}";
+        var meant = scope.Declared.Keys.Where(scope.IsKnown);
+        if (isUndeclared && Spelling.Nearest(name, meant) is { } nearest)
+            return $"is not declared. Did you mean '{nearest}'?";
+        return isUndeclared && (name is "Inf" or "INF" or "Infinity" or "infinity")
+            ? "is not declared. A bound without limit is written inf or -inf."
+            : "is not a known constant. Use numbers and knowns here, or define a relation with let.";
     }
 
     /// <summary>The number that a value or a bound stands for.</summary>

@@ -45,6 +45,13 @@ internal sealed class Scope
             )
                 undeclared.TryAdd(use.Text, use);
         }
+
+        NamesOfPi =
+        [
+            .. Pi.Spellings.Where(name => undeclared.ContainsKey(name) && Pi.IsOnlyInAngles(name, statements)),
+        ];
+        foreach (string name in NamesOfPi)
+            undeclared.Remove(name);
     }
 
     /// <summary>Each state with its first mention, in the order of the text.</summary>
@@ -54,6 +61,9 @@ internal sealed class Scope
 
     /// <summary>Each undeclared unknown with its first use.</summary>
     public IReadOnlyDictionary<string, Token> Undeclared => undeclared;
+
+    /// <summary>The undeclared names that stand for 3.14159….</summary>
+    public IReadOnlyList<string> NamesOfPi { get; }
 
     /// <summary>Whether R0 comes from an <c>infected</c> line, because the text has no R0 of its own.</summary>
     public bool ComputesR0 { get; }

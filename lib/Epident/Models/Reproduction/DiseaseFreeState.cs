@@ -1,112 +1,103 @@
 namespace Epident.Models;
 
 /// <summary>
-/// The uninfected states before anyone has had the disease: the equilibrium of births, deaths and vaccination if there is one,
-/// and otherwise each population returned whole to its susceptibles.
+/// The uninfected states before anyone has had the disease. Each population is returned whole to its susceptibles, and
+/// then settles to the equilibrium of births, deaths and vaccination, if there is one with anyone susceptible.
 /// </summary>
 internal sealed class DiseaseFreeState
 {
-    private readonly ExpressionGraph graph;
-    private readonly Dictionary<string, State> states;
-    private readonly HashSet<string> infected,
-        susceptible;
-    private readonly List<HashSet<string>> populations;
-    private readonly List<string> needed = [];
-    private readonly List<Expr> rates = [];
+    private readonly Infection infection;
+    private readonly Dictionary<string, Expr> rates = [];
 
-    /// <param name="states">All the states.</param>
-    /// <param name="infected">Those that carry the disease.</param>
-    /// <param name="susceptible">Those that new infections are taken from.</param>
-    /// <param name="populations">The sets of states with a fixed total.</param>
-    /// <param name="readers">The expressions that the state is wanted for.</param>
-    public DiseaseFreeState(
-        IReadOnlyList<State> states,
-        HashSet<string> infected,
-        HashSet<string> susceptible,
-        List<HashSet<string>> populations,
-        IEnumerable<Expr> readers
-    )
+    /// <param name="model">The model.</param>
+    /// <param name="infection">Its flows.</param>
+    /// <param name="wanted">The uninfected states that the infected ones' rates read.</param>
+    public DiseaseFreeState(ModelDefinition model, Infection infection, IEnumerable<string> wanted)
     {
-        (graph, this.states, this.infected, this.susceptible, this.populations) = (
-            states[0].Rate.Graph,
-            states.ToDictionary(state => state.Name),
-            infected,
-            susceptible,
-            populations
-        );
-        for (var next = readers.ToList(); next.Count > 0; )
+        this.infection = infection;
+        var needed = Reach.From(wanted, ReadBy);
+        var start = Returned(model);
+        var readers = needed
+            .SelectMany(name => ReadBy(name).Select(read => (read, name)))
+            .ToLookup(pair => pair.read, pair => pair.name);
+        foreach (string name in infection.States.Where(needed.Contains).Where(name => !Values.ContainsKey(name)))
         {
-            var found = Traversal.Names(next).Where(this.states.ContainsKey).Except(infected).Except(needed).ToList();
-            next = [.. WithoutDisease([.. found.Select(name => this.states[name].Rate)])];
-            needed.AddRange(found);
-            rates.AddRange(next);
+            var connected = Reach.From([name], state => ReadBy(state).Concat(readers[state]));
+            Settle([.. infection.States.Intersect(connected)], start);
         }
     }
 
-    public bool HasDynamics => rates.Exists(rate => !rate.IsZero);
+    public Dictionary<string, Expr> Values { get; } = [];
 
-    /// <summary>The expressions with nobody infected, at time zero.</summary>
-    public Expr[] WithoutDisease(IReadOnlyList<Expr> roots) =>
-        graph.Substitute(roots, node =>
-            node.Op == Op.Symbol && (infected.Contains(node.Name) || node.Name == Names.Time) ? graph.Zero : null
-        );
+    /// <summary>The states that keep their starting values for want of an equilibrium.</summary>
+    public List<string> Unsettled { get; } = [];
 
-    /// <summary>Null if the equations are not linear, or leave nobody susceptible.</summary>
-    public Dictionary<string, Expr>? Equilibrium()
+    private ExpressionGraph Graph => infection.Graph;
+
+    private IEnumerable<string> ReadBy(string state) =>
+        Traversal.Names(RateOf(state)).Where(infection.Uninfected.Contains);
+
+    // Imported infections are left out too, or nobody would stay uninfected.
+    private Expr RateOf(string state)
     {
-        var slopes = needed.ConvertAll(name => Derivatives.Partial(rates, graph.Symbol(name)));
-        if (Traversal.Names(slopes.SelectMany(column => column)).Any(states.ContainsKey))
-            return null;
-        var inflows = graph.Substitute(rates, node =>
-            node.Op == Op.Symbol && states.ContainsKey(node.Name) ? graph.Zero : null
-        );
-        var equations = new LinearEquations(needed.Count);
-        for (int row = 0; row < needed.Count; row++)
-            equations.Add([.. slopes.Select(column => Terms.Sum(graph, -column[row])), inflows[row]]);
-        var values = Complete(equations, name => rates[needed.IndexOf(name)].IsZero);
-        return
-            needed.Exists(name => susceptible.Contains(name))
-            && needed.Where(susceptible.Contains).All(name => values[name].IsZero)
-            ? null
-            : values;
+        if (rates.TryGetValue(state, out var rate))
+            return rate;
+        var infections = infection
+            .Infected.SelectMany(name => infection.Ledger[name])
+            .Where(entry => entry.IsGain && entry.Other == state);
+        var withoutThem = infection.Rates[state] + Graph.Sum(infections.Select(entry => entry.Piece.Size));
+        return rates[state] = infection.Limits.Without([withoutThem], infection.Infected)[0];
     }
 
-    public Dictionary<string, Expr> FromInitialValues() => Complete(new LinearEquations(needed.Count), _ => true);
-
-    // In order of precedence. Each equation counts only if the earlier ones leave it something to decide.
-    private Dictionary<string, Expr> Complete(LinearEquations equations, Func<string, bool> isStill)
+    private void Settle(List<string> group, Dictionary<string, Expr> start)
     {
-        void Require(Func<string, bool> summed, Expr total) =>
-            equations.Add([.. needed.Select(name => summed(name) ? graph.One : graph.Zero), total]);
-        var exposed = populations.FindAll(population => population.Overlaps(susceptible));
-        foreach (
-            string removed in needed.Where(name =>
-                isStill(name) && !susceptible.Contains(name) && exposed.Exists(population => population.Contains(name))
-            )
-        )
-            Require(removed.Equals, graph.Zero);
-        foreach (var population in exposed)
-            Require(population.Contains, Total(population));
-        foreach (string name in states.Keys.Where(needed.Contains).Reverse())
-            Require(name.Equals, states[name].Initial);
-        return needed.Index().ToDictionary(entry => entry.Item, entry => equations.Solution(entry.Index));
+        var values = new Equilibrium(infection, group, rates, start).Find();
+        var susceptible = group.FindAll(infection.Susceptible.Contains);
+        bool isEmptied =
+            values is not null
+            && susceptible.TrueForAll(name => values[name].IsZero)
+            && susceptible.Exists(name => !start[name].IsZero);
+        if (values is null || isEmptied)
+        {
+            Unsettled.AddRange(group);
+            values = start;
+        }
+
+        foreach (string name in group)
+            Values[name] = values[name];
+    }
+
+    /// <summary>The initial values of the uninfected states, with everyone who is not susceptible put back among those who are.</summary>
+    private Dictionary<string, Expr> Returned(ModelDefinition model)
+    {
+        var initial = infection.Limits.Values([.. model.States.Select(state => state.Initial)], _ => null);
+        var parts = infection.Uninfected.ToDictionary(name => name, _ => new List<Expr>());
+        foreach (var (state, value) in model.States.Zip(initial))
+        {
+            string? home = infection.HomeOf(state.Name);
+            if (home is null && !infection.FollowsInfection(state.Name))
+                home = state.Name;
+            if (home is not null && (home == state.Name || !IsLeftOpen(state, model)))
+                parts[home].Add(value);
+        }
+
+        Expr Total(List<Expr> values)
+        {
+            var sum = Terms.Sum(Graph, values);
+            return infection.Facts.IsZero(sum) ? Graph.Zero : sum;
+        }
+
+        return parts.ToDictionary(entry => entry.Key, entry => Total(entry.Value));
     }
 
     // A removed state whose initial value the text leaves open is taken to be empty, or R0 could never be estimated.
-    private Expr Total(HashSet<string> population)
+    private bool IsLeftOpen(State state, ModelDefinition model)
     {
-        bool IsLeftOpen(State state) =>
-            state.Initial == graph.Symbol(Names.InitialValue(state.Name))
-            && !infected.Contains(state.Name)
-            && !susceptible.Contains(state.Name)
-            && !Traversal
-                .Names(states.Values.Where(other => other != state).Select(other => other.Initial))
-                .Contains(state.Initial.Name);
-        return Terms.Sum(
-            graph,
-            states
-                .Values.Where(state => population.Contains(state.Name) && !IsLeftOpen(state))
-                .Select(state => state.Initial)
-        );
+        string name = Names.InitialValue(state.Name);
+        var others = model.States.Where(other => other != state).Select(other => other.Initial);
+        return state.Initial.Name == name
+            && infection.Uninfected.Contains(state.Name)
+            && !model.Knowns.Any(known => known.Name == name && known.Value is not null)
+            && !Traversal.Names(others).Contains(name);
     }
 }

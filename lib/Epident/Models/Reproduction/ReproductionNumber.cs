@@ -1,68 +1,156 @@
 namespace Epident.Models;
 
 /// <summary>Gives a model with an <c>infected</c> line its R0, or checks the one that it has.</summary>
-internal static class ReproductionNumber
+internal sealed class ReproductionNumber
 {
-    public static ModelDefinition AddTo(
-        ModelDefinition model,
-        IReadOnlyList<Statement> statements,
-        Scope scope,
-        List<string> warnings
-    )
-    {
-        if (!scope.ComputesR0)
-        {
-            warnings.AddRange(Compare(model, statements));
-            return model;
-        }
+    // An R0 this near to 1 may lie on either side: the power method can miss by as much.
+    private const double NearOne = 2e-3;
 
-        var generation = new NextGeneration(model, statements);
-        warnings.AddRange(generation.Warning is { } warning ? [warning] : []);
-        var radius = generation.Radius;
-        return model with
-        {
-            Derived =
-            [
-                new(Names.R0, radius),
-                .. model.Derived.Select(derived =>
-                    derived with
-                    {
-                        Value = radius.Graph.Substitute(derived.Value, node =>
-                            node is { Op: Op.Symbol, Name: Names.R0 } ? radius : null
-                        ),
-                    }
-                ),
-            ],
-        };
+    // An R0 in the text may leave out a small rate, such as that of births.
+    private const double FairDifference = 0.01;
+
+    private readonly ModelDefinition model;
+    private readonly NextGeneration generation;
+    private readonly Dictionary<string, double> values;
+    private readonly Expr radius;
+
+    private ReproductionNumber(ModelDefinition model)
+    {
+        this.model = model;
+        values = model.Inputs.Zip(model.InputValues()).ToDictionary();
+        generation = Analyse(model);
+        var infinity = generation.Formula.Graph.Constant(double.PositiveInfinity);
+        radius = generation.Conditions.Aggregate(generation.Formula, (finite, condition) =>
+            condition.IfPositive(finite, infinity)
+        );
     }
 
-    private static List<string> Compare(ModelDefinition model, IReadOnlyList<Statement> statements)
+    /// <param name="model">The model.</param>
+    /// <param name="line">Its first <c>infected</c>.</param>
+    /// <param name="isEdit">Whether its values were set by a program such as a fit, which an R0 without meaning must not stop.</param>
+    /// <param name="warnings">Where doubts go.</param>
+    public static ModelDefinition AddTo(ModelDefinition model, Token line, bool isEdit, List<string> warnings)
     {
-        if (model.Derived.FirstOrDefault(derived => derived.Name == Names.R0) is not { } own)
-            return
-            [
-                "The model uses the name R0 already, so the infected line adds nothing. Rename it to get R0 from the next-generation matrix.",
-            ];
         try
         {
-            var radius = new NextGeneration(model, statements).Radius;
-            var values = model.Inputs.Zip(model.InputValues()).ToDictionary();
-            double At(Expr expr) =>
-                expr.Evaluate(name =>
-                    double.IsNaN(values[name]) ? LinearEquations.Sample(expr.Graph.Symbol(name)) : values[name]
-                );
-            return Math.Abs((At(own.Value) / At(radius)) - 1) > 0.01
-                ?
-                [
-                    FormattableString.Invariant(
-                        $"The R0 in the text is used, but it is {At(own.Value) / At(radius):g3} times the one from the next-generation matrix."
-                    ),
-                ]
-                : [];
+            var number = new ReproductionNumber(model);
+            number.CheckAgainstGrowth();
+            warnings.AddRange(number.Doubts());
+            return WithR0(model, number.radius, number.generation.Formula);
         }
-        catch (ModelException error)
+        catch (NoR0Exception refusal) when (isEdit)
         {
-            return [$"The R0 in the text could not be checked. {error.Message}"];
+            warnings.Add($"R0 has no value here: {refusal.Message}");
+            var none = new ExpressionGraph().Constant(double.NaN);
+            return WithR0(model, none, none);
         }
+        catch (NoR0Exception refusal)
+        {
+            throw line.Error(refusal.Message);
+        }
+    }
+
+    /// <summary>A warning, if the text's own R0 is not the next-generation matrix's.</summary>
+    public static string? CheckOwn(ModelDefinition model)
+    {
+        if (model.Derived.FirstOrDefault(derived => derived.Name == Names.R0) is not { } own)
+            return "The model uses the name R0 already, so the infected line adds nothing. Rename it to get R0 from the next-generation matrix.";
+        try
+        {
+            var number = new ReproductionNumber(model);
+            number.CheckAgainstGrowth();
+            return number.Compare(own.Value);
+        }
+        catch (NoR0Exception refusal)
+        {
+            return $"The R0 in the text could not be checked: {refusal.Message}";
+        }
+    }
+
+    // A constant of zero can stop all infection or all recovery. The general formula then gives 0 or infinity.
+    private static NextGeneration Analyse(ModelDefinition model)
+    {
+        try
+        {
+            return new NextGeneration(model, new Facts(model));
+        }
+        catch (NoR0Exception) when (InGeneral(model) is { } general)
+        {
+            return general;
+        }
+    }
+
+    private static NextGeneration? InGeneral(ModelDefinition model)
+    {
+        try
+        {
+            return model.Knowns.Count == 0 ? null : new NextGeneration(model, new Facts(model, usesValues: false));
+        }
+        catch (NoR0Exception)
+        {
+            return null;
+        }
+    }
+
+    private static ModelDefinition WithR0(ModelDefinition model, Expr value, Expr formula)
+    {
+        var graph = model.States[0].Rate.Graph;
+        var copies = graph.Import([value, formula]);
+        var r0 = new DerivedQuantity(Names.R0, copies[0]) { Formula = copies[1] };
+        Expr Insert(Expr root, Expr radius) => graph.Replace(root, name => name == Names.R0 ? radius : null);
+        var others = model.Derived.Select(derived => new DerivedQuantity(derived.Name, Insert(derived.Value, r0.Value))
+        {
+            Formula = Insert(derived.Value, r0.Formula),
+        });
+        return model with { Derived = [r0, .. others] };
+    }
+
+    private double ValueOf(Expr expr) => expr.Evaluate(name => values[name]);
+
+    private void CheckAgainstGrowth()
+    {
+        double r0 = ValueOf(radius);
+        if (!(Math.Abs(r0 - 1) > NearOne))
+            return;
+        var jacobian = generation.Jacobian;
+        double[] slopes = Evaluation.Evaluate([.. jacobian.SelectMany(row => row)], name => values[name]);
+        int growth = GrowthRate.SignOf([.. slopes.Chunk(jacobian.Length)]);
+        if (growth != 0 && (growth > 0) != (r0 > 1))
+            throw new NoR0Exception(
+                $"the next-generation matrix gives {Words.Number(r0)}, yet a few infected would {(growth > 0 ? "grow in number" : "die out")} at these values. Look for a rate that is negative, or write R0 with derive instead."
+            );
+    }
+
+    private IEnumerable<string> Doubts()
+    {
+        var healthy = generation.DiseaseFree;
+        if (healthy.Unsettled.Count > 0)
+            yield return $"R0 is computed for the initial population of {Words.List(healthy.Unsettled)}, because no equilibrium with anyone susceptible was found for the equations without disease.";
+        foreach (var (name, value) in healthy.Values.Where(entry => ValueOf(entry.Value) < 0))
+            yield return $"R0 is computed where {name} = {Words.Number(ValueOf(value))}, which is its value without disease. Check that it may be negative.";
+        if (generation.Formula.IsZero)
+            yield return "R0 is 0: while the infected are few, no chain of infection runs through them. More of them may still start an outbreak.";
+        else if (generation.Conditions.Exists(condition => ValueOf(condition) <= 0))
+            yield return "R0 is infinite at these values: the infection multiplies without infecting anyone susceptible, as by births or in a reservoir. To count that as new infections, write R0 with derive.";
+    }
+
+    private string? Compare(Expr own)
+    {
+        if (new Facts(model).AreEqual(own, radius))
+            return null;
+
+        // Unknowns without a value take unequal ones inside their bounds.
+        foreach (var (index, name) in model.Inputs.Index().Where(input => double.IsNaN(values[input.Item])))
+        {
+            var unknown = model.Unknowns.ElementAtOrDefault(index);
+            double upper = unknown?.Upper ?? double.PositiveInfinity;
+            double lower = Math.Max(unknown?.Lower ?? 0, Math.Min(upper - 1, 0));
+            values[name] = lower + (Math.Min(upper - lower, 1) / Math.Sqrt(index + 2));
+        }
+
+        double ratio = ValueOf(own) / ValueOf(radius);
+        return Math.Abs(ratio - 1) > FairDifference
+            ? $"The R0 in the text is used, but it is {Words.Number(ratio, 3)} times the one from the next-generation matrix."
+            : null;
     }
 }

@@ -1,7 +1,7 @@
 namespace Epident.Models;
 
 /// <summary>An arrow of a diagram; a missing end is the outside. One that <paramref name="Feeds"/> takes nothing from its source.</summary>
-internal sealed record Flow(string? From, string? To, Expr Rate, bool Feeds = false)
+internal sealed record Arrow(string? From, string? To, Expr Rate, bool Feeds = false)
 {
     public string Label { get; init; } = Rate.ToString();
 }
@@ -9,38 +9,29 @@ internal sealed record Flow(string? From, string? To, Expr Rate, bool Feeds = fa
 /// <summary>
 /// A model's arrows. Where it is written as derivatives, a term that one state loses and another gains is a flow between them.
 /// </summary>
-internal static class Flows
+internal static class Arrows
 {
     private const int MostTerms = 32;
 
-    public static List<Flow> Of(Model model)
+    public static List<Arrow> Of(Model model)
     {
         var graph = new ExpressionGraph();
-        var flows = new List<Flow>();
+        var arrows = new List<Arrow>();
         var terms = new List<(string State, Term Term)>();
-        foreach (
-            var statement in model.Statements.Where(statement =>
-                statement.Kind is StatementKind.Flow or StatementKind.Derivative
-            )
-        )
+        foreach (var flow in model.Definition.Flows)
         {
-            var rate = graph.Import([statement.Value!.Expr])[0];
-            if (statement.Kind == StatementKind.Flow)
-                flows.Add(
-                    new Flow(statement.From?.Text, statement.To?.Text, rate)
-                    {
-                        Label = statement.Name.Line.Text[statement.Value.First.Start..statement.Value.End],
-                    }
-                );
+            var rate = graph.Import([flow.Written.Expr])[0];
+            if (!flow.IsDerivative)
+                arrows.Add(new Arrow(flow.From, flow.To, rate) { Label = flow.RateText });
             else if (!rate.IsZero)
-                terms.AddRange(Traversal.Fold<Term[]>([rate], Expand)[0].Select(term => (statement.Name.Text, term)));
+                terms.AddRange(Traversal.Fold<Term[]>([rate], Expand)[0].Select(term => (flow.To!, term)));
         }
 
         var gains = terms.Where(entry => !entry.Term.Negative).ToList();
         foreach (var (state, loss) in terms.Where(entry => entry.Term.Negative))
         {
             int match = gains.FindIndex(gain => gain.State != state && gain.Term.Key == loss.Key);
-            flows.Add(new Flow(state, match < 0 ? null : gains[match].State, loss.Size));
+            arrows.Add(new Arrow(state, match < 0 ? null : gains[match].State, loss.Size));
             if (match >= 0)
                 gains.RemoveAt(match);
         }
@@ -48,16 +39,16 @@ internal static class Flows
         var states = model.States.ToHashSet();
         foreach (var (state, gain) in gains)
         {
-            string? source = flows.Find(flow => flow.Rate == gain.Size && flow.From != state)?.From
+            string? source = arrows.Find(arrow => arrow.Rate == gain.Size && arrow.From != state)?.From
                 ?? Traversal.Names(gain.Size).FirstOrDefault(name => name != state && states.Contains(name));
-            flows.Add(new Flow(source, state, gain.Size, Feeds: source is not null));
+            arrows.Add(new Arrow(source, state, gain.Size, Feeds: source is not null));
         }
 
         return
         [
-            .. flows
-                .GroupBy(flow => (flow.From, flow.To, flow.Feeds))
-                .Select(same => same.First() with { Label = string.Join(" + ", same.Select(flow => flow.Label)) }),
+            .. arrows
+                .GroupBy(arrow => (arrow.From, arrow.To, arrow.Feeds))
+                .Select(same => same.First() with { Label = string.Join(" + ", same.Select(arrow => arrow.Label)) }),
         ];
     }
 
