@@ -22,11 +22,11 @@ public static class ModelChanges
 
     /// <summary>The same model with other bounds for an unknown. Either may be infinite.</summary>
     public static Model WithBounds(this Model model, string name, double lower, double upper) =>
-        Model.Parse(ModelEdits.SetBounds(model, name, new Interval(lower, upper)));
+        Model.Edited(ModelEdits.SetBounds(model, name, new Interval(lower, upper)));
 
     /// <summary>The same model with these known constants or initial values turned into unknowns: the reverse of <see cref="Model.Fix"/>.</summary>
     public static Model Free(this Model model, params IEnumerable<string> names) =>
-        Model.Parse(ModelEdits.Free(model, names));
+        Model.Edited(ModelEdits.Free(model, names));
 
     /// <summary>The same model with more lines.</summary>
     /// <example><c>sir.Add("derive R0 = beta/gamma")</c></example>

@@ -199,6 +199,34 @@ public class StudyTests
     }
 
     [Fact]
+    public void ATableVariesItsColumnsTogetherOrPicksCases()
+    {
+        var table = new DataFrame(
+            Columns.Of("who", ["x", "y"]),
+            Columns.Of("a", [1.0, 3]),
+            Columns.Of("days", [1.0, 2])
+        );
+        var study = Line.Study().Vary("b", 0, 10).Vary(table).Simulate();
+        var picked = study.Where(new DataFrame(Columns.Of("b", [10.0]), Columns.Of("who", ["y"])));
+
+        Assert.Equal([1, 3, 6, 11, 13, 16], Numbers(study, "value").Select(value => Math.Round(value, 6)));
+        Assert.Equal([13, 16], Numbers(picked, "value").Select(value => Math.Round(value, 6)));
+        Assert.Throws<InputException>(() => study.Where(new DataFrame(Columns.Of("who", ["z"]))));
+    }
+
+    [Fact]
+    public void RandomStartsAreEvenAndBecomeATableOfSearches()
+    {
+        var starts = Line.RandomValues(2000, low: 8, high: 100);
+        Assert.All(starts, start => Assert.InRange(start["a"], 8, 10));
+        Assert.Equal(0.25, starts.Count(start => start["a"] < 8.5) / 2000.0, 0.03);
+
+        var searches = Line.FitFrom(Line.Synthesize([1, 2], noise: 0), starts.Take(3)).Searches.ToDataFrame("search");
+        Assert.Equal([1, 2, 3], Numbers(searches, "search"));
+        Assert.All(Numbers(searches, "a"), estimate => Assert.Equal(2, estimate, 1e-4));
+    }
+
+    [Fact]
     public void SlipsAreNamed()
     {
         var plan = Line.Study().Vary("days", 3, 4);

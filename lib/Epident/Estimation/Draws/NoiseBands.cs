@@ -110,7 +110,9 @@ public static class NoiseBands
         var curves = new SortedDictionary<double, double[]>();
         foreach (var (row, time) in times.Index())
             curves[time] = [.. fit.Problem.Objective.Observables.Select(one => fit.Fitted[one.Name][row])];
-        if (times.Count < 3)
+
+        // Counts that each cover a window of their own have no value between their times.
+        if (times.Count < 3 || times is ReportTimes)
             return curves;
 
         Expr[] means = [.. fit.Problem.Objective.Observables.Select(observable => observable.Mean)];

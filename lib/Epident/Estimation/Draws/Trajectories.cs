@@ -10,11 +10,13 @@ internal sealed unsafe class Trajectories
 
     private readonly EstimateTable table;
     private readonly Objective objective;
+    private readonly IReadOnlyList<double> reported;
     private int taken;
 
     public Trajectories(FitProblem problem, EstimateTable table, IReadOnlyList<double> times, Job job)
     {
         (this.table, objective, Times) = (table, problem.Objective, Epident.Times.Checked(times));
+        reported = ReportTimes.Like(times, Times);
         var model = problem.Model.Definition;
         var lacking = model
             .Inputs.Where((_, input) => double.IsNaN(objective.Inputs[input]) && !objective.Fitted.Contains(input))
@@ -58,7 +60,12 @@ internal sealed unsafe class Trajectories
     private void Solve(OdeSystem system, Expr[] outputs, Job job)
     {
         using var arena = new Arena();
-        var solver = BatchSolver.Create(system, new Schedule(Times, system, objective.Inputs), objective.Inputs, arena);
+        var solver = BatchSolver.Create(
+            system,
+            new Schedule(reported, system, objective.Inputs),
+            objective.Inputs,
+            arena
+        );
         var layout = new RowLayout(system);
         var kernel = Kernel.Filling(OdeSystem.ResultBuffer, layout.Read(outputs), [0, layout.Size, outputs.Length, 0]);
         double* results = arena.Vectors((long)outputs.Length * Times.Length);

@@ -14,7 +14,7 @@ internal static class CoverageTable
             );
         var others = factors.Where(factor => factor != FactorLevels.DataSet).ToList();
         var everyName = Names(outcomes);
-        var groups = outcomes.GroupBy(outcome => Stacking.Key(outcome.Case, others));
+        var groups = outcomes.GroupBy(outcome => FactorLevels.Key(outcome.Case, others));
         var tables = groups.Select(same => new Outcome(same.First().Case, Count([.. same], everyName), null));
         return new StudyResult<DataFrame>(others, [.. tables], pooled: outcomes);
     }

@@ -65,8 +65,10 @@ internal static class DetailTables
         return [.. Enumerable.Range(0, kept).Select(row => (int)((long)row * count / kept))];
     }
 
-    private static DataFrame OfCurve(ProfileCurve curve, StudyCase source) =>
-        new([
+    private static DataFrame OfCurve(ProfileCurve curve, StudyCase source)
+    {
+        List<DataFrameColumn> own =
+        [
             .. TidyTables.NamesAndTruths([.. curve.Values.Select(_ => curve.Name)], source),
             Columns.Of("value", curve.Values),
             Columns.Of("loss", curve.Points.Select(point => point.Loss)),
@@ -74,5 +76,11 @@ internal static class DetailTables
             Columns.Of("threshold", curve.Values.Select(_ => curve.Threshold)),
             Columns.Of("low", curve.Values.Select(_ => curve.Interval.Low)),
             Columns.Of("high", curve.Values.Select(_ => curve.Interval.High)),
-        ]);
+        ];
+        var taken = own.ConvertAll(column => column.Name);
+        DataFrameColumn Unknown(string name) =>
+            Columns.Of(Columns.Beside(taken, name), curve.Points.Select(point => point[name]));
+        var unknowns = curve.Points.SelectMany(point => point.Values.Keys).Distinct();
+        return new([.. own, .. unknowns.Select(Unknown)]);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Epident.Models;
+using Microsoft.Data.Analysis;
 
 namespace Epident.Identifiability;
 
@@ -25,10 +26,7 @@ internal static class FactorLevels
 
     public static Func<double, Setting> ForNumbers(string factor, IEnumerable<Model> models)
     {
-        var values = models.SelectMany(model =>
-            model.Definition.Inputs.Concat(model.States.Select(Names.InitialValue))
-        );
-        var names = values.Distinct().ToList();
+        var names = ValueNames(models);
         bool isValue = names.Contains(factor);
         if (OfNumbers.TryGetValue(factor, out var meaning))
         {
@@ -52,6 +50,17 @@ internal static class FactorLevels
             $"Words alone do not say what '{factor}' changes; they do for 'observe' and 'bootstrap noise'. Give settings, as in new Setting(\"weekly\") {{ Every = 7 }}."
         );
 
+    /// <summary>Null for a column that only labels its rows.</summary>
+    public static Func<object, Setting>? ForColumn(string column, List<Model> models)
+    {
+        bool isValue = ValueNames(models).Contains(column);
+        if (!isValue && !OfNumbers.ContainsKey(column) && !OfWords.ContainsKey(column))
+            return null;
+        var ofNumber = isValue ? value => new() { [column] = value } : OfNumbers.GetValueOrDefault(column);
+        return label =>
+            label is double number && ofNumber is not null ? ofNumber(number) : ForWords(column)(Text(label));
+    }
+
     /// <summary>A label is a double for any kind of number, so that 30 and 30.0 are one level, and otherwise a string.</summary>
     public static object Label(object? level) =>
         level is int or long or float or double or decimal
@@ -70,7 +79,33 @@ internal static class FactorLevels
         return one => wanted.Contains(one[factor]);
     }
 
+    /// <summary>The test for a case that a row of the table describes. A row that describes none is refused.</summary>
+    public static Func<StudyCase, bool> Listed(IEnumerable<StudyCase> cases, DataFrame table)
+    {
+        var factors = table.Columns.Select(column => column.Name).ToList();
+        var wanted = table.Rows.Select(row => Key(row.Select(Label))).ToHashSet();
+        if (wanted.Count == 0)
+            throw new InputException("The table of cases has no rows.");
+        if (wanted.Except(cases.Select(one => Key(one, factors))).FirstOrDefault() is { } absent)
+            throw new InputException(
+                $"No case has ({string.Join(", ", factors)}) = ({absent.Replace("\0", ", ", StringComparison.Ordinal)})."
+            );
+        return one => wanted.Contains(Key(one, factors));
+    }
+
+    /// <summary>The same for two cases exactly if they share their levels of these factors.</summary>
+    public static string Key(StudyCase one, IEnumerable<string> factors) => Key(factors.Select(factor => one[factor]));
+
     public static string Text(object label) => Convert.ToString(label, CultureInfo.InvariantCulture)!;
+
+    private static string Key(IEnumerable<object> labels) => string.Join('\0', labels.Select(Text));
+
+    private static List<string> ValueNames(IEnumerable<Model> models)
+    {
+        static IEnumerable<string> Of(Model model) =>
+            model.Definition.Inputs.Concat(model.States.Select(Names.InitialValue));
+        return [.. models.SelectMany(Of).Distinct()];
+    }
 
     private static int DataSetNumber(double number) =>
         double.IsInteger(number) && number is >= 0 and <= int.MaxValue

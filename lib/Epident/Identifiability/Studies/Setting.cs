@@ -44,6 +44,9 @@ public sealed class Setting
     /// <summary>The data are running totals: the noise and the loss fall on their rises.</summary>
     public bool? OnIncrements { get; init; }
 
+    /// <summary>Whether the noise falls on the rises, whatever the loss does. By default, as <see cref="OnIncrements"/> says.</summary>
+    public bool? NoiseOnIncrements { get; init; }
+
     /// <summary>Data of your own, in place of those that the model would make.</summary>
     public Observations? Data { get; init; }
 
@@ -80,6 +83,9 @@ public sealed class Setting
     /// <summary>The steps of MCMC before its first draw.</summary>
     public int? WarmUp { get; init; }
 
+    /// <summary>For <see cref="Sampler.MetropolisWithinGibbs"/>, by unknown.</summary>
+    public IReadOnlyDictionary<string, double>? ProposalVariances { get; init; }
+
     /// <summary>The kind of interval whose coverage is counted.</summary>
     public IntervalMethod? Method { get; init; }
 
@@ -112,6 +118,7 @@ public sealed class Setting
             Every = Every ?? (Times is null ? earlier.Every : null),
             Noise = Noise ?? earlier.Noise,
             OnIncrements = OnIncrements ?? earlier.OnIncrements,
+            NoiseOnIncrements = NoiseOnIncrements ?? earlier.NoiseOnIncrements,
             Data = Data ?? earlier.Data,
             DataSet = DataSet ?? earlier.DataSet,
             Seed = Seed ?? earlier.Seed,
@@ -124,6 +131,7 @@ public sealed class Setting
             Draws = Draws ?? earlier.Draws,
             Thin = Thin ?? earlier.Thin,
             WarmUp = WarmUp ?? earlier.WarmUp,
+            ProposalVariances = ProposalVariances ?? earlier.ProposalVariances,
             Method = Method ?? earlier.Method,
         };
         foreach (var (name, value) in earlier.values.Concat(values))

@@ -41,10 +41,6 @@ internal static class Stacking
     /// <summary>The rows of all the tables. Where one lacks a column, its cells are missing.</summary>
     public static DataFrame Stack(IReadOnlyList<DataFrame> tables) => new(StackColumns(tables));
 
-    /// <summary>The same for two cases exactly if they share their levels of these factors.</summary>
-    public static string Key(StudyCase one, IEnumerable<string> factors) =>
-        string.Join('\0', factors.Select(factor => FactorLevels.Text(one[factor])));
-
     public static string CasesInWords(int count) =>
         count == 1 ? "1 case" : string.Create(CultureInfo.InvariantCulture, $"{count:N0} cases");
 

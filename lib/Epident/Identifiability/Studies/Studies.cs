@@ -20,7 +20,7 @@ public static class Studies
 
     /// <summary>A study of synthetic data, which the model makes at these times.</summary>
     public static StudyPlan Study(this Model model, IReadOnlyList<double> times) =>
-        model.Study().Set(new() { Times = Times.Checked(times) });
+        model.Study().Set(new() { Times = ReportTimes.Like(times, Times.Checked(times)) });
 
     /// <summary>A study of data of your own.</summary>
     public static StudyPlan Study(this Model model, Observations data)
@@ -33,8 +33,8 @@ public static class Studies
     public static StudyResult<Simulation> Simulate(this StudyPlan study, IReadOnlyList<double>? times = null) =>
         study.Run(one => one.Model.Simulate(times ?? one.Times));
 
-    /// <summary>Each case's data.</summary>
-    public static StudyResult<Observations> Synthesize(this StudyPlan study) => study.Run(one => one.Data);
+    /// <summary>Each case's data: synthetic, or those given and cut short.</summary>
+    public static StudyResult<Observations> Data(this StudyPlan study) => study.Run(one => one.Data);
 
     /// <summary>Judges what perfect data would determine of each fitted model.</summary>
     public static StudyResult<StructuralResult> Structural(
@@ -149,9 +149,9 @@ public static class Studies
                 setting.Noise,
                 replicates,
                 one.Seed,
-                setting.Loss,
+                one.LossOr(setting.Noise is null ? Loss.Likelihood : Loss.Relative),
                 setting.Optimizer ?? default,
-                one.OnIncrements,
+                one.NoiseOnIncrements,
                 firstReplicate: checked(one.DataSet * replicates)
             );
     }
@@ -169,7 +169,8 @@ public static class Studies
                 level: level,
                 seed: one.OwnSeed,
                 thin: setting.Thin,
-                warmUp: setting.WarmUp
+                warmUp: setting.WarmUp,
+                proposalVariances: setting.ProposalVariances
             );
     }
 

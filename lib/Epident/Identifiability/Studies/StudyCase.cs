@@ -45,7 +45,7 @@ public sealed class StudyCase
 
     internal int DataSet => Setting.DataSet ?? 0;
 
-    internal bool OnIncrements => Setting.OnIncrements ?? false;
+    internal bool NoiseOnIncrements => Setting.NoiseOnIncrements ?? Setting.OnIncrements ?? false;
 
     /// <summary>For a bootstrap or a sampler, so that it repeats neither the data's noise nor another data set's draws.</summary>
     internal int OwnSeed => Seed + 1 + DataSet;
@@ -67,13 +67,7 @@ public sealed class StudyCase
     }
 
     /// <summary>Fits <see cref="Fitted"/> to <see cref="Data"/>, with this case's loss, optimiser and starts.</summary>
-    public FitResult Fit()
-    {
-        var loss = Setting.Loss ?? Loss.Likelihood;
-        if (OnIncrements && loss.Kind != LossKind.LogGrowth)
-            loss = loss.OnIncrements();
-        return Fitted.Fit(Data, Starts, Seed, loss, Setting.Optimizer ?? default);
-    }
+    public FitResult Fit() => Fitted.Fit(Data, Starts, Seed, LossOr(Loss.Likelihood), Setting.Optimizer ?? default);
 
     /// <summary>Each factor and its level.</summary>
     public override string ToString() =>
@@ -83,6 +77,14 @@ public sealed class StudyCase
 
     internal StudyCase With(string factor, object label, Setting setting) =>
         new(new(levels) { [factor] = label }, setting.Over(Setting));
+
+    internal Loss LossOr(Loss usual)
+    {
+        var loss = Setting.Loss ?? usual;
+
+        // The log-growth loss compares each value with the one before as it is.
+        return Setting.OnIncrements == true && loss.Kind != LossKind.LogGrowth ? loss.OnIncrements() : loss;
+    }
 
     /// <summary>The true value of a name or an expression, or NaN if there is none.</summary>
     internal double Truth(string quantity)
@@ -113,7 +115,7 @@ public sealed class StudyCase
         }
         else if (Setting.Noise is > 0 and var noise)
         {
-            fitted = Model.Parse(ModelEdits.SetNoise(Model, _ => $"relative({ExpressionText.Number(noise)})"));
+            fitted = Model.Edited(ModelEdits.SetNoise(Model, _ => $"relative({ExpressionText.Number(noise)})"));
         }
 
         if (Setting.Fix is not { Count: > 0 } names)
@@ -132,12 +134,15 @@ public sealed class StudyCase
     {
         if (Setting.Data is not null)
             return Data.Times;
-        if (Setting is { Times: { } given, Every: null })
-            return [.. given.Where(time => time <= (Setting.Days ?? double.PositiveInfinity))];
+        if (Setting.Times is { } given && Setting.Every is null)
+        {
+            double[] kept = [.. Epident.Times.Checked(given).Where(time => time <= (Setting.Days ?? time))];
+            return ReportTimes.Like(given, kept);
+        }
 
         double every = Setting.Every ?? 1;
         double last = Setting.Days
-            ?? Setting.Times?[^1]
+            ?? (Setting.Times is { } span ? (double?)Epident.Times.Checked(span)[^1] : null)
             ?? throw new InputException(
                 "The study has no times. Start it with model.Study(times) or model.Study(data), or vary \"days\"."
             );
@@ -153,5 +158,5 @@ public sealed class StudyCase
         return Setting.Days is { } last ? given.Until(last) : given;
     }
 
-    private Observations Synthesize() => Model.Synthesize(Times, Setting.Noise, Seed, DataSet, OnIncrements);
+    private Observations Synthesize() => Model.Synthesize(Times, Setting.Noise, Seed, DataSet, NoiseOnIncrements);
 }

@@ -21,6 +21,8 @@ public sealed class StudyPlan
     /// <summary>The cases. The last factor changes fastest.</summary>
     public IReadOnlyList<StudyCase> Cases { get; }
 
+    private List<Model> Models => [.. Cases.Select(one => one.Setting.Model!).Distinct()];
+
     /// <summary>Changes every case in the same way.</summary>
     public StudyPlan Set(Setting setting)
     {
@@ -29,11 +31,8 @@ public sealed class StudyPlan
     }
 
     /// <summary>Varies <c>days</c>, <c>every</c>, <c>noise</c>, <c>data set</c>, <c>bootstrap noise</c>, or any value of the model.</summary>
-    public StudyPlan Vary(string factor, params IEnumerable<double> levels)
-    {
-        var models = Cases.Select(one => one.Setting.Model!).Distinct();
-        return Vary(factor, levels, FactorLevels.ForNumbers(factor, models));
-    }
+    public StudyPlan Vary(string factor, params IEnumerable<double> levels) =>
+        Vary(factor, levels, FactorLevels.ForNumbers(factor, Models));
 
     /// <summary>Varies <c>observe</c> or <c>bootstrap noise</c>, each written as in the model language.</summary>
     public StudyPlan Vary(string factor, params IEnumerable<string> levels) =>
@@ -52,6 +51,35 @@ public sealed class StudyPlan
     public StudyPlan Vary<T>(string factor, IEnumerable<T> levels, Func<T, Setting> setting) =>
         Cross(factor, [.. levels.Select(level => (FactorLevels.Label(level), setting(level)))]);
 
+    /// <summary>
+    /// Varies several factors together: each column is a factor, and each row one combination. A column changes what its name
+    /// would in <see cref="Vary(string, IEnumerable{double})"/>, and any other is a label.
+    /// </summary>
+    public StudyPlan Vary(DataFrame table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        var names = table.Columns.Select(column => column.Name).ToList();
+        RequireRoom(names, table.Rows.Count);
+        var meanings = names.ConvertAll(name => FactorLevels.ForColumn(name, Models));
+        if (meanings.TrueForAll(meaning => meaning is null))
+            throw new InputException(
+                $"No column of the table is a setting of a study, or a value of the model: {Words.List(names)}."
+            );
+
+        StudyCase AtRow(StudyCase one, DataFrameRow row)
+        {
+            foreach (var (column, name) in names.Index())
+            {
+                object label = FactorLevels.Label(row[column] ?? double.NaN);
+                one = one.With(name, label, meanings[column]?.Invoke(label) ?? new());
+            }
+
+            return one;
+        }
+
+        return new([.. Factors, .. names], [.. Cases.SelectMany(_ => table.Rows, AtRow)]);
+    }
+
     /// <summary>Repeats every case on this many synthetic data sets, as the factor <c>data set</c>.</summary>
     public StudyPlan DataSets(int count)
     {
@@ -63,6 +91,9 @@ public sealed class StudyPlan
     /// <summary>Keeps the cases at any of these levels of a factor.</summary>
     public StudyPlan Where(string factor, params IEnumerable<object> levels) =>
         Where(FactorLevels.Among(Cases, factor, levels));
+
+    /// <summary>Keeps the cases that a table lists, by their levels of the factors that are its columns.</summary>
+    public StudyPlan Where(DataFrame cases) => Where(FactorLevels.Listed(Cases, cases));
 
     /// <summary>Keeps the cases that pass a test.</summary>
     public StudyPlan Where(Func<StudyCase, bool> keep)
@@ -80,7 +111,7 @@ public sealed class StudyPlan
                 $"Both studies need the same factors, but one has ({string.Join(", ", Factors)}) and the other ({string.Join(", ", other.Factors)})."
             );
         List<StudyCase> cases = [.. Cases, .. other.Cases];
-        var repeated = cases.GroupBy(one => Stacking.Key(one, Factors)).FirstOrDefault(same => same.Count() > 1);
+        var repeated = cases.GroupBy(one => FactorLevels.Key(one, Factors)).FirstOrDefault(same => same.Count() > 1);
         return repeated is null
             ? new(Factors, cases)
             : throw new InputException($"Both studies have the case {repeated.First()}.");
@@ -103,16 +134,21 @@ public sealed class StudyPlan
     public override string ToString() =>
         Factors.Count == 0 ? "One case." : $"{Stacking.CasesInWords(Cases.Count)}, by {Words.List(Factors)}.";
 
+    private void RequireRoom(List<string> factors, long levels)
+    {
+        if (factors.Find(Factors.Contains) is { } taken)
+            throw new InputException($"The study already varies '{taken}'. Give all its levels at once.");
+        if (levels == 0)
+            throw new InputException($"There are no levels for {Words.List(factors)}. Give at least one.");
+        if (Cases.Count * levels > MostCases)
+            throw new InputException($"With {Words.List(factors)} the study would have more than {MostCases} cases.");
+    }
+
     private StudyPlan Cross(string factor, List<(object Label, Setting Setting)> levels)
     {
-        if (Factors.Contains(factor))
-            throw new InputException($"The study already varies '{factor}'. Give all its levels at once.");
-        if (levels.Count == 0)
-            throw new InputException($"The factor '{factor}' needs at least one level.");
+        RequireRoom([factor], levels.Count);
         if (levels.CountBy(level => level.Label).FirstOrDefault(same => same.Value > 1).Key is { } twice)
             throw new InputException($"The factor '{factor}' has the level {FactorLevels.Text(twice)} twice.");
-        if ((long)Cases.Count * levels.Count > MostCases)
-            throw new InputException($"With '{factor}' the study would have more than {MostCases} cases.");
 
         var crossed = Cases.SelectMany(one => levels.Select(level => one.With(factor, level.Label, level.Setting)));
         return new([.. Factors, factor], [.. crossed]);

@@ -130,6 +130,13 @@ public sealed class StudyResult<T> : StudyResult
     public StudyResult<T> Where(string factor, params IEnumerable<object> levels) =>
         new(Factors, Among(Outcomes, factor, levels));
 
+    /// <summary>Keeps the cases that a table lists, by their levels of the factors that are its columns.</summary>
+    public StudyResult<T> Where(DataFrame cases)
+    {
+        var keep = FactorLevels.Listed(Outcomes.Select(outcome => outcome.Case), cases);
+        return new(Factors, [.. Outcomes.Where(outcome => keep(outcome.Case))]);
+    }
+
     /// <summary>Runs a further method on each result, as <see cref="StudyPlan.Run"/> does on each case.</summary>
     public StudyResult<TNext> Then<TNext>(Func<T, TNext> method) => Then((_, result) => method(result));
 

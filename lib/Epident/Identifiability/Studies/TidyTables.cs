@@ -24,6 +24,8 @@ internal static class TidyTables
             ProfileResult profiles => OfProfiles(profiles, source),
             WaldResult or IntervalSet => new(IntervalSet.Of(result)!.ToColumns(source)),
             StructuralResult analysis => OfStructure(analysis),
+            IEnumerable<FisherInformation?> matrices => OfMatrices([.. matrices.OfType<FisherInformation>()]),
+            IEnumerable<FitPoint> points => points.ToDataFrame(),
             _ => OwnTable(result) ?? OfObjects(result),
         };
 
@@ -117,6 +119,12 @@ internal static class TidyTables
             Columns.Of("name", analysis.Verdicts.Keys),
             Columns.Of("verdict", analysis.Verdicts.Values.Select(VerdictText.Label)),
             Columns.Of("solutions", analysis.Verdicts.Select(_ => analysis.Solutions ?? double.NaN))
+        );
+
+    private static DataFrame OfMatrices(List<FisherInformation> matrices) =>
+        new(
+            Columns.Of("singular", matrices.Select(matrix => matrix.IsSingular)),
+            Columns.Of("strongest correlation", matrices.Select(matrix => matrix.StrongestCorrelation))
         );
 
     /// <summary>Every other result of the library has a method called ToDataFrame.</summary>
