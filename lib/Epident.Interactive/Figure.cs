@@ -145,7 +145,7 @@ public sealed class Figure
                 {
                     type = "box",
                     x = new[] { Labels.Plain(category) },
-                    y = new[] { shown.Where(value => !reach.Contains(value)).ToArray() },
+                    y = new[] { shown.Select(Composer.Rounded).ToArray() },
                     lowerfence = new[] { sorted.FirstOrDefault(reach.Contains, box.Low) },
                     q1 = new[] { box.Low },
                     median = new[] { Percentiles.Of(sorted, 0.5) },

@@ -13,16 +13,18 @@ public static partial class Frames
     /// <param name="frame">The table.</param>
     /// <param name="caption">A line above it.</param>
     /// <param name="good">A condition that shades each row as good or bad.</param>
-    public static View Show(this DataFrame frame, string? caption = null, string? good = null)
+    /// <param name="tabs">A table for each value of these columns, chosen from a list.</param>
+    public static View Show(this DataFrame frame, string? caption = null, string? good = null, ColumnNames? tabs = null)
     {
         var rows = Rows.Of(frame);
-        var shades = Shades(rows, good);
-        int shown = Math.Min(rows.Count, MostRowsShown);
-        TableCell[] Line(int row) => [.. rows.Names.Select(name => new TableCell(rows[name][row], shades(row)))];
-        var table = TableView.Of(caption, rows.Names, [.. Enumerable.Range(0, shown).Select(Line)]);
-        string[] notes =
-            shown < rows.Count ? [$"The first {shown} of {rows.Count} rows. SaveCsv writes them all."] : [];
-        return View.Of(table, View.Notes(notes), View.Warnings(Failures(frame))).Holding(() => frame);
+        string[] split = ColumnNames.Of(tabs);
+        rows.Require(split);
+        View TableOf(Rows some) => Listed(some.Only(some.Names.Except(split)), caption, Shades(some, good));
+        var view =
+            split.Length == 0 || rows.Count == 0
+                ? TableOf(rows)
+                : Tabs.Of(rows.Groups(split), tab => tab.KeyOf(split).Label, TableOf);
+        return View.Of(view, View.Warnings(Failures(frame))).Holding(() => frame);
     }
 
     /// <summary>A grid with one row of the frame in each cell. Rows and columns come in the order in which they are first met.</summary>
@@ -57,6 +59,16 @@ public static partial class Frames
             [.. Enumerable.Range(0, grid.Headings.Count).Select(Line)]
         );
         return View.Of(view, View.Warnings(Failures(frame)));
+    }
+
+    private static View Listed(Rows rows, string? caption, Func<int, bool?> shades)
+    {
+        int shown = Math.Min(rows.Count, MostRowsShown);
+        TableCell[] Line(int row) => [.. rows.Names.Select(name => new TableCell(rows[name][row], shades(row)))];
+        var table = TableView.Of(caption, rows.Names, [.. Enumerable.Range(0, shown).Select(Line)]);
+        string[] notes =
+            shown < rows.Count ? [$"The first {shown} of {rows.Count} rows. SaveCsv writes them all."] : [];
+        return View.Of(table, View.Notes(notes));
     }
 
     private static Func<int, bool?> Shades(Rows rows, string? good)

@@ -73,8 +73,8 @@ public sealed class TidyChart
     /// <summary>Shows only this stretch of y.</summary>
     public TidyChart YRange(double from, double to) => new(plan with { Y = plan.Y with { Range = (from, to) } });
 
-    /// <summary>Gives all panels the same stretch of y.</summary>
-    public TidyChart SameY() => new(plan with { SameY = true });
+    /// <summary>Gives the same stretch of y to all panels, or to those that agree in some of their columns.</summary>
+    public TidyChart SameY(ColumnNames? by = null) => new(plan with { SameYBy = ColumnNames.Of(by) });
 
     /// <summary>How many panels stand side by side.</summary>
     public TidyChart Columns(int count) =>

@@ -119,7 +119,20 @@ internal sealed class ChartBuilder
         }
 
         string? slider = plan.Facets.Slider.Length == 0 ? null : string.Join(", ", plan.Facets.Slider);
-        return Composer.Compose(SharedRanges.Of(steps, plan.SameY), plan.Columns ?? columns, slider, colours);
+        return Composer.Compose(
+            SharedRanges.Of(steps, places.ConvertAll(AxisGroup)),
+            plan.Columns ?? columns,
+            slider,
+            colours
+        );
+    }
+
+    private Key AxisGroup(Key place)
+    {
+        string[] columns = plan.SameYBy ?? plan.Facets.Panels;
+        if (columns.Except(plan.Facets.Panels).FirstOrDefault() is { } stranger)
+            throw new InputException($"SameY names '{stranger}', but the panels are not by that column.");
+        return place.Where(columns.Contains);
     }
 
     private (List<Key> Places, int Columns) Places(List<Piece> inTab)

@@ -19,7 +19,8 @@ internal sealed record ChartPlan(ImmutableList<ChartLayer> Layers, Facets Facets
 
     public int? Columns { get; init; }
 
-    public bool SameY { get; init; }
+    /// <summary>Panels that agree in these columns share their y axis. Null leaves each its own.</summary>
+    public string[]? SameYBy { get; init; }
 
     /// <summary>What the reader must know about rows that are absent.</summary>
     public ImmutableList<string> Warnings { get; init; } = [];
@@ -60,7 +61,7 @@ internal sealed record ChartPlan(ImmutableList<ChartLayer> Layers, Facets Facets
             Y = Y.Add(other.Y),
             Guides = Guides.AddRange(other.Guides),
             Columns = Columns ?? other.Columns,
-            SameY = SameY || other.SameY,
+            SameYBy = SameYBy ?? other.SameYBy,
             Warnings = [.. Warnings.Union(other.Warnings)],
         };
 }

@@ -1,3 +1,5 @@
+using Epident.Tidy;
+
 namespace Epident.Charts;
 
 /// <summary>Fixes axes that would otherwise each fit their own data, so that steps and panels can be compared by eye.</summary>
@@ -5,13 +7,15 @@ internal static class SharedRanges
 {
     private const double Padding = 0.05;
 
-    /// <summary>Each panel's axes cover all the steps. With <paramref name="sameY"/>, y covers all the panels too.</summary>
-    public static List<Step> Of(List<Step> steps, bool sameY)
+    /// <summary>Each panel's axes cover all the steps. The y axis also covers the panels of the same group.</summary>
+    public static List<Step> Of(List<Step> steps, List<Key> groups)
     {
         Panel Fixed(Panel panel, int place)
         {
             var overSteps = steps.ConvertAll(step => step.Panels[place]);
-            var overY = sameY ? [.. steps.SelectMany(step => step.Panels)] : overSteps;
+            var overY = steps
+                .SelectMany(step => step.Panels.Where((_, other) => groups[other] == groups[place]))
+                .ToList();
             return panel with
             {
                 X = overSteps.Count > 1 ? Covering(panel.X, overSteps.SelectMany(Across)) : panel.X,

@@ -24,7 +24,7 @@ internal static class Views
         ),
         Entry<DataFrame>(frame => Table.Of(frame)),
         Entry<Model>(ModelView.Of),
-        Entry<Simulation>(solution => solution.Plot()),
+        Entry<Simulation>(solution => View.Of(View.Warnings(solution.Warnings), solution.Plot())),
         Entry<SensitivityCurves>(curves => curves.Plot()),
         Entry<Observations>(data =>
             View.Of(data.Span, View.Notes(data.Notes), View.Warnings(data.Warnings), data.Plot())

@@ -24,7 +24,6 @@ public sealed class FigureTests
         string[] parts = ["lowerfence", "q1", "median", "q3", "upperfence"];
 
         Assert.Equal([1, 2, 4, 6, 6], parts.Select(part => (double)box[part]![0]!));
-        Assert.Equal(50, (double)Assert.Single(box["y"]![0]!.AsArray())!);
     }
 
     [Fact]

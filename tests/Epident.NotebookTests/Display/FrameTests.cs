@@ -115,6 +115,13 @@ public sealed class FrameTests
     }
 
     [Fact]
+    public void EachTabHasItsOwnRows() =>
+        Assert.Equal(
+            "[DO]\ndays\n  10\n  20\n\n[MLE]\ndays\n  10",
+            Trials.Head(3).Select("method", "days").Show(tabs: "method").Text
+        );
+
+    [Fact]
     public void ReadingKeepsEveryDigitAndText()
     {
         var frame = Frames.Parse("value,code\n16362.94951234,007\nNA,\"a, b\"\n");

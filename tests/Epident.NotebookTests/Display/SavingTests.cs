@@ -85,6 +85,7 @@ public sealed class SavingTests : IDisposable
         await browser.ShowEveryChart();
         Assert.Equal(7, await browser.Page.Locator(".ep-chart[data-drawn]").CountAsync());
         Assert.Empty(await browser.FaultyCharts());
+        Assert.Equal(4, await browser.Page.Locator("path.box").CountAsync());
         Assert.Equal(0, await browser.Page.Locator("img").CountAsync());
         Assert.Empty(browser.Problems);
     }

@@ -77,6 +77,16 @@ public sealed class TidyChartTests
     }
 
     [Fact]
+    public void PanelsOfOneRowCanShareTheirYAxis()
+    {
+        var layout = Json(Curves.Line("t", "cases", panels: ["town", "rate"]).SameY(by: "town"))["layout"]!;
+        Assert.Equal(
+            ("[0.75,6.25]", "[10.75,16.25]"),
+            (Values(layout["yaxis2"]!["range"]), Values(layout["yaxis4"]!["range"]))
+        );
+    }
+
+    [Fact]
     public void ANameKeepsItsColourInEveryTab()
     {
         var chart = Curves.Filter("town == 'north' | rate == 1").Line("t", "cases", color: "rate", tabs: "town");
