@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Epident.Cli;
 using Epident.Cli.Running;
 
 namespace Epident.NotebookTests;
@@ -24,11 +22,11 @@ public abstract class EveryNotebookTests(QuickRuns runs) : IClassFixture<QuickRu
         });
 
     [Theory, MemberData("Names")]
-    public async Task KeepsTheStatusOfEachClaim(string name)
+    public async Task KeepsTheValueAndStatusOfEachClaim(string name)
     {
         var claims = JsonNode.Parse(File.ReadAllText(await runs.Result(name, "claims.json")))!.AsArray();
         Assert.All(claims, claim => Assert.Equal(name, (string?)claim!["notebook"]));
-        AssertStatuses(name, claims.OfType<JsonObject>());
+        PinnedClaims.Of(name).AssertHold(claims.OfType<JsonObject>(), quick: true);
     }
 
     [Theory, MemberData("Names")]
@@ -50,28 +48,6 @@ public abstract class EveryNotebookTests(QuickRuns runs) : IClassFixture<QuickRu
         Assert.NotEqual(0, await browser.Page.Locator(".ep-chart[data-drawn]").CountAsync());
         Assert.Empty(await browser.FaultyCharts());
         Assert.Empty(browser.Problems);
-    }
-
-    internal static void AssertStatuses(string name, IEnumerable<JsonObject> claims)
-    {
-        var statuses = claims.ToDictionary(claim => (string)claim["claim"]!, claim => (string)claim["status"]!);
-        string file = Path.Combine(Checkout.Tests, "ExpectedClaims", $"{name}.json");
-        if (statuses.Count == 0 && !File.Exists(file))
-            return;
-        Assert.True(
-            File.Exists(file),
-            $"Check these statuses, and commit them as {file}:\n{Terminal.Json(JsonSerializer.SerializeToNode(statuses)!)}"
-        );
-
-        var expected = JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(file))!;
-        var changes = expected
-            .Keys.Union(statuses.Keys)
-            .Where(claim => expected.GetValueOrDefault(claim) != statuses.GetValueOrDefault(claim))
-            .Select(claim =>
-                $"{claim}: was {expected.GetValueOrDefault(claim, "absent")}, now {statuses.GetValueOrDefault(claim, "absent")}"
-            )
-            .ToList();
-        Assert.True(changes.Count == 0, string.Join('\n', changes));
     }
 }
 

@@ -32,6 +32,6 @@ public sealed class RealKernelTests
         Assert.DoesNotContain(outputs, output =>
             NotebookFile.Text(output["data"]?["text/html"]).Contains("<progress max")
         );
-        EveryNotebookTests.AssertStatuses(name, executed.Claims);
+        PinnedClaims.Of(name).AssertHold(executed.Claims, quick: true);
     }
 }

@@ -34,7 +34,10 @@ internal static class Checkout
         return output;
     }
 
-    public static async Task<(int ExitCode, string Output, string Error)> Finish(this ProcessStartInfo start)
+    public static async Task<(int ExitCode, string Output, string Error)> Finish(
+        this ProcessStartInfo start,
+        TimeSpan? limit = null
+    )
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start)!;
@@ -42,7 +45,7 @@ internal static class Checkout
         {
             Task<string> output = process.StandardOutput.ReadToEndAsync(),
                 error = process.StandardError.ReadToEndAsync();
-            await Task.WhenAll(process.WaitForExitAsync(), output, error).WaitAsync(TimeSpan.FromMinutes(10));
+            await Task.WhenAll(process.WaitForExitAsync(), output, error).WaitAsync(limit ?? TimeSpan.FromMinutes(10));
             return (process.ExitCode, await output, await error);
         }
         finally
