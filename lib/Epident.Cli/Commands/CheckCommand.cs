@@ -24,6 +24,12 @@ internal static class CheckCommand
         "0.25",
         "The precision wanted: half an interval, as a fraction of the estimate."
     );
+    private static readonly Option<string[]> Independent = new("--independent")
+    {
+        HelpName = "name",
+        Description =
+            "An observable that only grows, but is measured afresh each time and is no running total. Repeatable.",
+    };
     private static readonly Option<double?> Seconds = CommonOptions.Number(
         "--seconds",
         "10",
@@ -49,6 +55,7 @@ internal static class CheckCommand
             Precision,
             CommonOptions.Level,
             ModelOptions.Noise,
+            Independent,
             Seconds,
             Replicates,
             SearchOptions.Starts,
@@ -80,6 +87,7 @@ internal static class CheckCommand
             Precision = parsed.GetValue(Precision) ?? Defaults.Precision,
             Level = parsed.GetValue(CommonOptions.Level) ?? Defaults.Level,
             Noise = parsed.GetValue(ModelOptions.Noise),
+            Independent = parsed.GetValue(Independent) ?? [],
             Seconds = parsed.GetValue(Seconds) ?? Defaults.Seconds,
             Replicates = parsed.GetValue(Replicates),
             Starts = parsed.GetValue(SearchOptions.Starts),
@@ -92,8 +100,10 @@ internal static class CheckCommand
             ? model.Check(ModelOptions.ParseTimes(times!), options)
             : model.Check(Observations.Read(dataFile, DataOptions.Read(parsed)), options);
 
+        var fitting = report.Methods.First(method => method.Name == Identifiability.Evidence.FitMethod);
+
         // An empty report must not pass for a result, nor replace a good page.
-        if (report.Fit is null && report.Methods[^1] is { IsRefusal: true, Problem: { } problem })
+        if (report.Fit is null && fitting is { IsRefusal: true, Problem: { } problem })
             throw new InputException(problem);
         Report.Note(report.Fit?.Data.Notes ?? []);
         if (page is not null)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Epident.Display;
@@ -50,21 +49,18 @@ internal static class Report
             Terminal.Say($"{kind}: {remark}");
     }
 
-    private static string Aligned(DataFrame frame) =>
-        TableView
-            .Of(
-                null,
-                [.. frame.Columns.Select(column => column.Name)],
-                [
-                    .. frame.Rows.Select(row =>
-                        row.Select(cell => new TableCell(
-                                cell is double number && double.IsFinite(number)
-                                    ? number.ToString("g6", CultureInfo.InvariantCulture)
-                                    : cell
-                            ))
-                            .ToArray()
-                    ),
-                ]
-            )
-            .Text;
+    private static string Aligned(DataFrame frame)
+    {
+        string[] headings = [.. frame.Columns.Select(column => column.Name)];
+        var rows = frame.Rows.Select(row => row.Zip(frame.Columns, Cell).ToArray());
+        return TableView.Of(null, headings, [.. rows]).Text;
+    }
+
+    private static TableCell Cell(object? value, DataFrameColumn column) =>
+        value switch
+        {
+            double number when double.IsFinite(number) => new(Words.Number(number, 6)),
+            null when column.DataType == typeof(bool) => new("not applicable"),
+            _ => new(value),
+        };
 }

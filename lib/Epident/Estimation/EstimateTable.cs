@@ -32,6 +32,23 @@ internal sealed class EstimateTable(Objective objective, int count)
         );
     }
 
+    /// <summary>
+    /// The row with the lowest loss. Among equals a search that converged is preferred, and the first most of all: twins fit
+    /// equally well, and the one reached from the model's own values is the one that its author means.
+    /// </summary>
+    public int Best()
+    {
+        const double SolverError = 1e-7;
+        double lowest = Losses.Where(double.IsFinite).Min();
+        var equals = Enumerable
+            .Range(0, count)
+            .Where(row => Stops[row] == StopReason.Converged && Losses[row] - lowest <= SolverError * Math.Abs(lowest))
+            .ToList();
+        if (equals.Count == 0)
+            return Array.IndexOf(Losses, lowest);
+        return equals[0] == 0 ? 0 : equals.MinBy(row => Losses[row]);
+    }
+
     /// <summary>A column for every unknown and derived quantity. What the loss does not depend on has no estimate, and is NaN.</summary>
     public unsafe OrderedDictionary<string, double[]> Named(ModelDefinition model)
     {

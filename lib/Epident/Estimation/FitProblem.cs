@@ -10,8 +10,12 @@ internal sealed class FitProblem
         "An increase is growth up to its time, and nothing grows before t = 0. Let the times start one interval later, or leave that row out with --from (ReadOptions.From).";
 
     private readonly double constant;
+    private readonly IReadOnlyDictionary<string, double> sizes;
 
     public FitProblem(Model model, Observations data, Loss loss, Curvature curvature)
+        : this(model, data, loss, curvature, null) { }
+
+    private FitProblem(Model model, Observations data, Loss loss, Curvature curvature, FitProblem? original)
     {
         var all = model.RequireObservables();
         Model = model;
@@ -21,18 +25,25 @@ internal sealed class FitProblem
                 .. all.Where(observable => loss.Kind == LossKind.Likelihood && observable.Noise.IsCount())
                     .Select(observable => observable.Name),
             ],
-            all.Any(observable => observable.Mean.Contains(Op.Increase))
+            all.Any(observable => observable.Mean.Contains(Op.Increase)),
+            perInterval: [.. all.Where(SamplingIntervals.AreUsedBy).Select(observable => observable.Name)]
         );
-        Observable[] observed = [.. all.Where(observable => Data.Names.Contains(observable.Name))];
+        Observable[] observed = SamplingIntervals.Bind(
+            all.Where(observable => Data.Names.Contains(observable.Name)),
+            Data.Times
+        );
         Series = [.. observed.Select(observable => Data[observable.Name])];
+        sizes = original?.sizes ?? NaturalSizes.Of(model.Definition, observed, Data.Times, Series);
         Objective = new Objective(
             model,
             observed,
             Data.Times,
             loss,
             curvature,
-            hasMissing: Series.Any(series => series.Any(double.IsNaN))
+            hasMissing: Series.Any(series => series.Any(double.IsNaN)),
+            sizes
         );
+        UnreadColumns = original?.UnreadColumns ?? [.. ColumnsAsConstants.Warnings(model, data)];
         Points =
         [
             .. Enumerable
@@ -63,6 +74,9 @@ internal sealed class FitProblem
     /// <summary>The series that are fitted, on the model's clock.</summary>
     public Observations Data { get; }
 
+    /// <summary>A warning for each column of the data that the model takes for one number.</summary>
+    public IReadOnlyList<string> UnreadColumns { get; }
+
     public IReadOnlyList<IReadOnlyList<double>> Series { get; }
 
     public Objective Objective { get; }
@@ -79,7 +93,10 @@ internal sealed class FitProblem
 
     /// <summary>The same problem with other derivatives, or under another loss.</summary>
     public FitProblem With(Curvature curvature, Loss? loss = null) =>
-        new(Model, Data, loss ?? Objective.Loss, curvature);
+        new(Model, Data, loss ?? Objective.Loss, curvature, this);
+
+    /// <summary>The same problem with a gradient, which it may have already.</summary>
+    public FitProblem WithSlopes() => Objective.System.Varied.Length > 0 ? this : With(Curvature.ForSearch);
 
     /// <summary>Without the priors. For a sum of squares it is that of normal errors with the SD that fits best, and for MAPE it is NaN.</summary>
     public double LogLikelihood(double value, double[] point, CancellationToken cancellation)
@@ -146,11 +163,18 @@ internal sealed class FitProblem
     public bool IsIncreaseAtZero(int series, int row) =>
         Data.Times[row] == 0 && Objective.Observables[series].Mean.Contains(Op.Increase);
 
-    public double[][] Means(double[] point, CancellationToken cancellation)
+    /// <summary>All the model's inputs, with these values of the fitted unknowns.</summary>
+    public double[] InputsAt(double[] point)
     {
         double[] inputs = [.. Objective.Inputs];
         foreach (var (input, value) in Objective.Fitted.Zip(point))
             inputs[input] = value;
+        return inputs;
+    }
+
+    public double[][] Means(double[] point, CancellationToken cancellation)
+    {
+        double[] inputs = InputsAt(point);
         Expr[] means = [.. Objective.Observables.Select(observable => observable.Mean)];
         return Simulator.Evaluate(new OdeSystem(Model.Definition, means, []), means, inputs, Data.Times, cancellation);
     }

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Epident.Estimation;
+using Epident.Models;
+using Epident.Solvers;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -7,7 +9,7 @@ namespace Epident;
 /// <summary>The best of a fit's searches.</summary>
 public sealed class FitResult
 {
-    internal FitResult(FitProblem problem, MultiStart search, Job job)
+    internal FitResult(FitProblem problem, MultiStart search, long? secondOpinionSeed, Job job)
     {
         var cancellation = job.Cancellation;
         var table = search.Table;
@@ -21,12 +23,7 @@ public sealed class FitResult
                 stop
             );
 
-        // Twins fit equally well, and the one reached from the model's own values is the one that its author means.
-        double lowest = table.Losses.Where(double.IsFinite).Min();
-        int best =
-            table.Stops[0] == StopReason.Converged && table.Losses[0] - lowest <= 1e-7 * Math.Abs(lowest)
-                ? 0
-                : Array.IndexOf(table.Losses, lowest);
+        int best = table.Best();
         double[] point = [.. table.Values.Select(column => column[best])];
 
         Problem = problem;
@@ -48,9 +45,14 @@ public sealed class FitResult
                 ),
         ];
         Model = unknowns.Count == 0 ? problem.Model : problem.Model.With(Searches[best].Values);
-        Estimates = new OrderedDictionary<string, double>(
+        var estimates = new OrderedDictionary<string, double>(
             table.Named(problem.Model.Definition).Select(pair => KeyValuePair.Create(pair.Key, pair.Value[best]))
         );
+
+        // R0's formula can give a number at values where it has no meaning, which the model at those values knows.
+        var refused = Model.Derived.Where(name => !double.IsNaN(estimates[name]) && double.IsNaN(Model[name])).ToList();
+        refused.ForEach(name => estimates[name] = double.NaN);
+        Estimates = estimates;
         (LossValue, Stop) = (Searches[best].Loss, table.Stops[best]);
         LogLikelihood = problem.LogLikelihood(table.Losses[best], point, cancellation);
         Fitted = new Observations(
@@ -63,17 +65,34 @@ public sealed class FitResult
         [
             .. unknowns.Where((unknown, i) => new Axis(unknown).Touches(point[i])).Select(unknown => unknown.Name),
         ];
-        Runaways = [.. FindRunaways(point, job)];
+        Runaways = Estimation.Runaways.Find(problem, point, table.Losses[best], job);
         FailedSolves = search.Failures.Counts;
         Optima = Optimum.Group(Searches, Searches[best], unknowns, Loss);
         var scatter = new Scatter(problem, Model, Fitted);
-        (Residuals, Dispersion) = (scatter.Residuals, scatter.Dispersion);
-        (IsOverdispersed, NoiseWarnings) = (scatter.IsTooWide, [.. scatter.Warnings()]);
+        Residuals = scatter.Residuals;
+        Dispersion = scatter.Dispersion;
+        IsOverdispersed = scatter.IsTooWide;
+        Totals = RunningTotals.InData(problem, point, Fitted, scatter, cancellation);
+        NoiseWarnings = [.. Totals.Select(RunningTotals.Warning), .. scatter.Warnings()];
+
+        string? betterFit = null;
+        if (secondOpinionSeed is { } seed && unknowns.Count > 0 && LooksAstray(scatter))
+            betterFit = SecondOpinion.On(problem, table.Losses[best], seed, job);
+        List<string> atEstimates = [.. Model.Warnings.Where(IsAboutR0).Except(problem.Model.Warnings)];
+        List<string> ownDoubts =
+        [
+            .. problem.UnreadColumns,
+            .. NegativeCompartments.Warnings(Model.Definition, problem.InputsAt(point), Data.Times, cancellation),
+            .. FitWarnings.Doubts(this, scatter, betterFit),
+        ];
+        Doubts = [.. Data.Doubts, .. ownDoubts, .. refused.Count > 0 ? atEstimates : []];
         Warnings =
         [
             .. Data.Warnings,
             .. problem.Objective.Warnings(),
-            .. OwnWarnings(),
+            .. ownDoubts,
+            .. atEstimates,
+            .. FitWarnings.Ambiguities(this),
             .. NoiseWarnings,
             .. search.Failures.Warnings(),
         ];
@@ -136,7 +155,13 @@ public sealed class FitResult
     /// <summary>The warnings that hold for every interval, however it is found.</summary>
     internal IReadOnlyList<string> NoiseWarnings { get; }
 
+    /// <summary>The warnings that put every estimate in question.</summary>
+    internal IReadOnlyList<string> Doubts { get; }
+
     internal bool IsOverdispersed { get; }
+
+    /// <summary>The series that look like running totals, and were fitted as independent values.</summary>
+    internal IReadOnlyList<string> Totals { get; }
 
     /// <summary>The unknowns whose estimates are large only because the search had to stop somewhere.</summary>
     internal IReadOnlyList<string> Runaways { get; }
@@ -145,12 +170,7 @@ public sealed class FitResult
     internal double[] Point => [.. Optima[0].Point.Values.Values];
 
     internal string Summary =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{(Loss.Kind == LossKind.Mape ? "The" : FormattableString.Invariant($"Log-likelihood {LogLikelihood:F4}, AIC {Aic:F2}{(Loss == Loss.Likelihood ? "" : ",")}"))}"
-                + $"{(Loss == Loss.Likelihood ? "" : FormattableString.Invariant($" {Loss}{(Loss.Kind == LossKind.Mape ? " is" : "")} {LossValue:G6}"))}. "
-                + $"Stop: {Stop}. {Optima[0].Searches} of {Searches.Count} starts reached this fit."
-        );
+        $"{Scores()}. Stop: {Stop}. {Optima[0].Searches} of {Searches.Count} starts reached this fit.";
 
     /// <summary>The estimate of an unknown or a derived quantity.</summary>
     public double this[string name] => Estimates.Named(name, "unknown or derived quantity");
@@ -163,49 +183,23 @@ public sealed class FitResult
             Columns.Of("at bound", Estimates.Keys.Select(AtBounds.Contains))
         );
 
-    private IEnumerable<string> FindRunaways(double[] point, Job job) =>
-        Problem
-            .Objective.Unknowns.Where(
-                (unknown, i) =>
-                    double.IsInfinity(unknown.Upper)
-                    && point[i] > 1000 * (unknown.Value ?? 1)
-                    && Optimum.SameLoss(
-                        Problem.WholeLoss(
-                            PointSums.At(Problem, [.. point[..i], 100 * point[i], .. point[(i + 1)..]], job)[0]
-                        ),
-                        LossValue,
-                        Loss
-                    )
-            )
-            .Select(unknown => unknown.Name);
-
-    private IEnumerable<string> OwnWarnings()
+    // Likelihoods are compared by their differences, so they keep their decimals however large they are.
+    private string Scores()
     {
-        if (Problem.Points.Count < Problem.Objective.Fitted.Length)
-            yield return $"There are {Problem.Objective.Fitted.Length} unknowns but only {Problem.Points.Count} data point{(Problem.Points.Count == 1 ? "" : "s")}, so many other values fit as well as these.";
-        if (Problem.IsAllZero)
-            yield return "Every value in the data is zero, so any values that keep the model near zero fit as well as these. Check the column and the rows chosen.";
-        foreach (
-            var (series, _, _) in Problem.Points.Where(point =>
-                point.Value != 0
-                && Problem.IsIncreaseAtZero(point.Series, point.Row)
-                && Fitted[Fitted.Names[point.Series]][0] == 0
-            )
-        )
-            yield return $"No fit can match '{Problem.Objective.Observables[series].Name}' at t = 0. {FitProblem.IncreaseAtZero}";
-        if (Stop != StopReason.Converged)
-            yield return $"The best search did not converge ({Stop}). Try more starts, closer values or tighter bounds.";
-        if (Runaways.Count > 0)
-            yield return $"No finite optimum: any larger {string.Join(" or ", Runaways)} fits as well, so that estimate means only \"very large\". Give it an upper bound, or simplify the model.";
-        else if (Optima[0].IsRidge)
-            yield return "Searches ended at many different values with the same loss, so these estimates are one choice among many.";
-        else if (
-            Optima is [_, var second, ..]
-            && second.Point.Stop == StopReason.Converged
-            && Optimum.SameLoss(second.Point.Loss, LossValue, Loss)
-        )
-            yield return $"Other values fit equally well: {second.Point}.";
-        if (AtBounds.Count > 0)
-            yield return $"On a bound: {string.Join(", ", AtBounds)}. The data would go further.";
+        if (Loss.Kind == LossKind.Mape)
+            return $"The {Loss} is {Words.Number(LossValue, 6)}";
+        string likelihood = string.Create(
+            CultureInfo.InvariantCulture,
+            $"Log-likelihood {LogLikelihood:F4}, AIC {Aic:F2}"
+        );
+        return Loss == Loss.Likelihood ? likelihood : $"{likelihood}, {Loss} {Words.Number(LossValue, 6)}";
     }
+
+    private static bool IsAboutR0(string warning) => warning.StartsWith($"{Names.R0} ", StringComparison.Ordinal);
+
+    private bool LooksAstray(Scatter scatter) =>
+        scatter.ExplainsLittle
+        || scatter.IsTooWide
+        || AtBounds.Count + Runaways.Count > 0
+        || Problem.Objective.Unknowns.Any(unknown => unknown.Value is not null && unknown.IsFarFromNatural);
 }

@@ -6,7 +6,7 @@ namespace Epident;
 /// <summary>Estimates a model's unknowns from data.</summary>
 public static class Fitting
 {
-    private const int MostStarts = 100_000;
+    internal const int MostStarts = 100_000;
 
     /// <summary>Searches from several starting points, and keeps the best.</summary>
     /// <param name="model">The model. The first search starts from its values, and the others at random within its bounds.</param>
@@ -30,7 +30,12 @@ public static class Fitting
         CheckStarts(starts, 1);
         using var job = new Job("Fitting", starts, control);
         var problem = new FitProblem(model, data, loss ?? Loss.Likelihood, Search.Needs(optimizer));
-        return Finish(problem, new MultiStart(problem, optimizer, starts, seed), job);
+        return Finish(
+            problem,
+            new MultiStart(problem, optimizer, starts, seed),
+            job,
+            starts < SecondOpinion.Starts ? seed : null
+        );
     }
 
     /// <summary>Searches from starting points of your own, and keeps the best.</summary>
@@ -57,9 +62,20 @@ public static class Fitting
                 $"The smallest gain must be zero or more, not {ExpressionText.Number(smallestGain)}."
             );
         var problem = new FitProblem(model, data, loss ?? Loss.Likelihood, Search.Needs(optimizer));
+        return From(problem, starts, optimizer, smallestGain, control);
+    }
+
+    internal static FitResult From(
+        FitProblem problem,
+        IEnumerable<IReadOnlyDictionary<string, double>> starts,
+        Optimizer optimizer,
+        double smallestGain,
+        RunControl? control
+    )
+    {
         var points = starts
             .Take(MostStarts + 1)
-            .Select(start => StartingPoints.Given(model, problem.Objective.Unknowns, start))
+            .Select(start => StartingPoints.Given(problem.Model, problem.Objective.Unknowns, start))
             .ToList();
         CheckStarts(points.Count, 1);
         using var job = new Job("Fitting", points.Count, control);
@@ -79,13 +95,13 @@ public static class Fitting
             throw new InputException($"The number of starts must be between {fewest} and {MostStarts}, not {starts}.");
     }
 
-    internal static FitResult Finish(FitProblem problem, MultiStart search, Job job)
+    internal static FitResult Finish(FitProblem problem, MultiStart search, Job job, long? secondOpinionSeed = null)
     {
         search.Run(job);
         if (Array.TrueForAll(search.Table.Stops, stop => stop == StopReason.Failed))
             throw new InputException(
                 $"The fit failed at every start. At the first: {problem.Diagnose(search.StartingPoint(0), job.Cancellation)}"
             );
-        return new FitResult(problem, search, job);
+        return new FitResult(problem, search, secondOpinionSeed, job);
     }
 }

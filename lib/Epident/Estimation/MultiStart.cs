@@ -19,6 +19,9 @@ internal sealed class MultiStart(
 
     public double SmallestGain { get; init; }
 
+    /// <summary>For each start, an unknown that keeps its starting value.</summary>
+    public Func<long, int>? Held { get; init; }
+
     public EstimateTable Table { get; } = new(problem.Objective, starts);
 
     public List<(double[] Point, double Loss)>[] Paths { get; } = new List<(double[], double)>[starts];
@@ -37,6 +40,7 @@ internal sealed class MultiStart(
     {
         private readonly MultiStart owner;
         private readonly Job job;
+        private readonly long[] running = new long[Lanes.Count];
 
         public Batch(MultiStart owner, FitProblem problem, Optimizer optimizer, Job job)
             : base(problem.Objective, optimizer, Tolerance)
@@ -50,10 +54,17 @@ internal sealed class MultiStart(
             long start = Interlocked.Increment(ref owner.taken);
             if (start >= owner.Table.Count)
                 return -1;
+            running[lane] = start;
             search.Start(owner.StartingPoint(start));
             search.SmallestGain = owner.SmallestGain;
             search.Path = owner.Paths[start] = [];
             return start;
+        }
+
+        protected override void Amend(int lane, Search search, Span<double> sums)
+        {
+            if (owner.Held is { } held)
+                Objective.Hold(held(running[lane]), search.Trial.Length, sums);
         }
 
         protected override void End(long fit, Search search)

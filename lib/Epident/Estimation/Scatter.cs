@@ -7,26 +7,36 @@ namespace Epident.Estimation;
 /// <summary>How the data scatter about a fit, beside how its noise model says that they should.</summary>
 internal sealed class Scatter
 {
-    private const double NotableDispersion = 1.5,
-        FalseAlarms = 0.001;
+    // At this dispersion a 95% interval holds the truth only 89% of the time.
+    private const double NotableDispersion = 1.5;
+    private const double FalseAlarms = 0.001;
+
+    // Of a series' variance. A level series leaves all of it unexplained under the best of models, but never several times that.
+    private const double PoorShare = 0.25;
+    private const double MissedShare = 4;
 
     private readonly bool hasPoisson;
 
     public Scatter(FitProblem problem, Model model, Observations fitted)
     {
-        var (observables, loss) = (problem.Objective.Observables, problem.Objective.Loss);
-        bool hasOwnNoise = loss.Kind == LossKind.Likelihood;
+        var observables = problem.Objective.Observables;
+        bool hasOwnNoise = problem.Objective.Loss.Kind == LossKind.Likelihood;
         double[] arguments =
         [
             .. observables.Select(observable =>
                 hasOwnNoise ? observable.NoiseArgument?.Evaluate(name => model[name]) ?? 1 : 1
             ),
         ];
-        double[][] residuals = [.. observables.Select(_ => fitted.Times.Select(_ => double.NaN).ToArray())];
-        foreach (
-            var (series, row, y, mean) in problem.Pairs([.. observables.Select(observable => fitted[observable.Name])])
-        )
+        double[][] Blank() => [.. observables.Select(_ => fitted.Times.Select(_ => double.NaN).ToArray())];
+        double[][] residuals = Blank();
+        double[][] deviations = Blank();
+        var pairs = problem.Pairs([.. observables.Select(observable => fitted[observable.Name])]).ToList();
+        foreach (var (series, row, y, mean) in pairs)
+        {
             residuals[series][row] = Pearson(problem.NoiseOf(series), y, mean, arguments[series]);
+            deviations[series][row] = Deviation(problem.NoiseOf(series), mean, arguments[series]);
+        }
+
         var squares = residuals
             .SelectMany(series => series)
             .Where(double.IsFinite)
@@ -43,19 +53,33 @@ internal sealed class Scatter
                 KeyValuePair.Create(observable.Name, Array.ConvertAll(series, value => value / unit))
             )
         );
+        Deviations = Array.ConvertAll(deviations, series => Array.ConvertAll(series, value => value * unit));
         Dispersion = hasOwnNoise ? dispersion : double.NaN;
 
         // One stray count where the mean is tiny can make the sum as large as it likes, so the test leaves the largest out.
         IsTooWide =
             Dispersion > NotableDispersion && 1 - ChiSquared.CDF(freedom, squares.Sum() - squares.Max()) < FalseAlarms;
         hasPoisson = observables.Any(observable => observable.Noise == NoiseKind.Poisson);
+        var unexplained = pairs
+            .GroupBy(pair => pair.Series)
+            .ToDictionary(series => observables[series.Key].Name, Unexplained);
+        Missed = [.. unexplained.Where(series => series.Value > MissedShare).Select(series => series.Key)];
+        ExplainsLittle = unexplained.Values.Any(share => share > PoorShare);
     }
 
     public Observations Residuals { get; }
 
+    /// <summary>The noise's standard deviation, for each series and row.</summary>
+    public double[][] Deviations { get; }
+
     public double Dispersion { get; }
 
     public bool IsTooWide { get; }
+
+    /// <summary>The series that the fit misses altogether: a level line would lie far closer to them.</summary>
+    public IReadOnlyList<string> Missed { get; }
+
+    public bool ExplainsLittle { get; }
 
     public IEnumerable<string> Warnings()
     {
@@ -70,15 +94,35 @@ internal sealed class Scatter
         }
     }
 
-    private static double Pearson(NoiseKind noise, double y, double mean, double argument) =>
-        y == 0 && mean <= 0 && noise is not (NoiseKind.None or NoiseKind.Normal)
-            ? 0
-            : noise switch
-            {
-                NoiseKind.Poisson => (y - mean) / Math.Sqrt(mean),
-                NoiseKind.NegativeBinomial => (y - mean) / Math.Sqrt(mean + (mean * mean / argument)),
-                NoiseKind.Relative => (y - mean) / (argument * Math.Abs(mean)),
-                NoiseKind.LogNormal => Math.Log(y / mean) / argument,
-                _ => (y - mean) / argument,
-            };
+    /// <summary>The squares about the fit, as a share of those about the data's own average.</summary>
+    private static double Unexplained(IEnumerable<(int Series, int Row, double Value, double Mean)> series)
+    {
+        // A few points can lie close to their own average by chance.
+        const int FewestPoints = 6;
+
+        var points = series.ToList();
+        double average = points.Average(point => point.Value);
+        double aboutLevel = points.Sum(point => Math.Pow(point.Value - average, 2));
+        double aboutFit = points.Sum(point => Math.Pow(point.Value - point.Mean, 2));
+        return points.Count >= FewestPoints && aboutLevel > 0 ? aboutFit / aboutLevel : 0;
+    }
+
+    private static double Pearson(NoiseKind noise, double y, double mean, double argument)
+    {
+        bool isCertain = y == 0 && mean <= 0 && noise is not (NoiseKind.None or NoiseKind.Normal);
+        if (isCertain)
+            return 0;
+        return noise == NoiseKind.LogNormal
+            ? Math.Log(y / mean) / argument
+            : (y - mean) / Deviation(noise, mean, argument);
+    }
+
+    private static double Deviation(NoiseKind noise, double mean, double argument) =>
+        noise switch
+        {
+            NoiseKind.Poisson => Math.Sqrt(mean),
+            NoiseKind.NegativeBinomial => Math.Sqrt(mean + (mean * mean / argument)),
+            NoiseKind.Relative or NoiseKind.LogNormal => argument * Math.Abs(mean),
+            _ => argument,
+        };
 }

@@ -5,6 +5,9 @@ namespace Epident;
 /// <summary>A quantity to estimate: a parameter, or an initial value such as <c>S(0)</c>.</summary>
 public sealed record Unknown
 {
+    // A natural size is good to a power of ten or so.
+    private const double FarFactor = 30;
+
     internal Unknown(string name, double? value, double lower, double upper) =>
         (Name, Value, Lower, Upper) = (name, value, lower, upper);
 
@@ -19,6 +22,31 @@ public sealed record Unknown
 
     /// <summary>Its upper bound: infinity unless the model says otherwise.</summary>
     public double Upper { get; }
+
+    /// <summary>The size at which it would matter, given the model's constants and the data. Null where there are no data.</summary>
+    internal double? Size { get; init; }
+
+    /// <summary>That size as far as the bounds allow it, or else the best guess without data.</summary>
+    internal double Natural => Math.Min(Size ?? (Given > 0 ? Given : 1), Math.Max(-Lower, Upper));
+
+    /// <summary>Whether the model's value looks to be in other units than the data.</summary>
+    internal bool IsFarFromNatural => Given > FarFactor * Natural || Given < Natural / FarFactor;
+
+    /// <summary>The size beside which a value counts as small or large: the model's value, unless that would mislead.</summary>
+    internal double Typical
+    {
+        get
+        {
+            // A positive value may well be tiny, as a first infection is beside an epidemic. But a search must be able to leave it.
+            const double LeastShare = 1e-6;
+            bool isTinyAndPositive = Lower >= 0 && Given > 0 && Given < Natural;
+            if (isTinyAndPositive)
+                return Math.Max(Given, LeastShare * Natural);
+            return IsFarFromNatural ? Natural : Given;
+        }
+    }
+
+    private double Given => Math.Abs(Value ?? 0);
 
     internal void RequireInside(double value, string role)
     {

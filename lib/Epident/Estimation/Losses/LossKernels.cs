@@ -106,7 +106,8 @@ internal sealed class LossKernels
             LossKind.LogGrowth => (y, y.IfPositive(lastY, Graph.Zero)),
             _ => (present, present),
         };
-        return new Cell(y, mean, hasMissing || used != present ? term.OnlyWhere(used) : term, kept, used);
+        bool maySkip = hasMissing || used != present;
+        return new Cell(y, mean, maySkip ? term.OnlyWhere(used) : term, kept, used, maySkip);
     }
 
     private Expr SeriesWithTerms() =>
@@ -152,15 +153,12 @@ internal sealed class LossKernels
             .Gradient(quantity)
             .Select((slope, i) => slope + (throughLast * Work(Memory(index) + 2 + i)));
 
-        // Growth from a mean of zero has no derivative, even where it is not used.
-        return
-        [
-            .. loss.Kind == LossKind.LogGrowth
-                ? slopes.Select(slope => cell.Used.IfPositive(slope, Graph.Zero))
-                : slopes,
-        ];
+        // Where there is no term the mean may have no derivative, as for a share that is 0/0, and zero times that is not zero.
+        return [.. cell.MaySkip ? slopes.Select(slope => Masked(slope, cell)) : slopes];
     }
 
+    private Expr Masked(Expr slope, Cell cell) => slope.IsZero ? slope : cell.Used.IfPositive(slope, Graph.Zero);
+
     /// <summary>One series in one row. Where <paramref name="Kept"/> is above zero the row is remembered, and where <paramref name="Used"/> is, it has a term.</summary>
-    private sealed record Cell(Expr Data, Expr Mean, LossTerm Term, Expr Kept, Expr Used);
+    private sealed record Cell(Expr Data, Expr Mean, LossTerm Term, Expr Kept, Expr Used, bool MaySkip);
 }

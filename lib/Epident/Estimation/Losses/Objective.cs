@@ -28,7 +28,8 @@ internal sealed class Objective
         IReadOnlyList<double> times,
         Loss loss,
         Curvature curvature,
-        bool hasMissing = false
+        bool hasMissing = false,
+        IReadOnlyDictionary<string, double>? sizes = null
     )
     {
         var definition = model.Definition;
@@ -56,7 +57,8 @@ internal sealed class Objective
                     || Loss.Priors.ContainsKey(definition.Unknowns[index].Name)
                 ),
         ];
-        Priors = new PriorSet(Loss, [.. Fitted.Select(index => definition.Unknowns[index])]);
+        var fitted = Fitted.Select(index => definition.Unknowns[index]);
+        Priors = new PriorSet(Loss, [.. fitted.Select(unknown => unknown with { Size = sizes?[unknown.Name] })]);
         Unseen = [.. definition.Unknowns.Select(unknown => unknown.Name).Where(name => !influences.Contains(name))];
         System = new OdeSystem(definition, means, curvature == Curvature.None ? [] : Fitted);
         Schedule = new Schedule(times, System, Inputs);
@@ -89,6 +91,20 @@ internal sealed class Objective
     public int SumCount => Kernels.SumCount;
 
     public int DataCount => Schedule.Times.Length * Observables.Count;
+
+    /// <summary>An unknown's position among those fitted, or −1.</summary>
+    public int IndexOf(string unknown) => Unknowns.ToList().FindIndex(fitted => fitted.Name == unknown);
+
+    /// <summary>Takes an unknown's slope, and its ties to the others, out of the sums, so that a search leaves it where it is.</summary>
+    public static void Hold(int held, int size, Span<double> sums)
+    {
+        sums[1 + held] = 0;
+        for (int other = 0; other < size; other++)
+        {
+            int row = Math.Max(held, other);
+            sums[1 + size + (row * (row + 1) / 2) + Math.Min(held, other)] = other == held ? 1 : 0;
+        }
+    }
 
     /// <summary>What a user should know about this objective.</summary>
     public IEnumerable<string> Warnings()

@@ -20,6 +20,7 @@ internal sealed class Truth
             );
         Model = model;
         Times = Epident.Times.Checked(times);
+        Reported = ReportTimes.Like(times, Times);
         Observables =
         [
             .. model
@@ -41,13 +42,16 @@ internal sealed class Truth
                 Traversal.Names(Observables.Select(observable => observable.NoiseArgument).OfType<Expr>())
             )
         );
-        Means = Simulator.Evaluate(system, means, Inputs, Times, cancellation);
+        Means = Simulator.Evaluate(system, means, Inputs, Reported, cancellation);
         atStart = () => [.. Simulator.Evaluate(system, means, Inputs, [0], cancellation).Select(series => series[0])];
     }
 
     public Model Model { get; }
 
     public double[] Times { get; }
+
+    /// <summary>The same times, with the windows that their counts cover if they came from data.</summary>
+    public IReadOnlyList<double> Reported { get; }
 
     public IReadOnlyList<Observable> Observables { get; }
 

@@ -66,6 +66,6 @@ internal sealed class PriorSet
         // A search cannot start from a value that the prior rules out.
         bool possible =
             unknown.Value is { } value && value >= lower && value <= upper && double.IsFinite(density.At(value).Value);
-        return new Unknown(unknown.Name, possible ? unknown.Value : null, lower, upper);
+        return new Unknown(unknown.Name, possible ? unknown.Value : null, lower, upper) { Size = unknown.Size };
     }
 }

@@ -97,7 +97,7 @@ internal sealed class ChainStarts
         if (outside is not null)
             Warnings.Add(
                 FormattableString.Invariant(
-                    $"Start {index + 1} has {outside.Name} = {values[outside.Name]:g6}, outside its bounds. The nearest best fit inside them stands in, if it is nearly as good."
+                    $"Start {index + 1} has {outside.Name} = {Words.Number(values[outside.Name], 6)}, outside its bounds. The nearest best fit inside them stands in, if it is nearly as good."
                 )
             );
         return outside is null;

@@ -127,8 +127,12 @@ public sealed class Posterior : Ensemble
             Columns.Of("R-hat", Diagnostics.Values.Select(one => one.RHat)),
             Columns.Of("bulk ESS", Diagnostics.Values.Select(one => Math.Round(one.BulkEss))),
             Columns.Of("tail ESS", Diagnostics.Values.Select(one => Math.Round(one.TailEss))),
-            Columns.Of("converged", Names.Select(name => !Unmixed.Contains(name) && Escaped.Count == 0)),
+            new BooleanDataFrameColumn("converged", Names.Select(HasConverged)),
         ]);
+
+    // What was never drawn, as an unknown that affects nothing, has neither converged nor failed to.
+    private bool? HasConverged(string name) =>
+        Array.TrueForAll(Values[name], double.IsNaN) ? null : !Unmixed.Contains(name) && Escaped.Count == 0;
 
     private bool RunsAway(Unknown unknown)
     {

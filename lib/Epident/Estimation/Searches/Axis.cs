@@ -6,14 +6,16 @@ namespace Epident.Estimation;
 /// </summary>
 internal sealed class Axis
 {
+    // Below this share of its typical size, an unknown is close enough to zero to step there.
+    private const double LinearShare = 1e-4;
+
     private readonly double scale;
 
     public Axis(Unknown unknown)
     {
         Unknown = unknown;
-        double width = unknown.Upper - unknown.Lower;
-        double typical = unknown.Value is { } value && value != 0 ? Math.Abs(value) : Math.Min(width, 1);
-        scale = unknown.Lower < 0 && unknown.Upper > 0 ? typical : 1e-4 * typical;
+        bool changesSign = unknown.Lower < 0 && unknown.Upper > 0;
+        scale = changesSign ? unknown.Typical : LinearShare * unknown.Typical;
         (Lower, Upper) = (Coordinate(unknown.Lower), Coordinate(unknown.Upper));
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Epident.Estimation;
 using Epident.Models;
 using Epident.Solvers;
@@ -26,7 +25,7 @@ internal sealed class BootstrapData
         source = new NoiseSource(
             noisy,
             problem.Data.Times,
-            [.. observables.Select(observable => fit.Fitted[observable.Name].ToArray())],
+            [.. observables.Select(observable => Means(fit, observable.Name))],
             name => fit.Model[name],
             seed,
             onIncrements ? new double[noisy.Length] : null
@@ -42,7 +41,7 @@ internal sealed class BootstrapData
             + (
                 observable.Noise == NoiseKind.Poisson
                     ? ""
-                    : $"({(observable.NoiseArgument?.Evaluate(name => fit.Model[name]) ?? 1).ToString("G4", CultureInfo.InvariantCulture)})"
+                    : $"({Words.Number(observable.NoiseArgument?.Evaluate(name => fit.Model[name]) ?? 1)})"
             );
         Description =
             $"{string.Join(" and ", noisy.Select(InWords).Distinct())} noise{(onIncrements ? " on the increments" : "")}";
@@ -63,6 +62,20 @@ internal sealed class BootstrapData
     private static Observable[] WithNoise(IEnumerable<Observable> observables, Observable chosen) =>
         [.. observables.Select(one => one with { Noise = chosen.Noise, NoiseArgument = chosen.NoiseArgument })];
 
+    // A blank cell stays blank, so where the model has no value there, the one before it will do.
+    private static double[] Means(FitResult fit, string observable)
+    {
+        double[] means = [.. fit.Fitted[observable]];
+        var data = fit.Data[observable];
+        for (int row = 0; row < means.Length; row++)
+        {
+            if (double.IsNaN(data[row]) && !(means[row] >= 0 && double.IsFinite(means[row])))
+                means[row] = row > 0 ? means[row - 1] : 0;
+        }
+
+        return means;
+    }
+
     private static Observable Parse(string noise, Model model)
     {
         string advice =
@@ -70,7 +83,7 @@ internal sealed class BootstrapData
         try
         {
             // Any state will do to hang the noise on.
-            var parsed = Model.Parse(
+            var parsed = Model.Edited(
                 ModelEdits.Observe(model, [$"{model.States[0]} ~ {noise.ReplaceLineEndings(" ")}"])
             );
             return !parsed

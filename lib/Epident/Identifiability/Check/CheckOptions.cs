@@ -3,7 +3,7 @@ namespace Epident;
 /// <summary>What a combined check aims for, and how long it may take.</summary>
 public sealed record CheckOptions
 {
-    /// <summary>The precision wanted: half the width of an interval, as a fraction of the estimate.</summary>
+    /// <summary>The precision wanted: half the width of an interval, as a fraction of the estimate or, for a date, a phase or what may be zero, of a change that would matter.</summary>
     public double Precision { get; init; } = 0.25;
 
     /// <summary>The level of every interval.</summary>
@@ -11,6 +11,9 @@ public sealed record CheckOptions
 
     /// <summary>A normal error's SD as a fraction of the mean, in place of the model's own noise.</summary>
     public double? Noise { get; init; }
+
+    /// <summary>Observables that only grow, but are measured afresh each time, as in a serosurvey. They are not taken for running totals.</summary>
+    public IReadOnlyList<string> Independent { get; init; } = [];
 
     /// <summary>The time that each method may take. The fit, which the others need, may take six times as long.</summary>
     public double Seconds { get; init; } = 10;
@@ -24,8 +27,12 @@ public sealed record CheckOptions
     /// <summary>Chooses the random numbers.</summary>
     public int Seed { get; init; } = 1;
 
-    internal void Validate()
+    internal void Validate(Model model)
     {
+        foreach (string name in Independent.Except(model.Observables))
+            throw new InputException(
+                $"The model has no observable '{name}' to call independent. {Spelling.Hint(name, model.Observables)}"
+            );
         Estimation.Levels.Check(Level);
         Fitting.CheckStarts(Starts, 1);
         if (!(Precision > 0 && Precision < 5))

@@ -1,3 +1,4 @@
+using Epident.Estimation;
 using Epident.Identifiability;
 using Microsoft.Data.Analysis;
 
@@ -16,18 +17,8 @@ public sealed class CheckReport
         rows = new(evidence.Names.Select(name => KeyValuePair.Create(name, new CheckRow(name, evidence, judge))));
         (Finding, Conclusion) = judge.Overall(Rows);
         Disagreements = Identifiability.Disagreements.Of(evidence, Rows);
-        Advice = [.. NoiseAdvice(judge), .. DataAdvice()];
-        Warnings =
-        [
-            .. remarks,
-            .. Methods
-                .Where(method => method.Problem is not null)
-                .Select(method => $"{method.Name} gave no result. {method.Problem}"),
-            .. new[] { Model.Warnings, Structural?.Warnings, Fit?.Warnings, Profiles?.Warnings, Posterior?.Warnings }
-                .SelectMany(warnings => warnings ?? [])
-                .Distinct()
-                .Except(Fit?.NoiseWarnings ?? []),
-        ];
+        Advice = Identifiability.Advice.Of(evidence, Rows);
+        Warnings = [.. AllWarnings(remarks)];
     }
 
     /// <summary>The model that was checked, without the observables that had no data.</summary>
@@ -109,43 +100,24 @@ public sealed class CheckReport
     /// <summary>The conclusion.</summary>
     public override string ToString() => Conclusion;
 
-    private IEnumerable<string> NoiseAdvice(Judge judge)
+    private IEnumerable<string> AllWarnings(IEnumerable<string> remarks)
     {
-        if (evidence.Refit is { } refit)
-        {
-            var changed = Rows.Where(row => row.Finding is not (Finding.NoEffect or Finding.OnlyInCombination))
-                .Select(row => $"{row.Name} in {refit[row.Name].Interval}");
-            yield return $"Write {evidence.NegativeBinomial} in place of poisson. That changes AIC from {Math.Round(Fit!.Aic)} to {Math.Round(refit.Fit.Aic)}, and the profiles then put {Words.List(changed)}.";
-        }
-        else if (judge.Misfit is not null && Fit!.IsOverdispersed)
-        {
-            yield return evidence.HasPoissonNoise
-                ? $"Write {evidence.NegativeBinomial} in place of poisson."
-                : "Make the noise model's argument an unknown, so that the data set their own noise level.";
-        }
+        var failures = Methods
+            .Where(method => method.Problem is not null)
+            .Select(method => $"{method.Name} gave no result. {method.Problem}");
+        IReadOnlyList<string>?[] others =
+        [
+            Model.Warnings,
+            Structural?.Warnings,
+            Fit?.Warnings,
+            Profiles?.Warnings,
+            Posterior?.Warnings,
+        ];
 
-        if (judge.Streaks.Count > 0)
-            yield return $"Look at the residuals of {Words.List(judge.Streaks)}. If the series is a running total, fit its increments. Otherwise the model misses something, such as a change in contacts or in testing.";
-    }
-
-    private List<string> DataAdvice()
-    {
-        if (evidence.NextSteps is not { } steps)
-            return [];
-        string[] widened =
-            steps.Precision is not null && Fit!.IsOverdispersed
-                ? ["These precisions allow for the overdispersion, which the intervals do not."]
-                : [];
-
-        // The Fisher information may be content where the profile is not. Its advice to stop must then not stand.
-        return
-            steps.IsEnough
-            && Rows.Any(row => row.Finding == Finding.TooLittleData && !evidence.NoiseNames.Contains(row.Name))
-            ?
-            [
-                .. steps.Advice.SkipLast(1),
-                "The Fisher information already promises the precision wanted, which the profiles deny, so it cannot say how much more is needed. Check a longer planned study.",
-            ]
-            : [.. steps.Advice, .. widened, .. steps.Premise is { } premise ? [premise] : Array.Empty<string>()];
+        // The conclusion has its own words for the noise, and the fit has said that some points could not be solved.
+        var all = remarks.Concat(failures).Concat(others.SelectMany(warnings => warnings ?? []));
+        return all.Except(Fit?.NoiseWarnings ?? [])
+            .Except(Profiles?.Fit.NoiseWarnings ?? [])
+            .DistinctBy(warning => FailureTally.IsWarning(warning) ? "" : warning);
     }
 }

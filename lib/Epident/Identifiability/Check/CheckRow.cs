@@ -14,6 +14,7 @@ public sealed class CheckRow
             ?? Curve?.Estimate
             ?? evidence.Fit?.Estimates.GetValueOrDefault(name, double.NaN)
             ?? double.NaN;
+        Yardstick = evidence.Yardsticks?.Of(name, Estimate) ?? Math.Abs(Estimate);
         IsUnseen = evidence.Fit is not null && double.IsNaN(Estimate) && Curve?.Shape != ProfileShape.Unfinished;
         if (!IsUnseen)
         {
@@ -85,6 +86,12 @@ public sealed class CheckRow
     internal ProfileCurve? Curve { get; }
 
     internal bool IsUnseen { get; }
+
+    /// <summary>What its precision is a share of.</summary>
+    internal double Yardstick { get; }
+
+    internal bool IsRelative =>
+        Yardstick.Equals(Math.Abs(Estimate)) || Math.Abs((Yardstick / Math.Abs(Estimate)) - 1) < 1e-9;
 
     private double[]? Draws(Ensemble? sets, Evidence evidence) =>
         sets is null ? null : Draws(sets.Names, name => sets[name], evidence);

@@ -24,20 +24,14 @@ public static class Checking
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        (options ??= new()).Validate();
+        (options ??= new()).Validate(model);
         var problem = new FitProblem(WithNoise(model, options.Noise), data, Loss.Likelihood, Curvature.None);
         RequireUnknowns(problem.Objective);
 
         // A series that the file lacks must not count in the structural question.
-        return new CheckReport(
-            Evidence.FromData(
-                Model.Parse(ModelEdits.KeepObservables(problem.Model, problem.Data.Names)),
-                problem.Data,
-                options,
-                control
-            ),
-            []
-        );
+        var observed = Model.Edited(ModelEdits.KeepObservables(problem.Model, problem.Data.Names));
+        var lacking = problem.Data.Warnings.Except(problem.Data.Doubts);
+        return new CheckReport(Evidence.FromData(observed, data, options, control), lacking);
     }
 
     /// <summary>Asks whether data that are still to be collected would determine the unknowns, if the model's values are the truth.</summary>
@@ -52,7 +46,7 @@ public static class Checking
         RunControl? control = null
     )
     {
-        (options ??= new()).Validate();
+        (options ??= new()).Validate(model);
         bool noiseless = options.Noise is null && !model.HasNoise;
         model = WithNoise(model, noiseless ? UsualNoise : options.Noise);
         var objective = new Objective(model, model.RequireObservables(), times, Loss.Likelihood, Curvature.None);
@@ -66,7 +60,7 @@ public static class Checking
 
     private static Model WithNoise(Model model, double? noise) =>
         noise is { } level
-            ? Model.Parse(ModelEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})"))
+            ? Model.Edited(ModelEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})"))
             : model;
 
     private static void RequireUnknowns(Objective objective)

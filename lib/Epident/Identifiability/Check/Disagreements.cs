@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using Epident.Estimation;
 
 namespace Epident.Identifiability;
 
@@ -16,11 +16,11 @@ internal static class Disagreements
     {
         var rows = all.Where(row => !evidence.NoiseNames.Contains(row.Name) && row.Finding != Finding.NoEffect)
             .ToList();
-        double quantile = Normal.InvCDF(0, 1, (1 + evidence.Options.Level) / 2);
+        double quantile = Levels.NormalReach(evidence.Options.Level);
         string simulation = evidence.IsPlan ? "Monte Carlo" : "bootstrap";
         bool IsSingle(CheckRow row) =>
             row.Finding is not (Finding.OnlyInCombination or Finding.TwoAnswers)
-            && row.Profile?.Width > Exact * Math.Abs(row.Estimate);
+            && row.Profile?.Width > Exact * row.Yardstick;
         Interval Wald(CheckRow row) =>
             new(
                 row.Curve!.Estimate - (quantile * row.StandardError),
@@ -37,6 +37,10 @@ internal static class Disagreements
                             Structural: Verdict.Global or Verdict.Local or Verdict.AtLeastLocal
                         },
                 "Structural analysis calls {0} identifiable, but the interval is wide. The first assumes perfect data, for as long as it takes."
+            ),
+            (
+                row => evidence.IsNumericalTestOverruled(row.Name),
+                "The numerical structural test calls {0} unidentifiable, but the profile is bounded, and decides. The test sees only a few points, with finite precision."
             ),
             (
                 row => row is { Finding: Finding.OnlyInCombination, Spread: not null },

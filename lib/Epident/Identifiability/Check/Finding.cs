@@ -9,7 +9,7 @@ public enum Finding
     /// <summary>Perfect data would determine it, but these are too few or too early.</summary>
     TooLittleData,
 
-    /// <summary>The data scatter more widely than the noise model allows, or stray from the model in streaks.</summary>
+    /// <summary>The data scatter more widely than the noise model allows, or unevenly, or in streaks, or are running totals.</summary>
     NoiseMisfit,
 
     /// <summary>Clearly different values fit equally well.</summary>
@@ -21,6 +21,6 @@ public enum Finding
     /// <summary>Nothing observed depends on it.</summary>
     NoEffect,
 
-    /// <summary>The methods that could tell gave no result.</summary>
+    /// <summary>The methods that could tell gave no result or did not converge, or a doubt about the data is open.</summary>
     Undecided,
 }

@@ -1,199 +1,183 @@
-using MathNet.Numerics.Distributions;
+using Epident.Estimation;
 
 namespace Epident.Identifiability;
 
 /// <summary>Turns the evidence into findings. Structure decides what can be known at all, and the profile how well it is known.</summary>
-internal sealed class Judge
+internal sealed class Judge(Evidence evidence)
 {
-    // Twins closer than this are one answer for any practical purpose.
-    private const double Distinct = 0.01;
+    private readonly OtherAnswers otherAnswers = new(evidence);
 
-    // A correlation between neighbouring residuals that is both large and beyond chance (0.1%).
-    private const double Streaky = 0.4,
-        BeyondChance = 3.1;
-
-    private readonly Evidence evidence;
-    private readonly double wanted;
-
-    public Judge(Evidence evidence)
-    {
-        (this.evidence, wanted) = (evidence, evidence.Options.Precision);
-        if (evidence is not { IsPlan: false, Fit: { } fit })
-            return;
-        Streaks = [.. fit.Residuals.Names.Where(name => RunsInStreaks(fit.Residuals[name]))];
-        string[] faults =
-        [
-            .. fit.IsOverdispersed
-                ? [$"the data vary {Words.Number(Math.Round(fit.Dispersion, 1))} times as much as it allows"]
-                : Array.Empty<string>(),
-            .. Streaks.Count > 0 ? [$"the errors in {Words.List(Streaks)} run in streaks"] : Array.Empty<string>(),
-        ];
-        Misfit = faults.Length > 0 ? string.Join(", and ", faults) : null;
-    }
-
-    /// <summary>What is wrong with the noise model, if anything.</summary>
-    public string? Misfit { get; }
-
-    public List<string> Streaks { get; } = [];
+    private double Wanted => evidence.Options.Precision;
 
     private string Shortage => evidence.NextSteps?.IsTooEarly == true ? "too early" : "too few";
 
     public (Finding, string) Of(CheckRow row)
     {
         if (row.IsUnseen)
-            return (
-                Finding.NoEffect,
-                $"The data say nothing: {(evidence.Model.Derived.Contains(row.Name) ? "it rests on an unknown that nothing observed depends on" : "nothing observed depends on it")}."
-            );
-        if (
-            row.Structural == Verdict.Unidentifiable
-            || (row.Structural is null && row.Curve?.Shape == ProfileShape.Flat)
-        )
-            return (
-                Finding.OnlyInCombination,
-                Combinations([row.Name]) is { } only
-                    ? $"Only {only} determined."
-                    : $"No amount of these data would determine it{Partners(row)}."
-            );
-        if (OtherValue(row) is { } other)
+        {
+            string why = evidence.Model.Derived.Contains(row.Name)
+                ? "it rests on an unknown that nothing observed depends on"
+                : "nothing observed depends on it";
+            return (Finding.NoEffect, $"The data say nothing: {why}.");
+        }
+
+        if (evidence.IsUnidentifiable(row.Name) || (row.Structural is null && row.Curve?.Shape == ProfileShape.Flat))
+            return (Finding.OnlyInCombination, OnlyInCombination(row));
+        if (otherAnswers.Of(row) is { } other)
             return (
                 Finding.TwoAnswers,
                 $"Two answers fit equally well: {Words.Number(row.Estimate)} and {Words.Number(other)}."
             );
         if (Range(row) is not var (range, source))
             return (Finding.Undecided, "No method gave an interval.");
-
-        double margin = range.Width == 0 ? 0 : range.Width / 2 / Math.Abs(row.Estimate);
-        if (row.Curve is { Shape: not ProfileShape.Bounded, Interval.Width: > 0 } curve)
-        {
-            bool atLimit = curve.Shape == ProfileShape.StoppedByBound && margin <= wanted;
-            string unclosed =
-                (curve.LowEnd == ProfileEnd.Threshold) == (curve.HighEnd == ProfileEnd.Threshold)
-                    ? "do not close that range"
-                    : $"set only its {(curve.LowEnd == ProfileEnd.Threshold ? "low" : "high")} end";
-            if (!atLimit)
-                return curve.Shape == ProfileShape.Unfinished && margin <= wanted
-                    ? (Finding.Undecided, curve.Description)
-                    : (Finding.TooLittleData, $"The data are {Shortage}: they allow {range}, and {unclosed}.");
-            source += ", but a bound sets one end";
-        }
-
-        // Refits that never leave their start are narrow for that reason alone, and so is a profile that never left its estimate.
-        bool isUntested = range.Width == 0 || (row.Profile is null && !row.HpdiConverged);
-        double fisher = Normal.InvCDF(0, 1, (1 + evidence.Options.Level) / 2) * row.StandardError;
-        if (isUntested && margin <= wanted && !(fisher <= wanted * Math.Abs(row.Estimate)))
-            return (
-                Finding.Undecided,
-                $"It looks good to {Words.Margin(margin)}{source}, but the Fisher information does not bear that out."
-            );
-
-        return !(margin <= wanted)
-                ? (
-                    Finding.TooLittleData,
-                    $"The data are {Shortage}: they allow {range}{source}, which is {Words.Margin(margin)}."
-                )
-            : Misfit is not null
-                ? (
-                    Finding.NoiseMisfit,
-                    $"It looks good to {Words.Margin(margin)}{source}, but the noise model does not fit."
-                )
-            : (Finding.Trustworthy, $"Trustworthy, to {Words.Margin(margin)}{source}.");
+        return ByPrecision(row, range, source);
     }
 
     /// <summary>The gravest finding, and a sentence for it and for each lesser one.</summary>
-    public (Finding, string) Overall(IReadOnlyList<CheckRow> all)
+    public (Finding, string) Overall(IReadOnlyList<CheckRow> rows)
     {
-        var rows = all.Where(row => !evidence.NoiseNames.Contains(row.Name) && row.Finding != Finding.NoEffect)
+        var found = Faults(rows).ToList();
+        if (found.Count > 0)
+            return (found[0].Finding, string.Join(' ', found.Select(fault => fault.Sentence)));
+
+        var apart = rows.Where(row => row.Finding == Finding.Trustworthy && !row.IsRelative)
+            .Select(row => row.Name)
+            .ToList();
+        string scale =
+            apart.Count > 0 ? $", or for {Words.List(apart)} within that share of a change that would matter" : "";
+        return (
+            Finding.Trustworthy,
+            $"The estimates {(evidence.IsPlan ? "would be" : "are")} trustworthy if the model is right: one answer, with every quantity within {Words.Margin(Wanted)}{scale}."
+        );
+    }
+
+    private IEnumerable<(Finding Finding, string Sentence)> Faults(IReadOnlyList<CheckRow> all)
+    {
+        var rows = all.Where(row => !evidence.NoiseNames.Contains(row.Name))
             .ToLookup(row => row.Finding, row => row.Name);
-        List<(Finding Finding, string Sentence)> found = [];
         if (evidence.Fit is null)
-            found.Add((Finding.Undecided, "The model could not be fitted."));
+            yield return (Finding.Undecided, "The model could not be fitted.");
         if (rows[Finding.OnlyInCombination].ToList() is [_, ..] tied)
-            found.Add(
-                (
-                    Finding.OnlyInCombination,
-                    $"No amount of these data would determine {Words.List(tied, "or")}{(Combinations(tied) is { } only ? $": only {only} determined" : "")}."
-                )
+        {
+            string except = Combinations(tied) is { } only ? $": only {only} determined" : "";
+            yield return (
+                Finding.OnlyInCombination,
+                $"No amount of these data would determine {Words.List(tied, "or")}{except}."
             );
-        if (all.Where(row => row.Finding == Finding.TwoAnswers).ToList() is [_, ..] doubled)
-            found.Add(
-                (
-                    Finding.TwoAnswers,
-                    $"Two answers fit equally well, and the other has {Words.List(OtherAnswer(doubled).Select(pair => $"{pair.Key} = {Words.Number(pair.Value)}"))}."
-                )
+        }
+
+        if (evidence.Doubts.Count > 0)
+            yield return (
+                Finding.Undecided,
+                $"No estimate can be trusted until this is settled. {string.Join(' ', evidence.Doubts)}"
             );
-        if (Misfit is not null)
-            found.Add(
-                (Finding.NoiseMisfit, $"The noise model does not fit: {Misfit}, so the intervals cannot be trusted.")
+        if (all.FirstOrDefault(row => row.Finding == Finding.TwoAnswers) is { } doubled)
+        {
+            var values = otherAnswers.Whole(doubled).Select(pair => $"{pair.Key} = {Words.Number(pair.Value)}");
+            yield return (Finding.TwoAnswers, $"Two answers fit equally well, and the other has {Words.List(values)}.");
+        }
+
+        if (evidence.NoiseFaults.Description is { } misfit)
+            yield return (
+                Finding.NoiseMisfit,
+                $"The noise model does not fit: {misfit}, so the intervals cannot be trusted."
             );
-        if (rows.Contains(Finding.TooLittleData))
-            found.Add(
-                (
-                    Finding.TooLittleData,
-                    $"These data are {Shortage} to determine {Words.List(rows[Finding.TooLittleData], "or")} within {Words.Margin(wanted)}."
-                )
+        if (evidence.Runaways.Count > 0)
+            yield return (Finding.TooLittleData, $"{RunOff(evidence.Runaways)}: the data set no upper limit.");
+        if (rows[Finding.TooLittleData].Except(evidence.Runaways).ToList() is [_, ..] vague)
+            yield return (
+                Finding.TooLittleData,
+                $"These data are {Shortage} to determine {Words.List(vague, "or")} within {Words.Margin(Wanted)}."
             );
-        if (rows.Contains(Finding.Undecided) && evidence.Fit is not null)
-            found.Add((Finding.Undecided, $"No method could judge {Words.List(rows[Finding.Undecided], "or")}."));
-        return found.Count > 0
-            ? (found[0].Finding, string.Join(' ', found.Select(entry => entry.Sentence)))
-            : (
-                Finding.Trustworthy,
-                $"The estimates {(evidence.IsPlan ? "would be" : "are")} trustworthy if the model is right: one answer, with every quantity within {Words.Margin(wanted)}."
-            );
+        if (rows.Contains(Finding.Undecided) && evidence.Fit is not null && evidence.Doubts.Count == 0)
+            yield return (Finding.Undecided, $"No method could judge {Words.List(rows[Finding.Undecided], "or")}.");
     }
 
-    private static bool RunsInStreaks(IReadOnlyList<double> residuals)
+    private static string RunOff(IReadOnlyList<string> names) =>
+        names is [var only]
+            ? $"The estimate of {only} runs off"
+            : $"The estimates of {Words.List(names)} run off together";
+
+    private (Finding, string) ByPrecision(CheckRow row, Interval range, string source)
     {
-        var present = residuals.Where(double.IsFinite).ToList();
-        var products = present.Zip(present.Skip(1), (a, b) => a * b).ToList();
-        return products.Sum() > Streaky * present.Sum(residual => residual * residual)
-            && products.Sum() > BeyondChance * Math.Sqrt(products.Sum(product => product * product));
+        double margin = range.Width == 0 ? 0 : range.Width / 2 / row.Yardstick;
+        bool isPrecise = margin <= Wanted && !evidence.Runaways.Contains(row.Name);
+        if (row.Curve is { Shape: not ProfileShape.Bounded, Interval.Width: > 0 } curve)
+        {
+            if (isPrecise && curve.Shape == ProfileShape.Unfinished)
+                return (Finding.Undecided, curve.Description);
+            if (!isPrecise || curve.Shape != ProfileShape.StoppedByBound)
+                return (Finding.TooLittleData, Unclosed(curve));
+            source += ", but a bound sets one end";
+        }
+
+        string precision = row.IsRelative ? Words.Margin(margin) : $"±{Words.Number(range.Width / 2, 2)}";
+        if (evidence.Runaways.Contains(row.Name))
+            return (Finding.TooLittleData, "Its estimate runs off: any larger value fits as well.");
+        if (!isPrecise)
+        {
+            string wanted = row.IsRelative ? "" : $" where ±{Words.Number(Wanted * row.Yardstick, 2)} is wanted";
+            return (
+                Finding.TooLittleData,
+                $"The data are {Shortage}: they allow {range}{source}, which is {precision}{wanted}."
+            );
+        }
+
+        return Objection(row, range) is var (finding, objection)
+            ? (finding, $"It looks good to {precision}{source}, but {objection}.")
+            : (Finding.Trustworthy, $"Trustworthy, to {precision}{source}.");
     }
 
-    private static string Partners(CheckRow row) =>
-        row.Curve?.Companions is [_, ..] others ? $": {Words.List(others)} can make up for it" : "";
+    /// <summary>What speaks against an interval that is narrow enough.</summary>
+    private (Finding, string)? Objection(CheckRow row, Interval range)
+    {
+        // Refits that never leave their start are narrow for that reason alone, and so is a profile that never left its estimate.
+        bool isUntested = range.Width == 0 || (row.Profile is null && !row.HpdiConverged);
+        double fisher = Levels.NormalReach(evidence.Options.Level) * row.StandardError;
+        if (isUntested && !(fisher <= Wanted * row.Yardstick))
+            return (Finding.Undecided, "the Fisher information does not bear that out");
+        if (evidence.Doubts.Count > 0)
+            return (Finding.Undecided, "a doubt about the data or the fit is open");
+        if (evidence.NoiseFaults.Description is not null)
+            return (Finding.NoiseMisfit, "the noise model does not fit");
+        if (row.Curve is { IsSettled: false })
+            return (Finding.Undecided, "the searches at an end of its profile did not converge");
+        if (row.Profile is null && !row.HpdiConverged)
+            return (Finding.Undecided, "neither its profile nor its chains were finished");
+        return null;
+    }
+
+    private string Unclosed(ProfileCurve curve)
+    {
+        bool setsLow = curve.LowEnd == ProfileEnd.Threshold;
+        bool setsHigh = curve.HighEnd == ProfileEnd.Threshold;
+        string ends =
+            setsLow == setsHigh ? "do not close that range" : $"set only its {(setsLow ? "low" : "high")} end";
+        return evidence.Runaways.Contains(curve.Name)
+            ? $"Its estimate runs off: the data allow {curve.Interval}, and {ends}."
+            : $"The data are {Shortage}: they allow {curve.Interval}, and {ends}.";
+    }
+
+    private string OnlyInCombination(CheckRow row)
+    {
+        if (Combinations([row.Name]) is { } only)
+            return $"Only {only} determined.";
+        string partners = row.Curve?.Companions is [_, ..] others ? $": {Words.List(others)} can make up for it" : "";
+        return $"No amount of these data would determine it{partners}.";
+    }
 
     private static (Interval, string)? Range(CheckRow row) =>
-        row.Profile is { } profile ? (profile, "")
-        : row.HpdiConverged && row.Hpdi is { } hpdi ? (hpdi, " (by the HPDI, for want of a profile)")
-        : row.Spread is { } spread ? (spread, " (by simulation, for want of a profile)")
-        : null;
+        row switch
+        {
+            { Profile: { } profile } => (profile, ""),
+            { HpdiConverged: true, Hpdi: { } hpdi } => (hpdi, " (by the HPDI, for want of a profile)"),
+            { Spread: { } spread } => (spread, " (by simulation, for want of a profile)"),
+            _ => null,
+        };
 
-    private string? Combinations(List<string> names) =>
-        evidence.Combinations.Where(text => names.Exists(name => Evidence.Mentions(text, name))).ToList()
-            is [_, ..] texts
-            ? $"{Words.List(texts)} {(texts.Count == 1 ? "is" : "are")}"
-            : null;
-
-    private Twin? TwinOf(CheckRow row) =>
-        evidence.PossibleTwins.FirstOrDefault(twin =>
-            twin.Values.TryGetValue(row.Name, out double value)
-            && Math.Abs(value - evidence.Twins!.Original[row.Name]) > Distinct * Math.Abs(value)
-        );
-
-    /// <summary>The best point of another piece of the profile. Where the estimate's own piece is wide, the lack of data is the larger fault.</summary>
-    private int? OtherPiece(CheckRow row) =>
-        row.Curve is { Pieces.Count: > 1 } curve
-        && curve.Pieces.Any(piece =>
-            piece.Contains(curve.Estimate) && piece.Width <= 2 * wanted * Math.Abs(curve.Estimate)
-        )
-            ? Enumerable
-                .Range(0, curve.Values.Count)
-                .Where(i =>
-                    curve.Pieces.Any(piece => piece.Contains(curve.Values[i]) && !piece.Contains(curve.Estimate))
-                )
-                .Cast<int?>()
-                .MinBy(i => curve.Rises[i!.Value])
-            : null;
-
-    private double? OtherValue(CheckRow row) =>
-        TwinOf(row)?[row.Name] ?? (OtherPiece(row) is { } best ? row.Curve!.Values[best] : null);
-
-    // All values come from one solution, which those of separate rows might not.
-    private IEnumerable<KeyValuePair<string, double>> OtherAnswer(List<CheckRow> rows)
+    private string? Combinations(List<string> names)
     {
-        var values = TwinOf(rows[0])?.Values ?? rows[0].Curve!.Points[OtherPiece(rows[0])!.Value].Values;
-        return values.Where(pair => Math.Abs(pair.Value - evidence.Fit![pair.Key]) > Distinct * Math.Abs(pair.Value));
+        var texts = evidence.Combinations.Where(text => names.Exists(name => Evidence.Mentions(text, name))).ToList();
+        return texts.Count == 0 ? null : $"{Words.List(texts)} {(texts.Count == 1 ? "is" : "are")}";
     }
 }

@@ -12,6 +12,8 @@ internal sealed class MethodRunner(CheckOptions options, RunControl? control)
 
     public List<MethodOutcome> Outcomes { get; } = [];
 
+    public CancellationToken Cancellation => control.Cancellation;
+
     public T? Try<T>(string name, Func<RunControl, T> method, double timeFactor = 1)
         where T : class
     {
@@ -47,6 +49,8 @@ internal sealed class MethodRunner(CheckOptions options, RunControl? control)
         control.Progress?.Report(Math.Min(Outcomes.Count / UsualMethods, 0.99));
         return result;
     }
+
+    public void Skip(string name, string why) => Outcomes.Add(new MethodOutcome(name, 0, why));
 
     public void Finish() => control.Progress?.Report(1);
 

@@ -24,11 +24,11 @@ internal sealed class NextSteps
     public NextSteps(Evidence evidence, StudyDesign design, RunControl control)
     {
         (this.design, this.control, wanted) = (design, control, evidence.Options.Precision);
-        bool IsOpen(string name) => evidence.Structural?[name] == Verdict.Unidentifiable;
+        bool IsOpen(string name) => evidence.IsUnidentifiable(name);
         var seen = evidence
             .Names.Where(name => double.IsFinite(design.Value(name)) && !evidence.NoiseNames.Contains(name))
             .ToList();
-        goals = [.. seen.Where(name => !IsOpen(name) && design.Value(name) != 0)];
+        goals = [.. seen.Where(name => !IsOpen(name) && design.Yardstick(name) > 0)];
         if (evidence.Structural is { } structural && (seen.Exists(IsOpen) || evidence.PossibleTwins.Any()))
             Advice.AddRange(Cures(structural, seen.Exists(IsOpen)));
         if (goals.Count == 0)
@@ -89,7 +89,7 @@ internal sealed class NextSteps
         [
             .. goals.Zip(design.Margins(design.Present, goals), (name, fisher) =>
                 evidence.Profiles?[name] is { Shape: ProfileShape.Bounded, Pieces.Count: 1 } curve
-                && curve.Interval.Width / 2 / Math.Abs(design.Value(name)) is var profile
+                && curve.Interval.Width / 2 / design.Yardstick(name) is var profile
                 && fisher > 0
                 && fisher <= wanted
                 && profile > wanted

@@ -33,7 +33,7 @@ public sealed class PrecisionCurve
 
     internal double Wanted { get; }
 
-    /// <summary>Half of a quantity's interval as a fraction of its value, for each of <see cref="LastTimes"/>.</summary>
+    /// <summary>Half of a quantity's interval as a fraction of its value (see <see cref="CheckOptions.Precision"/>), for each of <see cref="LastTimes"/>.</summary>
     public IReadOnlyList<double> this[string name] => margins.Named(name, "quantity");
 
     /// <summary>A row for each last time.</summary>

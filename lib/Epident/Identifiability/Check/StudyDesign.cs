@@ -1,7 +1,6 @@
 using Epident.Estimation;
 using Epident.Models;
 using Epident.Solvers;
-using MathNet.Numerics.Distributions;
 
 namespace Epident.Identifiability;
 
@@ -15,29 +14,40 @@ internal sealed class StudyDesign
     private readonly FitProblem problem;
     private readonly double[] point;
     private readonly Dictionary<string, double[]> slopes;
+    private readonly Dictionary<string, double> sizes;
     private readonly double quantile,
         dispersion;
 
     /// <param name="fit">Gives the times, the gaps in the data and, if the model has no noise, the size of the errors.</param>
     /// <param name="values">The model at the values to work from.</param>
     /// <param name="names">The quantities of interest.</param>
+    /// <param name="yardsticks">What their precision is a share of.</param>
     /// <param name="level">The level of the intervals.</param>
     /// <param name="control">Cancellation.</param>
-    public StudyDesign(FitResult fit, Model values, IReadOnlyList<string> names, double level, RunControl control)
+    public StudyDesign(
+        FitResult fit,
+        Model values,
+        IReadOnlyList<string> names,
+        Yardsticks yardsticks,
+        double level,
+        RunControl control
+    )
     {
         model = fit.Loss.IsLogDensity
             ? values
-            : Model.Parse(
+            : Model.Edited(
                 ModelEdits.SetNoise(values, _ =>
                     $"normal({ExpressionText.Number(Math.Max(Math.Sqrt(fit.LossValue / Cutoff.SpareData(fit.Problem)), 1e-150))})"
                 )
             );
         problem = new FitProblem(model, fit.Data, Loss.Likelihood, Curvature.Exact);
         point = [.. problem.Objective.Unknowns.Select(unknown => model[unknown.Name])];
-        (quantile, dispersion) = (Normal.InvCDF(0, 1, (1 + level) / 2), fit.IsOverdispersed ? fit.Dispersion : 1);
+        quantile = Levels.NormalReach(level);
+        dispersion = fit.IsOverdispersed ? fit.Dispersion : 1;
         slopes = names
             .Zip(new QuantitySet(problem, Quantity.Read(names, problem), null).At([point], control.Cancellation)[0])
             .ToDictionary();
+        sizes = names.ToDictionary(name => name, name => yardsticks.Of(name, Value(name)));
         Present = Information(Times, control);
     }
 
@@ -55,6 +65,8 @@ internal sealed class StudyDesign
         );
 
     public double Value(string name) => slopes[name][0];
+
+    public double Yardstick(string name) => sizes[name];
 
     public double StandardError(string name) => Math.Sqrt(Variances(Present, [slopes[name][1..]])[0]);
 
@@ -90,7 +102,7 @@ internal sealed class StudyDesign
         return correlations.OrderByDescending(pair => Math.Abs(pair.Value)).Cast<(string, double)?>().FirstOrDefault();
     }
 
-    /// <summary>Half of each quantity's interval as a fraction of its value, widened for overdispersion, with some unknowns taken as known.</summary>
+    /// <summary>Half of each quantity's interval as a share of its yardstick, widened for overdispersion, with some unknowns taken as known.</summary>
     public double[] Margins(double[] information, IReadOnlyList<string> names, params IReadOnlyList<string> known)
     {
         bool[] held = [.. Unknowns.Select(known.Contains)];
@@ -111,7 +123,7 @@ internal sealed class StudyDesign
         return
         [
             .. names.Zip(variances, (name, variance) =>
-                variance == 0 ? 0 : quantile * Math.Sqrt(variance) / Math.Abs(Value(name))
+                variance == 0 ? 0 : quantile * Math.Sqrt(variance) / Yardstick(name)
             ),
         ];
     }
@@ -119,6 +131,7 @@ internal sealed class StudyDesign
     /// <summary>The information at these times. Those of the data keep their gaps.</summary>
     public double[] Information(IReadOnlyList<double> times, RunControl control)
     {
+        times = ReportTimes.Like(Times, times);
         using var job = new Job("Fisher information", 1, control);
         var observables = problem.Objective.Observables;
         var rows = Times.Index().ToDictionary(entry => entry.Item, entry => entry.Index);

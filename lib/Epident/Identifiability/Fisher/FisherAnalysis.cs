@@ -1,6 +1,5 @@
 using Epident.Estimation;
 using Epident.Identifiability;
-using MathNet.Numerics.Distributions;
 
 namespace Epident;
 
@@ -55,8 +54,7 @@ public static class FisherAnalysis
 
         // The curvature of a sum of squares is the information times twice the noise's variance.
         int? spare = fit.Loss.IsLogDensity ? null : Cutoff.SpareData(problem);
-        double scale = 2 * fit.LossValue / spare ?? 1,
-            tail = (1 + level) / 2;
+        double scale = 2 * fit.LossValue / spare ?? 1;
         var set = new QuantitySet(problem, Quantity.Read(quantities ?? [], problem), null);
         double[][] values = set.At([fit.Point], job.Cancellation)[0];
         double[] errors =
@@ -69,7 +67,7 @@ public static class FisherAnalysis
             [.. set.Quantities.Select(quantity => quantity.Name)],
             [.. values.Select(value => value[0])],
             errors,
-            spare is { } freedom ? StudentT.InvCDF(0, 1, freedom, tail) : Normal.InvCDF(0, 1, tail),
+            spare is { } freedom ? Levels.StudentReach(level, freedom) : Levels.NormalReach(level),
             fit.Warnings
         );
     }

@@ -18,7 +18,7 @@ internal sealed class FisherBatch
             throw new InputException(
                 "Fisher information needs noise. Give a relative noise level above zero, such as 0.1, or a noise model in the text, such as ~ poisson."
             );
-        Objective = new Objective(truth.Model, truth.Observables, truth.Times, Loss.Likelihood, Curvature.Exact);
+        Objective = new Objective(truth.Model, truth.Observables, truth.Reported, Loss.Likelihood, Curvature.Exact);
     }
 
     public Objective Objective { get; }

@@ -1,12 +1,14 @@
 using Epident.Estimation;
 using Epident.Models;
-using MathNet.Numerics.Distributions;
 
 namespace Epident.Identifiability;
 
 /// <summary>The lowest loss, and how far above it an interval ends.</summary>
 internal sealed record Cutoff(double Lowest, double Rise, bool IsFloor = false)
 {
+    /// <summary>A loss lower by less than this share of the rise moves no interval.</summary>
+    public const double NotableShare = 1e-3;
+
     // Of the data's own sum of squares. Below this, a sum of squares is the solver's error.
     private const double Resolution = 1e-10;
 
@@ -25,12 +27,10 @@ internal sealed record Cutoff(double Lowest, double Rise, bool IsFloor = false)
 
         var loss = problem.Objective.Loss;
         if (loss.IsLogDensity)
-            return new(lowest, ChiSquared.InvCDF(freedom, options.Level) / 2);
+            return new(lowest, Levels.ChiSquare(options.Level, freedom) / 2);
 
         // The F test of nonlinear regression, in which the residuals supply the noise level.
-        int spare = SpareData(problem);
-        double share = Beta.InvCDF(freedom / 2.0, spare / 2.0, options.Level),
-            rise = lowest * share / (1 - share);
+        double rise = lowest * Levels.RiseInSquares(options.Level, freedom, SpareData(problem));
         double floor =
             Resolution
             * (
@@ -60,5 +60,5 @@ internal sealed record Cutoff(double Lowest, double Rise, bool IsFloor = false)
     public bool Admits(Spot spot) => Height(spot) <= 1;
 
     /// <summary>Whether a point beats the optimum by enough to move an interval.</summary>
-    public bool IsBeatenBy(Spot spot) => spot.Loss < Lowest - (1e-3 * Rise);
+    public bool IsBeatenBy(Spot spot) => spot.Loss < Lowest - (NotableShare * Rise);
 }

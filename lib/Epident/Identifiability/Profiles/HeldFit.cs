@@ -30,6 +30,9 @@ internal sealed record Pull(int Quantity, double Target, double Reach, double Co
 /// <summary>The best fit found with a quantity at one value. A failed one has a loss of NaN.</summary>
 internal sealed record Spot(double Value, double Loss, double[] Point)
 {
+    /// <summary>False if its search did not converge, so that the profile may lie lower.</summary>
+    public bool IsSettled { get; init; } = true;
+
     public bool Failed => double.IsNaN(Loss);
 
     public static Spot Better(Spot a, Spot b) => a.Failed || b.Loss < a.Loss ? b : a;

@@ -83,7 +83,7 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             }
 
             foreach (int held in fit.Held)
-                Hold(held, fit.Start.Length, sums);
+                Objective.Hold(held, fit.Start.Length, sums);
             bool finite = true;
             foreach (double sum in sums)
                 finite &= double.IsFinite(sum);
@@ -99,18 +99,10 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             double[] point = [.. search.Best];
             foreach (int held in ended.Held)
                 point[held] = ended.Start[held];
-            ended.End = new Spot(best[fit].Value, best[fit].Loss, point);
-        }
-
-        // With no slope, and no tie to the others, an unknown stays where it is.
-        private static void Hold(int held, int size, Span<double> sums)
-        {
-            sums[1 + held] = 0;
-            for (int other = 0; other < size; other++)
+            ended.End = new Spot(best[fit].Value, best[fit].Loss, point)
             {
-                int row = Math.Max(held, other);
-                sums[1 + size + (row * (row + 1) / 2) + Math.Min(held, other)] = other == held ? 1 : 0;
-            }
+                IsSettled = search.Stop == StopReason.Converged,
+            };
         }
     }
 }

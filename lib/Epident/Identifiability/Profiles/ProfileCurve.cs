@@ -32,6 +32,7 @@ public sealed class ProfileCurve
             )),
         ];
         Rises = [.. spots.Select(spot => spot.Loss - trace!.Route.Cutoff.Lowest)];
+        IsSettled = trace?.Pieces().TrueForAll(piece => piece.Low.IsSettled && piece.High.IsSettled) ?? true;
         Threshold = trace?.Route.Cutoff.Rise ?? double.NaN;
     }
 
@@ -75,6 +76,9 @@ public sealed class ProfileCurve
     internal IReadOnlyList<int> Stretches { get; }
 
     internal bool IsOnGrid { get; }
+
+    /// <summary>Whether the searches that rule out the values beyond each end converged.</summary>
+    internal bool IsSettled { get; }
 
     internal double Threshold { get; }
 

@@ -20,10 +20,12 @@ public sealed class ProfileResult
                 KeyValuePair.Create(quantity.Name, new ProfileCurve(quantity, trace, search.Problem, information))
             )
         );
-        Warnings = [.. Fit.Warnings.Union(search.Warnings), .. LatePeaks(search, job.Cancellation)];
-        Summary = FormattableString.Invariant(
-            $"{(options.Threshold is null ? $"{100 * options.Level:0.##}% profile intervals" : "Profile intervals")}, where the {Fit.Loss} rises by {Threshold:g4}."
-        );
+        Warnings = [.. Fit.Warnings.Union(search.Warnings), .. Unsettled(), .. LatePeaks(search, job.Cancellation)];
+        Doubts = search.Doubts;
+        string title = options.Threshold is null
+            ? $"{Words.Number(100 * options.Level)}% profile intervals"
+            : "Profile intervals";
+        Summary = $"{title}, where the {Fit.Loss} rises by {Words.Number(Threshold)}.";
     }
 
     /// <summary>The fit that the profiles start from. It is a new one if they found a better optimum.</summary>
@@ -43,6 +45,9 @@ public sealed class ProfileResult
 
     /// <summary>What to know before trusting the intervals.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The warnings of their own that put every interval in question.</summary>
+    internal IReadOnlyList<string> Doubts { get; }
 
     internal string Summary { get; }
 
@@ -64,6 +69,13 @@ public sealed class ProfileResult
             )
         );
 
+    private IEnumerable<string> Unsettled()
+    {
+        var names = Curves.Where(curve => !curve.IsSettled).Select(curve => curve.Name).ToList();
+        if (names.Count > 0)
+            yield return $"The searches at an end of the profile did not converge for {Words.List(names)}, so the interval may be too narrow.";
+    }
+
     private static IEnumerable<string> LatePeaks(ProfileSearch search, CancellationToken cancellation)
     {
         var set = search.Quantities;
@@ -79,9 +91,7 @@ public sealed class ProfileResult
                     .At([.. trace!.Spots.Where(search.Cutoff.Admits).Select(spot => spot.Point)], cancellation)
                     .Any(values => values[0][0] >= 0.999 * set.Horizon)
             )
-                yield return FormattableString.Invariant(
-                    $"For {quantity.Name}, the data allow fits that are still rising at the horizon, t = {set.Horizon:g6}. Set a later one."
-                );
+                yield return $"For {quantity.Name}, the data allow fits that are still rising at the horizon, t = {Words.Number(set.Horizon, 6)}. Set a later one.";
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class ProfileSearch
     {
         Fitting.CheckStarts(options.Starts, 0);
         (Fit, this.options, this.endsOnly, this.job) = (fit, options, endsOnly, job);
-        Problem = fit.Problem.Objective.System.Varied.Length > 0 ? fit.Problem : fit.Problem.With(Curvature.ForSearch);
+        Problem = fit.Problem.WithSlopes();
         if (Problem.Objective.Fitted.Length == 0)
             throw new InputException(
                 "Nothing observed depends on an unknown, so there is nothing to profile. Declare one with param."
@@ -51,6 +51,9 @@ internal sealed class ProfileSearch
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Those of the warnings that put every interval in question.</summary>
+    public List<string> Doubts { get; } = [];
+
     /// <summary>About how many errands a quantity takes, for the progress bar.</summary>
     public static int Errands(ProfileOptions options) => 2 + (2 * Challengers(options));
 
@@ -64,14 +67,13 @@ internal sealed class ProfileSearch
 
         if (Fit != first)
             Warnings.Add(
-                FormattableString.Invariant(
-                    $"A better optimum turned up, with a loss lower by {first.LossValue - Fit.LossValue:g4}, and the profiles start from there: {Fit.Optima[0].Point}."
-                )
+                $"A better optimum turned up, with a loss lower by {Words.Number(first.LossValue - Fit.LossValue)}, and the profiles start from there: {Fit.Optima[0].Point}."
             );
         if (Traces.Any(trace => trace?.Spots.Any(Cutoff.IsBeatenBy) == true))
-            Warnings.Add(
+            Doubts.Add(
                 "The loss keeps falling, so there may be no optimum and the intervals mean little. Tighten the bounds, or fix an unknown."
             );
+        Warnings.AddRange(Doubts);
         if (Cutoff.IsFloor)
             Warnings.Add(
                 "The model fits these data exactly, so the intervals show only the solver's precision. Give a noise model or a threshold."
@@ -136,7 +138,12 @@ internal sealed class ProfileSearch
     {
         double[] inside = OffBounds();
         double[][][] values = Quantities.At(
-            [Fit.Point, inside, RandomStart(0), .. optima.Select(optimum => optimum.Point)],
+            [
+                Fit.Point,
+                inside,
+                StartingPoints.Usual(Problem.Objective.Unknowns),
+                .. optima.Select(optimum => optimum.Point),
+            ],
             job.Cancellation
         );
         Trace? NewTrace(int position)
@@ -173,7 +180,7 @@ internal sealed class ProfileSearch
                         .Prepend(entry.Item!.Best)
                         .ToList()
             );
-        var challenged = new HashSet<Edge>();
+        var challenged = new HashSet<Edge>(ReferenceEqualityComparer.Instance);
 
         fits.Run([
             .. leads.Keys.SelectMany(trace =>
@@ -209,22 +216,21 @@ internal sealed class ProfileSearch
     }
 
     // With gamma on its bound of zero, beta/gamma has no value to start from. It has one a hair inside.
-    private double[] OffBounds() =>
-        [
-            .. Problem
-                .Objective.Unknowns.Zip(Fit.Point, RandomStart(0))
-                .Select(entry =>
-                    entry switch
-                    {
-                        var (unknown, value, usual) when value == unknown.Lower || value == unknown.Upper => value
-                            + (
-                                (value == unknown.Lower ? 1e-5 : -1e-5)
-                                * Math.Min(unknown.Upper - unknown.Lower, usual == 0 ? 1 : Math.Abs(usual))
-                            ),
-                        var (_, value, _) => value,
-                    }
-                ),
-        ];
+    private double[] OffBounds()
+    {
+        const double Hair = 1e-5;
+        double[] point = Fit.Point;
+        foreach (var (i, unknown) in Problem.Objective.Unknowns.Index())
+        {
+            double hair = Hair * Math.Min(unknown.Upper - unknown.Lower, unknown.Typical);
+            if (point[i] == unknown.Lower)
+                point[i] += hair;
+            else if (point[i] == unknown.Upper)
+                point[i] -= hair;
+        }
+
+        return point;
+    }
 
     private static IEnumerable<HeldFit>[] NextBranch(Trace trace, List<Spot> leads)
     {
@@ -255,22 +261,46 @@ internal sealed class ProfileSearch
     // A walk follows one valley. Another may be lower at the same value, and would carry the interval further.
     private bool ChallengeEdges(Dictionary<Trace, List<Spot>> leads, HashSet<Edge> challenged)
     {
-        List<double[]> extremes = leads.Count > 0 ? [.. Extremes(leads.Keys)] : [];
-        var challenges = (
-            from trace in leads.Keys
-            from piece in trace.Pieces()
-            from edge in new[] { piece.Low, piece.High }
-            where edge.Kind == ProfileEnd.Threshold && challenged.Add(edge)
-            let reach = 0.1 * Math.Min(piece.High.Value - piece.Low.Value, trace.Route.Axis.Stretch(edge.Value))
-            from start in trace.Route.Quantity.Kind is QuantityKind.Unknown or QuantityKind.Expression
-                ? OtherStarts()
-                : extremes
-            select (Trace: trace, Fit: trace.Route.Fit(edge.Value, start, reach))
-        ).ToList();
+        var extremes = new Lazy<List<double[]>>(() => [.. Extremes(leads.Keys)]);
+        List<(Trace Trace, HeldFit Fit)> challenges = [];
+        foreach (var trace in leads.Keys)
+        {
+            bool needsNoSolve = trace.Route.Quantity.Kind is QuantityKind.Unknown or QuantityKind.Expression;
+            foreach (var (value, reach) in Targets(trace, challenged))
+            {
+                var starts = needsNoSolve ? OtherStarts() : extremes.Value;
+                challenges.AddRange(starts.Select(start => (trace, trace.Route.Fit(value, start, reach))));
+            }
+        }
+
         challenges.ForEach(challenge => challenge.Fit.Patience = ChallengerPatience + (4 * Fit.Point.Length));
         fits.Run(challenges.ConvertAll(challenge => new[] { challenge.Fit }));
         foreach (var (trace, fit) in challenges.OrderBy(challenge => challenge.Fit.End.Loss))
             leads[trace].Add(fit.End);
         return challenges.Count > 0;
+    }
+
+    /// <summary>For each end that is new, the value to challenge it at, and how closely to aim for that.</summary>
+    private static IEnumerable<(double Value, double Reach)> Targets(Trace trace, HashSet<Edge> challenged)
+    {
+        const double Aim = 0.1;
+        const double Beyond = 0.25;
+        var route = trace.Route;
+        foreach (var (low, high) in trace.Pieces())
+        {
+            foreach (var (edge, direction) in new[] { (low, -1), (high, 1) })
+            {
+                if (!challenged.Add(edge))
+                    continue;
+
+                double size = route.Axis.Stretch(edge.Value);
+                if (edge.Kind == ProfileEnd.Threshold)
+                    yield return (edge.Value, Aim * Math.Min(high.Value - low.Value, size));
+
+                // A formula can stop moving at a freak point, as beta/gamma does where both have vanished, and not only at its limit.
+                if (edge.Kind == ProfileEnd.Bound && route.Quantity.Kind == QuantityKind.Expression)
+                    yield return (edge.Value + (direction * Beyond * size), Aim * Beyond * size);
+            }
+        }
     }
 }

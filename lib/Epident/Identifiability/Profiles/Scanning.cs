@@ -137,7 +137,7 @@ public static class Scanning
             );
         foreach (double value in values)
             unknown.RequireInside(value, "a grid value");
-        return problem.Objective.Unknowns.ToList().IndexOf(unknown) is >= 0 and var index
+        return problem.Objective.IndexOf(name) is >= 0 and var index
             ? index
             : throw new InputException(
                 $"Nothing observed depends on '{name}', so the loss is the same at all its values."

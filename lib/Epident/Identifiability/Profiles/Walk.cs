@@ -1,7 +1,11 @@
 namespace Epident.Identifiability;
 
 /// <summary>Where a stretch of admitted values ends, and why.</summary>
-internal sealed record Edge(double Value, ProfileEnd Kind, Spot Nearest);
+internal sealed record Edge(double Value, ProfileEnd Kind, Spot Nearest)
+{
+    /// <summary>False if the search just outside did not converge, so that the stretch may really go further.</summary>
+    public bool IsSettled { get; init; } = true;
+}
 
 /// <summary>
 /// Follows a profile in one direction from an admitted spot. Each step starts from the last, and is sized to raise the root of
@@ -170,7 +174,8 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
             (inside, outside) = cutoff.Admits(fit.End) ? (fit.End, outside) : (inside, fit.End);
         }
 
-        Edges.Add(new Edge(Between(Crossing()), outside.Failed ? ProfileEnd.Unfinished : ProfileEnd.Threshold, inside));
+        var kind = outside.Failed ? ProfileEnd.Unfinished : ProfileEnd.Threshold;
+        Edges.Add(new Edge(Between(Crossing()), kind, inside) { IsSettled = outside.IsSettled });
     }
 
     private void Stop(ProfileEnd kind)

@@ -95,7 +95,7 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
                 ? new Quantity(text!, QuantityKind.Expression, value)
                 : new Quantity(text!, QuantityKind.Unknown, value)
                 {
-                    Index = problem.Objective.Unknowns.ToList().IndexOf(unknown),
+                    Index = problem.Objective.IndexOf(unknown.Name),
                     Bounds = new(unknown.Lower, unknown.Upper),
                 },
             problem

@@ -19,7 +19,14 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
 
     public string? NonRationalTerm { get; private init; }
 
-    public static Findings Of(Model model, Allowance allowance, bool combinations, int seed, Job job)
+    public static Findings Of(
+        Model model,
+        DataContext context,
+        Allowance allowance,
+        bool combinations,
+        int seed,
+        Job job
+    )
     {
         var expressions = new ExactExpressions(model);
         var (assured, budget) = (
@@ -30,7 +37,7 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
         try
         {
             if (RationalSystem.Irrational(expressions, expressions.Outputs) is { } term)
-                return Numerical(expressions, term, seed, assured);
+                return Numerical(expressions, context, term, "is not rational", seed, assured);
             exact = new ExactAnalysis(expressions, expressions.Outputs, seed, assured);
         }
         catch (OutOfBudgetException error)
@@ -41,6 +48,8 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
         }
         catch (DivideByZeroException)
         {
+            if (UndefinedAtStart(expressions, seed) is { } output)
+                return Numerical(expressions, context, output, "has no value at t = 0", seed, assured);
             throw new InputException(
                 "The model divides by zero at t = 0, whatever its unknowns are. Look for a denominator whose states all start at zero."
             );
@@ -71,19 +80,41 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
         };
     }
 
-    private static Findings Numerical(ExactExpressions expressions, Expr term, int seed, Budget budget)
+    /// <summary>An observable such as a share of nothing, which has no series at t = 0 although the equations can be solved.</summary>
+    private static Expr? UndefinedAtStart(ExactExpressions expressions, int seed)
+    {
+        var random = new Random(seed);
+        double[] values = [.. expressions.Variables.Select(_ => 0.5 + random.NextDouble())];
+        var start = expressions.AtStart(values);
+        bool IsDefined(Expr expression) => double.IsFinite(expression.Evaluate(name => start[name]));
+        bool canBeSolved = expressions.States.All(state => IsDefined(state.Rate));
+        return canBeSolved ? expressions.Outputs.FirstOrDefault(output => !IsDefined(output)) : null;
+    }
+
+    private static Findings Numerical(
+        ExactExpressions expressions,
+        DataContext context,
+        Expr term,
+        string fault,
+        int seed,
+        Budget budget
+    )
     {
         if (term.Op == Op.Constant)
             throw new InputException(
                 $"A constant of the model comes to {term}. Look for a division by zero, or a root or logarithm of a negative."
             );
         string text = term.ToString() is var whole && whole.Length > LongestTerm ? whole[..LongestTerm] + "…" : whole;
-        var test = new NumericalRank(expressions, new Random(seed), budget);
+        var test = new NumericalRank(expressions, context, new Random(seed), budget);
         List<string> notes =
         [
-            $"{text} is not rational, so this is a numerical local test, not an exact one: the rank of the sensitivities near the model's values, "
-                + $"up to t = {ExpressionText.Number(test.Horizon)}. It cannot count solutions.",
+            $"{text} {fault}, so this is a numerical local test, not an exact one: the rank of the sensitivities near the model's values, "
+                + $"up to t = {Words.Number(test.Horizon)}. It cannot count solutions.",
         ];
+        if (test.FallsShort)
+            notes.Add(
+                "The model cannot be solved as far as its last switch or the last of the data, so an unknown that acts only later is wrongly called unidentifiable."
+            );
         if (test.IsClose)
             notes.Add(
                 "Some direction changes the data by little more or less than rounding error does, so these verdicts are doubtful."

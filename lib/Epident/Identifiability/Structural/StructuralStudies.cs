@@ -5,6 +5,8 @@ namespace Epident;
 /// <summary>Asks what perfect data could tell about a model's unknowns.</summary>
 public static class StructuralStudies
 {
+    private const int UsualMegabytes = 2048;
+
     /// <summary>Judges every unknown, initial value and derived quantity. The unknowns need no values.</summary>
     /// <param name="model">The model. Its known constants and initial values are used exactly as they are.</param>
     /// <param name="seconds">
@@ -18,7 +20,7 @@ public static class StructuralStudies
     public static StructuralResult Structural(
         this Model model,
         double seconds = 30,
-        int megabytes = 2048,
+        int megabytes = UsualMegabytes,
         bool combinations = true,
         int seed = 1,
         RunControl? control = null
@@ -26,8 +28,28 @@ public static class StructuralStudies
     {
         ArgumentNullException.ThrowIfNull(model);
         model.RequireObservables();
-        var allowance = new Allowance(seconds, megabytes);
+        return Run(DataContext.None, model, new Allowance(seconds, megabytes), combinations, seed, control);
+    }
+
+    /// <summary>The same for a model that has data, which the numerical test then covers.</summary>
+    internal static StructuralResult In(
+        DataContext context,
+        Model model,
+        double seconds,
+        int seed,
+        RunControl control
+    ) => Run(context, model, new Allowance(seconds, UsualMegabytes), combinations: true, seed, control);
+
+    private static StructuralResult Run(
+        DataContext context,
+        Model model,
+        Allowance allowance,
+        bool combinations,
+        int seed,
+        RunControl? control
+    )
+    {
         using var job = allowance.Begin("Structural analysis", control);
-        return new StructuralResult(model, Findings.Of(model, allowance, combinations, seed, job), allowance);
+        return new StructuralResult(model, Findings.Of(model, context, allowance, combinations, seed, job), allowance);
     }
 }

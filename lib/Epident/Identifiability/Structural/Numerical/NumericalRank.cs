@@ -15,11 +15,13 @@ internal sealed class NumericalRank : IAnalysis
         Jitter = 0.2;
 
     private readonly ExactExpressions expressions;
+    private readonly DataContext context;
     private readonly Sample best;
 
-    public NumericalRank(ExactExpressions expressions, Random random, Budget budget)
+    public NumericalRank(ExactExpressions expressions, DataContext context, Random random, Budget budget)
     {
         this.expressions = expressions;
+        this.context = context;
         var curves = new OutputCurves(expressions, budget);
         List<Sample> samples = [];
         for (int tries = 1; samples.Count < Points && tries <= MostTries; tries++)
@@ -44,6 +46,9 @@ internal sealed class NumericalRank : IAnalysis
     public int Identified => expressions.UnknownCount - best.Kernel.Count;
 
     public double Horizon => best.Horizon;
+
+    /// <summary>Whether the model could not be solved as far as its last switch, or the last of the data.</summary>
+    public bool FallsShort => best.FallsShort;
 
     /// <summary>Whether a singular value lies near the threshold.</summary>
     public bool IsClose => best.IsClose;
@@ -85,6 +90,7 @@ internal sealed class NumericalRank : IAnalysis
         [
             .. expressions
                 .Values()
+                .Zip(expressions.Variables, (value, name) => context.Values.GetValueOrDefault(name, value))
                 .Select(
                     (value, i) =>
                     {
@@ -103,10 +109,11 @@ internal sealed class NumericalRank : IAnalysis
 
     private Sample Take(OutputCurves curves, double[] values)
     {
-        double[] times = curves.Probe(values).Times,
-            scales = [.. values.Take(expressions.UnknownCount).Select(Math.Abs)];
+        var (times, _, wanted) = curves.Probe(values, context.Times);
+        bool fallsShort = times[^1] < wanted;
+        double[] scales = [.. values.Take(expressions.UnknownCount).Select(Math.Abs)];
         if (scales.Length == 0)
-            return new(values, scales, [], false, times[^1]);
+            return new(values, scales, [], false, times[^1], fallsShort);
         var rows = curves
             .Rows(values, times)
             .ConvertAll(row => row.Slopes.Zip(scales, (slope, scale) => slope * scale / row.Scale).ToArray());
@@ -120,7 +127,8 @@ internal sealed class NumericalRank : IAnalysis
             scales,
             [.. svd.VT.EnumerateRows().Where((_, i) => svd.S[i] <= threshold)],
             svd.S.Exists(value => value > threshold / Margin && value < threshold * Margin),
-            times[^1]
+            times[^1],
+            fallsShort
         );
     }
 
@@ -129,6 +137,7 @@ internal sealed class NumericalRank : IAnalysis
         double[] Scales,
         List<Vector<double>> Kernel,
         bool IsClose,
-        double Horizon
+        double Horizon,
+        bool FallsShort
     );
 }

@@ -109,6 +109,16 @@ internal sealed class ExactExpressions
     /// <summary>An expression's value where the variables have these values.</summary>
     public double ValueOf(Expr root, double[] values) => root.Evaluate(name => values[indices[name]]);
 
+    /// <summary>The value of every name at t = 0, where the variables have these values.</summary>
+    public Dictionary<string, double> AtStart(double[] values)
+    {
+        var start = Variables.Zip(values).ToDictionary();
+        start[Names.Time] = 0;
+        foreach (var state in States)
+            start[state.Name] = ValueOf(state.Initial, values);
+        return start;
+    }
+
     /// <summary>An expression's derivatives by the unknowns, as a function of the variables' values.</summary>
     public Func<double[], double[]> Gradient(Expr root)
     {
@@ -126,7 +136,7 @@ internal sealed class ExactExpressions
             .Take(UnknownCount)
             .Select(name => (Name: name, Value: Symbol(name)))
             .Concat(States.Select(state => (Name: Names.InitialValue(state.Name), Value: state.Initial)))
-            .Concat(model.Definition.Derived.Select(derived => (derived.Name, Value: Rewrite(derived.Value))))
+            .Concat(model.Definition.Derived.Select(derived => (derived.Name, Value: Rewrite(derived.Formula))))
             .DistinctBy(quantity => quantity.Name);
 
     /// <summary>Reads a user's expression in the model's unknowns, constants, initial values and derived quantities.</summary>
