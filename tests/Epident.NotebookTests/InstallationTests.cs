@@ -9,6 +9,8 @@ namespace Epident.NotebookTests;
 
 public sealed partial class InstallationTests(Installation installed) : IClassFixture<Installation>
 {
+    private const string Notices = "THIRD-PARTY-NOTICES.txt";
+
     private string ScriptsPage => Path.ChangeExtension((string)installed.Run["script"]!, "html");
 
     [Theory]
@@ -29,7 +31,43 @@ public sealed partial class InstallationTests(Installation installed) : IClassFi
     }
 
     [Theory]
-    [InlineData("notebooks", "*.ipynb")]
+    [InlineData("Epident", "MathNet.Numerics")]
+    [InlineData("Epident.Interactive", "plotly.js")]
+    [InlineData("Epident.Cli", "Markdig")]
+    public void APackageHasTheNoticesOfItsLibraries(string name, string library)
+    {
+        using var package = OpenPackage(name, "nupkg");
+        using var notices = new StreamReader(package.GetEntry(Notices)!.Open());
+        Assert.Matches($@"(?s)\n{library}[ ,].*Permission is hereby granted", notices.ReadToEnd());
+    }
+
+    [Theory]
+    [InlineData("artifacts/lib")]
+    [InlineData("artifacts/pages/scripts/lib")]
+    public void EveryCopiedLibraryHasItsNoticeBesideIt(string folder)
+    {
+        string notices = File.ReadAllText(Path.Combine(installed.Workshop, folder, Notices));
+        var libraries = Directory
+            .GetFiles(Path.Combine(installed.Workshop, folder), "*.dll")
+            .Select(file => Path.GetFileNameWithoutExtension(file))
+            .Where(library => !library.StartsWith("Epident", StringComparison.Ordinal))
+            .ToList();
+
+        Assert.Contains("Deedle", libraries);
+        Assert.All(libraries, library => Assert.Contains($"\n{library} ", notices));
+        Assert.Contains("Plotly, Inc.", notices);
+    }
+
+    [Fact]
+    public void TheInteractivePackageRequiresTheSameEpident()
+    {
+        using var package = OpenPackage("Epident.Interactive", "nupkg");
+        using var description = new StreamReader(package.GetEntry("Epident.Interactive.nuspec")!.Open());
+        Assert.Contains($"id=\"Epident\" version=\"[{ToolFiles.Version}]\"", description.ReadToEnd());
+    }
+
+    [Theory]
+    [InlineData("notebooks", "*")]
     [InlineData("data", "*")]
     [InlineData("docs", "*")]
     [InlineData(".vscode", "extensions.json")]

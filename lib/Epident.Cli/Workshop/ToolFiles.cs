@@ -12,13 +12,20 @@ internal static class ToolFiles
 
     public static Version Version { get; } = new(typeof(ToolFiles).Assembly.GetName().Version!.ToString(3));
 
+    /// <summary>The licences of the other people's libraries that the tool carries. They go wherever those do.</summary>
+    private static string Notices => Path.Combine(AppContext.BaseDirectory, "THIRD-PARTY-NOTICES.txt");
+
     /// <summary>What notebooks load. The kernel brings FSharp.Core, and a second copy breaks Plotly.NET.</summary>
     public static IEnumerable<string> NotebookLibrary =>
-        WithDependencies(NotebookAssemblies).Where(file => Path.GetFileNameWithoutExtension(file) != "FSharp.Core");
+        WithDependencies(NotebookAssemblies)
+            .Where(file => Path.GetFileNameWithoutExtension(file) != "FSharp.Core")
+            .Append(Notices);
 
     /// <summary>What scripts load: the same with FSharp.Core, and the part of the tool that writes pages.</summary>
     public static IEnumerable<string> ScriptLibrary =>
-        WithDependencies([.. NotebookAssemblies, "Markdig", "ColorCode.HTML"]).Concat(FilesOf("Epident.Cli"));
+        WithDependencies([.. NotebookAssemblies, "Markdig", "ColorCode.HTML"])
+            .Concat(FilesOf("Epident.Cli"))
+            .Append(Notices);
 
     /// <summary>A workshop folder's contents, by their paths in it with forward slashes.</summary>
     public static SortedDictionary<string, byte[]> Workshop()
