@@ -1,64 +1,133 @@
-// Draws charts and switches tabs. Outputs carry no scripts, so they may arrive before or after this one.
+// Draws charts, fits tables and switches tabs. An output may arrive before or after this script.
 (function () {
   if (window.epident) return;
   const plotlyDefaultWidth = 600;
+  const plainHeight = 420;
 
-  function draw(element) {
-    const { data, layout = {} } = JSON.parse(element.dataset.figure);
-    if (layout.width && layout.width !== plotlyDefaultWidth) element.style.maxWidth = layout.width + "px";
-    layout.width = element.clientWidth;
-    layout.height ??= 420;
+  // Narrower than this, a legend or a full-size title would leave no room for the data.
+  const phoneWidth = 520;
 
-    // The page's colours go in the template, where a chart's own choices still win.
-    const theme = ((layout.template ??= {}).layout ??= {});
-    const style = getComputedStyle(element);
+  // The least that a panel needs for its ticks and its axis labels.
+  const panelWidth = 200;
+
+  // The page's colours go in the template, where a chart's own choices still win.
+  function applyTheme(layout, style) {
+    layout.template ??= {};
+    const theme = (layout.template.layout ??= {});
     theme.font = { ...theme.font, color: style.color, family: style.fontFamily };
     theme.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#888", activecolor: style.color };
-    if (layout.width < 520) {
+    if (layout.width < phoneWidth) {
       theme.legend = { orientation: "h", yref: "container", y: 0, yanchor: "bottom" };
       theme.title = { ...theme.title, font: { size: 13 } };
     }
-
-    // plotly.js would cut a long title off. One with markup of its own is left alone.
-    if (layout.title?.text && !layout.title.text.includes("<")) {
-      const letters = Math.max(20, Math.floor(layout.width / (layout.width < 520 ? 7.2 : 8.3)));
-      const lines = layout.title.text.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)|\\S+`, "g")) ?? [];
-      if (lines.length > 1) {
-        layout.title = { y: 1 - 20 / layout.height, yanchor: "top", ...layout.title, text: lines.join("<br>") };
-        theme.margin = { ...theme.margin, t: 20 + 19 * lines.length };
-      }
-    }
-
-    Plotly.react(element, data, layout, { displaylogo: false, typesetMath: false, toImageButtonOptions: { format: "svg" } })
-      .then(() => (element.dataset.drawn = "true"));
   }
 
-  // A chart in a hidden tab has no width, so it waits until it is shown.
-  const widths = new WeakMap();
+  // plotly.js would cut a long title off. One with markup of its own is left alone.
+  function wrapTitle(layout, visibleWidth) {
+    if (!layout.title?.text || layout.title.text.includes("<")) return;
+    const letterWidth = layout.width < phoneWidth ? 7.2 : 8.3;
+    const letters = Math.max(20, Math.floor(visibleWidth / letterWidth));
+    const lines = layout.title.text.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)|\\S+`, "g")) ?? [];
+    if (lines.length < 2) return;
+    layout.title = { y: 1 - 20 / layout.height, yanchor: "top", ...layout.title, text: lines.join("<br>") };
+    const addedHeight = 19 * (lines.length - 1);
+    if (layout.margin?.t) layout.margin.t += addedHeight;
+    else layout.template.layout.margin = { ...layout.template.layout.margin, t: 39 + addedHeight };
+  }
+
+  // On the index, a chart is a small picture of its notebook.
+  function makeCover(layout) {
+    delete layout.title;
+    delete layout.sliders;
+    layout.showlegend = false;
+    layout.margin = { ...layout.margin, t: 28, b: 45 };
+    if (!(layout.grid?.rows > 2)) layout.height = 360;
+  }
+
+  function explain(element, error) {
+    const notice = document.createElement("p");
+    notice.className = "ep-warning";
+    notice.textContent =
+      `${element.ariaLabel} cannot be drawn (${error.message ?? error}). ` +
+      "Check what the cell gives the chart, and run the cell again.";
+    element.replaceChildren(notice);
+  }
+
+  async function draw(element) {
+    try {
+      const { data, layout = {} } = JSON.parse(element.dataset.figure);
+      const isCover = element.closest(".cover") !== null;
+      if (layout.width && layout.width !== plotlyDefaultWidth) element.style.maxWidth = layout.width + "px";
+
+      // Panels that do not fit are scrolled to, rather than squeezed.
+      const columns = layout.meta?.columns ?? layout.grid?.columns ?? 1;
+      const scrolls = !isCover && columns > 1 && columns * panelWidth > element.clientWidth * 1.25;
+      element.style.overflowX = scrolls ? "auto" : "";
+      layout.width = scrolls ? columns * panelWidth : element.clientWidth;
+      layout.height ??= plainHeight;
+
+      applyTheme(layout, getComputedStyle(element));
+      if (isCover) makeCover(layout);
+      wrapTitle(layout, element.clientWidth);
+      element.querySelector(":scope > p")?.remove();
+      await Plotly.react(element, data, layout, {
+        displaylogo: false,
+        typesetMath: false,
+        staticPlot: isCover,
+        toImageButtonOptions: { format: "svg" },
+      });
+      element.dataset.drawn = "true";
+    } catch (error) {
+      console.error(error);
+      explain(element, error);
+    }
+  }
+
+  // A table that is too wide first loses padding, then wraps its text. If it still does not fit, it scrolls as it was.
+  function fit(scroller) {
+    scroller.classList.remove("ep-tight", "ep-wrapped");
+    const overflows = () => scroller.scrollWidth > scroller.clientWidth + 1;
+    if (overflows()) scroller.classList.add("ep-tight");
+    if (overflows()) scroller.classList.add("ep-wrapped");
+    if (overflows()) scroller.classList.remove("ep-wrapped");
+  }
+
+  // What each element was last laid out for. One in a hidden tab has no width, and catches up when it is shown.
+  const looks = new WeakMap();
+  function refresh(element) {
+    const look = `${element.clientWidth} ${getComputedStyle(element).color}`;
+    if (element.clientWidth === 0 || looks.get(element) === look) return;
+    looks.set(element, look);
+    setTimeout(element.classList.contains("ep-chart") ? draw : fit, 0, element);
+  }
+
   const sizes = new ResizeObserver((entries) => {
     for (const { target } of entries) {
-      if (!target.isConnected) {
-        sizes.unobserve(target);
-        widths.delete(target);
-        Plotly.purge(target);
-      } else if (target.clientWidth > 0 && target.clientWidth !== widths.get(target)) {
-        widths.set(target, target.clientWidth);
-        setTimeout(() => draw(target));
+      if (target.isConnected) {
+        refresh(target);
+        continue;
       }
+      sizes.unobserve(target);
+      looks.delete(target);
+      if (target.dataset.drawn) Plotly.purge(target);
     }
   });
 
   const charts = document.getElementsByClassName("ep-chart");
+  const scrollers = document.getElementsByClassName("ep-scroll");
   function watch() {
-    for (const chart of charts) {
-      if (widths.has(chart)) continue;
-      widths.set(chart, 0);
-      sizes.observe(chart);
+    for (const element of [...charts, ...scrollers]) {
+      if (looks.has(element)) continue;
+      looks.set(element, "");
+      sizes.observe(element);
     }
   }
 
   function redraw() {
-    for (const chart of charts) if (chart.clientWidth > 0) draw(chart);
+    for (const chart of charts) {
+      looks.set(chart, "");
+      refresh(chart);
+    }
   }
 
   document.addEventListener("change", ({ target }) => {
@@ -66,9 +135,15 @@
     const panels = target.parentElement.querySelectorAll(":scope > .ep-panel");
     panels.forEach((panel, index) => (panel.hidden = index !== target.selectedIndex));
   });
+
+  // JupyterLab marks a new theme before its style sheet has loaded.
+  const followTheme = () => [...charts].forEach(refresh);
+  const themeMarks = ["data-vscode-theme-kind", "data-vscode-theme-id", "data-jp-theme-name"];
+  new MutationObserver(followTheme).observe(document.body, { attributeFilter: themeMarks });
+  document.addEventListener("load", ({ target }) => target.tagName === "LINK" && followTheme(), true);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", followTheme);
+
   new MutationObserver(watch).observe(document.documentElement, { childList: true, subtree: true });
-  new MutationObserver(redraw).observe(document.body, { attributeFilter: ["data-vscode-theme-kind", "data-jp-theme-light"] });
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
   window.epident = { redraw };
   watch();
 })();

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Epident.Display;
+using Epident.Hosting;
 using Plotly.NET;
 
 namespace Epident.Charts;
@@ -20,7 +21,8 @@ internal static class ChartView
                 ? $"Chart: {WebUtility.HtmlDecode(words.GetString())}"
                 : "Chart";
         return new View(
-            $"<div class=\"ep-chart\" role=\"figure\" aria-label=\"{Html.Escape(text)}\" data-figure='{Html.InSingleQuotes(json)}'></div>",
+            $"<div class=\"ep-chart\" role=\"figure\" aria-label=\"{Html.Escape(text)}\" data-figure='{Html.InSingleQuotes(json)}'>"
+                + $"{PageAssets.Undrawn(text)}</div>",
             text
         );
     }

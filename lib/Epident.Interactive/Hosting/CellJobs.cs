@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Events;
 using Microsoft.DotNet.Interactive.Formatting;
@@ -41,9 +42,16 @@ internal static class CellJobs
     private static Action<View> Drawer(KernelInvocationContext context)
     {
         string id = Guid.NewGuid().ToString();
+        long started = Stopwatch.GetTimestamp();
         bool shown = false;
         return view =>
         {
+            // No event takes an output away, and an empty one is still a row. So a finished bar gives its time.
+            if (view == View.Empty)
+                view = View.Paragraph(
+                    $"Ran for {Math.Ceiling(Stopwatch.GetElapsedTime(started).TotalSeconds)} s.",
+                    "ep-note"
+                );
             FormattedValue[] forms = [new("text/html", Display.Html.Output(view.Html)), new("text/plain", view.Text)];
             context.Publish(
                 shown
