@@ -7,6 +7,9 @@ namespace Epident.Cli.Scripts;
 /// <summary>A code cell as the kernel's compiler understands it, after the cells before it.</summary>
 internal sealed record BoundCell(int Number, CompilationUnitSyntax Root, SemanticModel Model)
 {
+    /// <summary>Whether it is a file that the cell loads. The kernel shows no last expression of those.</summary>
+    public bool IsLoaded { get; init; }
+
     /// <summary>Whether it is declared at a cell's top level, where the kernel makes it a member of a class for that cell.</summary>
     public static bool IsTopLevel(ISymbol symbol) =>
         symbol.ContainingSymbol is INamedTypeSymbol { IsScriptClass: true } && !symbol.IsImplicitlyDeclared;

@@ -20,7 +20,13 @@ internal sealed class CellTranslator
 
     public CellTranslator(BoundCell cell, ScriptNames names, string endLabel)
     {
-        (this.cell, this.names, rewriter) = (cell, names, new CellRewriter(cell, names, endLabel));
+        this.cell = cell;
+        this.names = names;
+        rewriter = new CellRewriter(cell, names, endLabel);
+
+        // The using lines move to the top of the program, and the comments above them stay here.
+        foreach (var line in cell.Root.Usings)
+            first.Append(line.GetLeadingTrivia().ToFullString());
         foreach (var member in cell.Root.Members)
             Add(member);
         Statements =
@@ -104,8 +110,9 @@ internal sealed class CellTranslator
             is { SpecialType: SpecialType.System_Void }
                 or { Name: "DisplayedValue" };
         string code = Rewritten(expression).ToString();
+        string use = cell.IsLoaded ? $"_ = {code};" : $"{CellRewriter.Show}({code});";
         body.Append(expression.GetLeadingTrivia().ToFullString())
-            .Append(silent ? $"{code};" : $"{CellRewriter.Show}({code});")
+            .Append(silent ? $"{code};" : use)
             .Append(expression.GetTrailingTrivia().ToFullString());
     }
 

@@ -36,12 +36,18 @@ internal sealed class ScriptCompiler
         typeof(Microsoft.AspNetCore.Html.IHtmlContent).Assembly.Location,
     ]);
 
+    // A cell runs a file once, however many of its other files load it.
+    private readonly HashSet<string> loadedByCell = [];
+
     private CSharpCompilation? previous;
 
     public ScriptCompiler(NotebookFile notebook)
     {
         foreach (var cell in notebook.Cells.Where(cell => cell.IsCode))
-            Bind(cell.Number, cell.Source, Path.GetDirectoryName(notebook.Path)!);
+        {
+            loadedByCell.Clear();
+            Bind(cell.Number, cell.Source, Path.GetDirectoryName(notebook.Path)!, isLoaded: false);
+        }
     }
 
     /// <summary>A file that a cell loads comes before that cell, under its number.</summary>
@@ -85,7 +91,7 @@ internal sealed class ScriptCompiler
         );
     }
 
-    private void Bind(int number, string source, string folder)
+    private void Bind(int number, string source, string folder, bool isLoaded)
     {
         var directives = CSharpSyntaxTree
             .ParseText(source, CellSyntax)
@@ -100,11 +106,8 @@ internal sealed class ScriptCompiler
             .ToList();
         foreach (var directive in directives.Where(directive => directive.IsActive))
         {
-            if (
-                directive is LoadDirectiveTriviaSyntax load
-                && Path.GetFullPath(load.File.ValueText, folder) is var loaded
-            )
-                Bind(number, File.ReadAllText(loaded), Path.GetDirectoryName(loaded)!);
+            if (directive is LoadDirectiveTriviaSyntax load)
+                Load(number, Path.GetFullPath(load.File.ValueText, folder));
             else if (directive is ReferenceDirectiveTriviaSyntax reference)
                 Reference(Path.GetFullPath(reference.File.ValueText, folder));
         }
@@ -126,7 +129,18 @@ internal sealed class ScriptCompiler
             previous
         );
         ThrowOnError(previous);
-        Cells.Add(new BoundCell(number, tree.GetCompilationUnitRoot(), previous.GetSemanticModel(tree)));
+        Cells.Add(
+            new BoundCell(number, tree.GetCompilationUnitRoot(), previous.GetSemanticModel(tree))
+            {
+                IsLoaded = isLoaded,
+            }
+        );
+    }
+
+    private void Load(int number, string file)
+    {
+        if (loadedByCell.Add(file))
+            Bind(number, File.ReadAllText(file), Path.GetDirectoryName(file)!, isLoaded: true);
     }
 
     private void Reference(string file)

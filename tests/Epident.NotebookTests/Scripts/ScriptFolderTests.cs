@@ -34,6 +34,20 @@ public sealed class ScriptFolderTests : IDisposable
     }
 
     [Fact]
+    public void AsInTheKernelAFileLoadedTwiceRunsOnceAndShowsNothing()
+    {
+        scratch.Write("audit/shared.csx", "Console.Write(\"shared\");");
+        scratch.Write("audit/one.csx", "#load \"shared.csx\"\n40 + 2");
+
+        string program = File.ReadAllText(
+            Write(scratch.WriteNotebook("a.ipynb", "#load \"audit/shared.csx\"\n#load \"audit/one.csx\""))
+        );
+
+        Assert.Single(program.Split('\n'), line => line.Contains("\"shared\""));
+        Assert.DoesNotContain("Show(", program);
+    }
+
+    [Fact]
     public void CodeThatNeedsAKernelIsQuotedAndTheOldProgramStays()
     {
         string program = Write(scratch.WriteNotebook("a.ipynb", "1")),
