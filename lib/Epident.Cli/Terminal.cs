@@ -23,10 +23,16 @@ internal static class Terminal
         new StreamWriter(Console.OpenStandardError()) { AutoFlush = true }
     );
 
-    private static int drawnLength;
-    private static long nextLogLine = Environment.TickCount64 + 10_000;
+    private static readonly Lock Writing = new();
+    private static readonly StatusLines Status = new(Error, CanRewriteLines ? Width : null, TimeProvider.System);
 
     public static CancellationToken Cancellation => Stop.Token;
+
+    // Windows' old console prints escape codes as they are. Its newer terminals name themselves.
+    private static bool CanRewriteLines =>
+        !Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        && (!OperatingSystem.IsWindows() || IsSet("WT_SESSION") || IsSet("TERM_PROGRAM"));
 
     /// <summary>Makes every job of the library show its progress here, use these threads and stop on Ctrl-C.</summary>
     public static void Attach(int? threads)
@@ -47,7 +53,7 @@ internal static class Terminal
     /// <summary>The same without the signals, for a program that Ctrl-C may simply end.</summary>
     public static void ShowProgress(int? threads)
     {
-        var bar = new ProgressBar(view => Draw(view.Text), TimeProvider.System);
+        var bar = new ProgressBar(view => ShowStatus(view.Text.Length == 0 ? [] : [view.Text]), TimeProvider.System);
         Job.Host = title => new RunControl
         {
             Threads = threads,
@@ -57,23 +63,35 @@ internal static class Terminal
     }
 
     /// <summary>A line for the user that is no part of the command's result.</summary>
-    public static void Say(string message) => Error.WriteLine(message);
+    public static void Say(string message)
+    {
+        lock (Writing)
+            Status.Above(() => Error.WriteLine(message));
+    }
+
+    /// <summary>A line of the command's result, while progress may be showing.</summary>
+    public static void Print(string line)
+    {
+        lock (Writing)
+            Status.Above(() => Console.WriteLine(line));
+    }
+
+    /// <summary>Replaces the lines that say what is under way.</summary>
+    public static void ShowStatus(IReadOnlyList<string> lines)
+    {
+        lock (Writing)
+            Status.Show(lines);
+    }
 
     public static string Json(JsonNode node) => node.ToJsonString(Readable);
 
-    // A terminal gets one line, rewritten; a log gets a line every ten seconds.
-    private static void Draw(string text)
+    private static bool IsSet(string variable) => Environment.GetEnvironmentVariable(variable) is not null;
+
+    // The width is that of standard output, which may be no terminal.
+    private static int Width()
     {
-        if (!Console.IsErrorRedirected)
-        {
-            text = text[..Math.Min(text.Length, 79)];
-            Error.Write($"\r{text.PadRight(drawnLength)}\r");
-            drawnLength = text.Length;
-        }
-        else if (text.Length > 0 && Environment.TickCount64 >= nextLogLine)
-        {
-            nextLogLine = Environment.TickCount64 + 10_000;
-            Say(text);
-        }
+        const int Usual = 80;
+        const int Least = 20;
+        return Console.IsOutputRedirected || Console.WindowWidth < Least ? Usual : Console.WindowWidth;
     }
 }

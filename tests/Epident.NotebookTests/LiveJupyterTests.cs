@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Epident.NotebookTests;
@@ -33,76 +31,37 @@ public sealed class LiveJupyterTests
     {
         using var scratch = new Scratch();
         scratch.WriteNotebook("live.ipynb", Checkout.FirstCell, Chart, LongJob, "$\"Still {kept}\"");
+        await using var server = JupyterServer.Start(scratch);
+        await using var browser = await BrowserPage.Open(await server.AddressOf("live.ipynb"));
+        var page = browser.Page;
+        await page.WaitForFunctionAsync("() => window.Jupyter?.notebook?.kernel?.info_reply?.language_info");
+        await page.EvaluateAsync("Jupyter.notebook.execute_cells([0, 1, 2])");
 
-        // Jupyter always asks for the widgets' script, and logs an error where they are not installed.
-        scratch.Write(
-            "jupyter/nbextensions/widgets/notebook/js/extension.js",
-            "define([], () => ({ load_ipython_extension() {} }));"
-        );
-        var start = Jupyter.Command(
-            scratch,
-            Tools.Server,
-            "--no-browser",
-            "--allow-root",
-            "--ip=127.0.0.1",
-            "--port=18888",
-            "--log-level=ERROR"
-        );
-        using var server = Process.Start(start)!;
-        try
-        {
-            await using var browser = await BrowserPage.Open(await Address(scratch, server));
-            var page = browser.Page;
-            await page.WaitForFunctionAsync("() => window.Jupyter?.notebook?.kernel?.info_reply?.language_info");
-            await page.EvaluateAsync("Jupyter.notebook.execute_cells([0, 1, 2])");
+        await page.Locator(".ep-chart[data-drawn]").WaitForAsync();
+        Assert.Empty(await browser.FaultyCharts());
+        await page.Locator(".ep-assets").GetByText("Epident is ready").WaitForAsync();
+        Assert.Equal(1, await page.Locator(".ep-flow:visible").CountAsync());
+        Assert.Equal(0, await page.Locator(".ep-plain:visible").CountAsync());
+        await page.GetByText(new Regex("Waiting: [1-9]")).WaitForAsync();
+        Assert.Equal(1, await page.Locator("progress").CountAsync());
 
-            await page.Locator(".ep-chart[data-drawn]").WaitForAsync();
-            Assert.Empty(await browser.FaultyCharts());
-            await page.GetByText(new Regex("Waiting: [1-9]")).WaitForAsync();
-            Assert.Equal(1, await page.Locator("progress").CountAsync());
+        await page.ClickAsync("button[data-jupyter-action='jupyter-notebook:interrupt-kernel']");
+        await page.GetByText("Interrupted.").WaitForAsync();
+        await page.GetByText(new Regex(@"Ran for \d+ s")).WaitForAsync();
+        Assert.Equal(0, await page.Locator("progress").CountAsync());
 
-            await page.ClickAsync("button[data-jupyter-action='jupyter-notebook:interrupt-kernel']");
-            await page.GetByText("Interrupted.").WaitForAsync();
-            Assert.Equal(0, await page.Locator("progress").CountAsync());
+        await page.EvaluateAsync("Jupyter.notebook.execute_cells([3])");
+        await page.GetByText("Still 42").WaitForAsync();
 
-            await page.EvaluateAsync("Jupyter.notebook.execute_cells([3])");
-            await page.GetByText("Still 42").WaitForAsync();
-
-            // Jupyter's own MathJax declares a blank font at about:blank whenever it sets a formula, and Chromium logs two errors for it.
-            var problems = browser
-                .Problems.Where(problem =>
-                    !Regex.IsMatch(
-                        problem,
-                        "^(Access to font at 'about:blank' |Failed to load resource: net::ERR_FAILED at about:blank:)"
-                    )
+        // Jupyter's own MathJax declares a blank font at about:blank whenever it sets a formula, and Chromium logs two errors for it.
+        var problems = browser
+            .Problems.Where(problem =>
+                !Regex.IsMatch(
+                    problem,
+                    "^(Access to font at 'about:blank' |Failed to load resource: net::ERR_FAILED at about:blank:)"
                 )
-                .ToList();
-            Assert.True(problems.Count == 0, string.Join('\n', problems));
-        }
-        finally
-        {
-            server.Kill(entireProcessTree: true);
-            await server.WaitForExitAsync();
-        }
-    }
-
-    // The server moves on from a port that is taken, and notes in a file where it listens.
-    private static async Task<string> Address(Scratch scratch, Process server)
-    {
-        for (
-            var clock = Stopwatch.StartNew();
-            !server.HasExited && clock.Elapsed.TotalSeconds < 120;
-            await Task.Delay(200)
-        )
-        {
-            if (
-                Directory.GetFiles(scratch["jupyter"], "*server-*.json") is [var file]
-                && File.ReadAllText(file).TrimEnd() is [.., '}'] text
-                && JsonNode.Parse(text) is { } about
             )
-                return $"{about["url"]}notebooks/live.ipynb?token={about["token"]}";
-        }
-
-        throw new InvalidOperationException("Jupyter did not start.");
+            .ToList();
+        Assert.True(problems.Count == 0, string.Join('\n', problems));
     }
 }

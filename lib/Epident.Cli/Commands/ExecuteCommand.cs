@@ -13,7 +13,9 @@ internal static class ExecuteCommand
         var parent = new Argument<int>("parent");
         var command = new Command(Name) { parent, CommonOptions.Threads };
         command.Hidden = true;
-        command.SetAction((parsed, _) => KernelProcess.Serve(parsed.GetValue(parent)));
+        command.SetAction(
+            (parsed, _) => KernelProcess.Serve(parsed.GetValue(parent), parsed.GetValue(CommonOptions.Threads))
+        );
         return command;
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Epident.Cli.Pages;
 using Epident.Cli.Running;
@@ -70,66 +69,53 @@ internal static class RunCommand
         bool json
     )
     {
-        var report = new JsonArray();
-        bool failed = false;
-        foreach (var notebook in notebooks)
+        int finished = 0;
+        bool indexNamed = false;
+        void Announce(RunOutcome outcome)
         {
-            Terminal.Say($"Running {notebook.Name}");
-            var clock = Stopwatch.StartNew();
-            string? failure = await KernelProcess.Execute(notebook, quick, threads, Terminal.Cancellation);
-            double seconds = Math.Round(clock.Elapsed.TotalSeconds, 1);
-            string? page = failure is null ? site.Add(notebook) : null;
-            string? script = null;
-            if (failure is null && scripts is not null)
-                (script, failure) = WriteScript(scripts, notebook);
-            Terminal.Cancellation.ThrowIfCancellationRequested();
-            failed |= failure is not null;
-            report.Add(
-                new JsonObject
-                {
-                    ["notebook"] = notebook.Name,
-                    ["page"] = page,
-                    ["script"] = script,
-                    ["seconds"] = seconds,
-                    ["error"] = failure,
-                }
-            );
-            if (failure is not null)
-                Terminal.Say(failure);
+            finished++;
+            if (outcome.Error is not null)
+                Terminal.Say(outcome.Error);
             else if (!json)
-                Console.WriteLine(
-                    string.Join(
-                        ", ",
-                        new[] { $"{notebook.Name}: {seconds} s", Site.Tally(notebook), script }.OfType<string>()
-                    )
-                );
+                Terminal.Print(Summary(outcome, $"[{finished}/{notebooks.Count}]"));
+
+            if (outcome.Page is null || indexNamed || finished == notebooks.Count)
+                return;
+            indexNamed = true;
+            Terminal.Say($"You can start reading. The index grows as notebooks finish: {site.Index}");
         }
 
+        var outcomes = await new NotebookRun(site, scripts, quick, threads).All(notebooks, Announce);
+        bool failed = outcomes.Any(outcome => outcome.Error is not null);
         if (json)
-            Console.WriteLine(
-                Terminal.Json(
-                    new JsonObject
-                    {
-                        ["quick"] = quick,
-                        ["index"] = File.Exists(site.Index) ? site.Index : null,
-                        ["notebooks"] = report,
-                    }
-                )
-            );
+            Console.WriteLine(Terminal.Json(Json(outcomes, site, quick)));
         else if (!failed)
             Console.WriteLine($"Open {site.Index}");
         return failed ? Program.Failure : Program.Success;
     }
 
-    private static (string? Path, string? Failure) WriteScript(ScriptFolder scripts, NotebookFile notebook)
+    private static string Summary(RunOutcome outcome, string count)
     {
-        try
+        var claims = new ClaimCounts(outcome.Notebook.Claims);
+        string?[] parts = [$"{outcome.Notebook.Name}: {outcome.Seconds} s", claims.Sentence, outcome.Script];
+        return $"{string.Join(", ", parts.OfType<string>())} {count}";
+    }
+
+    private static JsonObject Json(RunOutcome[] outcomes, Site site, bool quick)
+    {
+        var notebooks = outcomes.Select(outcome => new JsonObject
         {
-            return (scripts.Add(notebook), null);
-        }
-        catch (NotSupportedException error)
+            ["notebook"] = outcome.Notebook.Name,
+            ["page"] = outcome.Page,
+            ["script"] = outcome.Script,
+            ["seconds"] = outcome.Seconds,
+            ["error"] = outcome.Error,
+        });
+        return new JsonObject
         {
-            return (null, $"{notebook.Name} ran, but cannot be written as a script. {error.Message}");
-        }
+            ["quick"] = quick,
+            ["index"] = File.Exists(site.Index) ? site.Index : null,
+            ["notebooks"] = new JsonArray([.. notebooks]),
+        };
     }
 }

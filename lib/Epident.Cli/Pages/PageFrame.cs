@@ -6,16 +6,20 @@ namespace Epident.Cli.Pages;
 /// <summary>What every page has around its content.</summary>
 internal static class PageFrame
 {
-    public const string StyleFile = "epident.css",
-        ScriptFile = "epident.js";
+    public const string StyleFile = "epident.css";
+    public const string ScriptFile = PageAssets.BundleFile;
 
     public static string Style => PageAssets.Resource(typeof(PageFrame).Assembly, "page.css") + PageAssets.Style;
 
-    public static string Script => PageAssets.PlotlyScript + PageAssets.Script;
+    private static string Script => PageAssets.PlotlyScript + PageAssets.Script;
 
-    /// <summary>A page that shares its style sheet with the others in its folder.</summary>
+    /// <summary>A page that shares its style sheet and its script with the others in its folder.</summary>
     public static string Around(string title, string body) =>
-        Frame(title, $"<link rel=\"stylesheet\" href=\"{StyleFile}\">", body);
+        Frame(
+            title,
+            $"<link rel=\"stylesheet\" href=\"{StyleFile}\">",
+            $"{body}\n<script src=\"{ScriptFile}\"></script>"
+        );
 
     /// <summary>A page that needs no other file.</summary>
     public static string Alone(string title, string body) =>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Epident.Cli.Running;
+using Epident.Hosting;
 
 namespace Epident.Cli.Pages;
 
@@ -7,7 +8,7 @@ namespace Epident.Cli.Pages;
 internal sealed class Site
 {
     private readonly string folder;
-    private readonly SortedDictionary<string, NotebookFile> executed = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, IndexEntry> executed = new(StringComparer.Ordinal);
 
     private Site(string folder) => this.folder = folder;
 
@@ -25,7 +26,7 @@ internal sealed class Site
                 site.CheckRoomFor(source);
             site.WriteAssets();
             foreach (var notebook in NotebookFinder.In(site.folder).Select(ReadIfExecuted).OfType<NotebookFile>())
-                site.executed[notebook.Name] = notebook;
+                site.executed[notebook.Name] = IndexEntry.Of(notebook);
             return site;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -37,15 +38,10 @@ internal sealed class Site
         }
     }
 
-    public static string? Tally(NotebookFile notebook) =>
-        notebook.Claims is { Count: > 0 } claims
-            ? $"{claims.Count(claim => (string?)claim["status"] == "reproduced")} of {claims.Count} claims reproduced"
-            : null;
-
     /// <summary>Writes a notebook that has run, and returns the path of its page.</summary>
     public string Add(NotebookFile notebook)
     {
-        executed[notebook.Name] = notebook;
+        executed[notebook.Name] = IndexEntry.Of(notebook);
         using var files = new FileBatch();
         files.Add(PathOf(notebook, "html"), NotebookPage.Render(notebook, folder));
         files.Add(PathOf(notebook, "ipynb"), notebook.ToString());
@@ -60,7 +56,7 @@ internal sealed class Site
             }
         );
         files.Add(Path.Combine(folder, "claims.json"), Terminal.Json(new JsonArray([.. claims])) + "\n");
-        files.Add(Index, IndexPage.Render(executed.Values));
+        files.Add(Index, IndexPage.Render([.. executed.Values]));
         files.Commit();
         return PathOf(notebook, "html");
     }
@@ -96,7 +92,7 @@ internal sealed class Site
     {
         using var files = new FileBatch();
         files.Add(Path.Combine(folder, PageFrame.StyleFile), PageFrame.Style);
-        files.Add(Path.Combine(folder, PageFrame.ScriptFile), PageFrame.Script);
+        files.Add(Path.Combine(folder, PageFrame.ScriptFile), PageAssets.Bundle);
         files.Commit();
     }
 }

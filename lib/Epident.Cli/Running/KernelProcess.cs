@@ -2,12 +2,13 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Epident.Cli.Commands;
+using Epident.Hosting;
 
 namespace Epident.Cli.Running;
 
 /// <summary>
 /// Runs each notebook in a process of its own, so that none sees another's state and a crash can be laid at a cell's door.
-/// The cells go down standard input as JSON, and a line comes back for each.
+/// The cells go down standard input as JSON, and a line comes back for each, after any lines on its progress.
 /// </summary>
 internal static class KernelProcess
 {
@@ -19,6 +20,7 @@ internal static class KernelProcess
         NotebookFile notebook,
         bool quick,
         int? threads,
+        Action<Position> report,
         CancellationToken cancellation
     )
     {
@@ -32,18 +34,14 @@ internal static class KernelProcess
             var outputs = new List<JsonNode>();
             foreach (var cell in cells)
             {
-                var answer = await NextAnswer(process, cancellation);
+                report(new Position(outputs.Count));
+                var answer = await NextAnswer(process, job => report(new Position(outputs.Count, job)), cancellation);
                 cancellation.ThrowIfCancellationRequested();
-                if (
-                    (
-                        answer is null
-                            ? $"The kernel ended with exit code {process.ExitCode}."
-                            : (string?)answer["error"]
-                    ) is
-                    { } error
-                )
-                    return $"{notebook.Name} failed in cell {cell.Number}, which begins: {cell.Source.Trim().Split('\n')[0].TrimEnd()}\n{error}";
-                outputs.Add(answer!["outputs"]!);
+                if (answer is null)
+                    return Failure(notebook, cell, $"The kernel ended with exit code {process.ExitCode}.");
+                if ((string?)answer["error"] is { } error)
+                    return Failure(notebook, cell, error);
+                outputs.Add(answer["outputs"]!);
             }
 
             notebook.Record(outputs, quick);
@@ -62,7 +60,7 @@ internal static class KernelProcess
     }
 
     /// <summary>The child's side.</summary>
-    public static async Task Serve(int parent)
+    public static async Task Serve(int parent, int? threads)
     {
         // A parent that is killed outright cannot stop an endless cell.
         _ = Process
@@ -71,25 +69,47 @@ internal static class KernelProcess
             .ContinueWith(_ => Environment.Exit(Program.Failure), TaskScheduler.Default);
 
         string[] cells = (await JsonSerializer.DeserializeAsync<string[]>(Console.OpenStandardInput()))!;
-        await using var answers = new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true };
+        using var answers = TextWriter.Synchronized(
+            new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true }
+        );
+        void Send(JsonObject message) => answers.WriteLine($"\n{AnswerMark}{message.ToJsonString()}");
+
+        Job.Host = title => new RunControl
+        {
+            Threads = threads,
+            Progress = new JobReports(title, job => Send(new JsonObject { ["job"] = job })),
+            Cancellation = Terminal.Cancellation,
+        };
         using var runner = new CellRunner();
         foreach (var (index, code) in cells.Index())
         {
             var (outputs, error) = await runner.Run(code, index + 1);
-            await answers.WriteLineAsync(
-                $"\n{AnswerMark}{new JsonObject { ["outputs"] = outputs, ["error"] = error }.ToJsonString()}"
-            );
+            Send(new JsonObject { ["outputs"] = outputs, ["error"] = error });
             if (error is not null)
                 return;
         }
     }
 
-    private static async Task<JsonNode?> NextAnswer(Process process, CancellationToken cancellation)
+    private static string Failure(NotebookFile notebook, NotebookCell cell, string error)
+    {
+        string firstLine = cell.Source.Trim().Split('\n')[0].TrimEnd();
+        return $"{notebook.Name} failed in cell {cell.Number}, which begins: {firstLine}\n{error}";
+    }
+
+    private static async Task<JsonNode?> NextAnswer(
+        Process process,
+        Action<string> reportJob,
+        CancellationToken cancellation
+    )
     {
         while (await process.StandardOutput.ReadLineAsync(cancellation).AsTask().WaitAsync(cancellation) is { } line)
         {
-            if (line.StartsWith(AnswerMark, StringComparison.Ordinal))
-                return JsonNode.Parse(line[AnswerMark.Length..]);
+            if (!line.StartsWith(AnswerMark, StringComparison.Ordinal))
+                continue;
+            var message = JsonNode.Parse(line[AnswerMark.Length..])!;
+            if ((string?)message["job"] is not { } job)
+                return message;
+            reportJob(job);
         }
 
         await process.WaitForExitAsync(cancellation);
@@ -107,7 +127,26 @@ internal static class KernelProcess
             WorkingDirectory = folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { [Notebook.QuickVariable] = quick ? "1" : "0" },
+            Environment = { [Notebook.QuickVariable] = quick ? "1" : "0", [KernelSetup.RunnerVariable] = "1" },
         };
+    }
+
+    // A job that is over before its first report is not worth a mention, and a cell may run thousands of those.
+    private sealed class JobReports(string title, Action<string> send) : IProgress<double>
+    {
+        private bool mentioned;
+
+        public void Report(double value)
+        {
+            if (value is > 0 and < 1)
+            {
+                mentioned = true;
+                send($"{title} {(int)(100 * value)}%");
+            }
+            else if (mentioned)
+            {
+                send("");
+            }
+        }
     }
 }

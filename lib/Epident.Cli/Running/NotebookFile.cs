@@ -10,6 +10,12 @@ internal sealed record NotebookCell(int Number, string Kind, string Source, Json
     public bool IsCode => Kind == "code";
 
     public IEnumerable<JsonObject> Outputs => (Json["outputs"] as JsonArray ?? []).OfType<JsonObject>();
+
+    /// <summary>The HTML of its outputs.</summary>
+    public IEnumerable<string> Html => Outputs.Select(output => NotebookFile.Text(output["data"]?["text/html"]));
+
+    public bool HasTag(string tag) =>
+        (Json["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(own => own?.ToString() == tag);
 }
 
 /// <summary>A Jupyter notebook, kept as JSON so that whatever an editor stored in it survives.</summary>
@@ -37,8 +43,8 @@ internal sealed partial class NotebookFile
     public IReadOnlyList<JsonObject> Claims =>
         [
             .. Cells
-                .SelectMany(cell => cell.Outputs)
-                .SelectMany(output => Epident.Claims.Find(Text(output["data"]?["text/html"])))
+                .SelectMany(cell => cell.Html)
+                .SelectMany(Epident.Claims.Find)
                 .GroupBy(claim => (string?)claim["claim"])
                 .Select(same => same.Last()),
         ];
@@ -105,6 +111,7 @@ internal sealed partial class NotebookFile
             ["display_name"] = ".NET (C#)",
             ["language"] = "C#",
         };
+        json["metadata"]!["language_info"] ??= new JsonObject { ["name"] = "C#" };
         json["metadata"]!["epident"] = new JsonObject { ["quick"] = quick };
     }
 

@@ -5,6 +5,9 @@ internal sealed class NotebookFinder(string start)
 {
     private const string Solutions = "solutions";
 
+    /// <summary>What the name of a notebook's worked solutions has before its own.</summary>
+    public const string SolutionsPrefix = Solutions + "-";
+
     /// <summary>The nearest folder, going up, that has a notebooks folder; or else the starting one.</summary>
     public string Root { get; } =
         Above(start).FirstOrDefault(folder => Directory.Exists(Path.Combine(folder, "notebooks"))) ?? start;
@@ -19,7 +22,7 @@ internal sealed class NotebookFinder(string start)
 
     /// <summary>Solutions bear the name of their notebook, and their pages share its folder.</summary>
     public static string NameOf(string path) =>
-        (Path.GetFileName(Path.GetDirectoryName(path)) == Solutions ? $"{Solutions}-" : "")
+        (Path.GetFileName(Path.GetDirectoryName(path)) == Solutions ? SolutionsPrefix : "")
         + Path.GetFileNameWithoutExtension(path);
 
     public List<string> Find(IReadOnlyList<string> names)

@@ -24,6 +24,8 @@ public sealed class RunCommandTests : IDisposable
         scratch.WriteNotebook("notebooks/c-exit.ipynb", "1", "Environment.Exit(0);");
         scratch.WriteNotebook("notebooks/d-model.ipynb", Checkout.FirstCell, "Model.Parse(\"S ->\")");
         scratch.WriteNotebook("notebooks/e-good.ipynb", "1 + 1");
+        scratch.WriteNotebook("notebooks/f-audit.ipynb", "#load \"audit/f.csx\"");
+        scratch.Write("notebooks/audit/f.csx", "throw new InvalidOperationException(\"inside\");");
         string old = scratch.Write("artifacts/pages/b-throw.html", "old");
 
         var (exitCode, output, _) = await Run("run", "--json");
@@ -38,6 +40,7 @@ public sealed class RunCommandTests : IDisposable
         Assert.Matches(@"^c-exit failed in cell 2, .*\nThe kernel ended", errors[2]);
         Assert.Matches(@"^d-model failed in cell 2, .*\nLine 1, column 5.*\n.*\n *\^$", errors[3]);
         Assert.Null(errors[4]);
+        Assert.Matches(@"^f-audit failed in cell 1, .*audit/f.csx.*\n.*inside", errors[5]);
         Assert.Equal("old", File.ReadAllText(old));
         Assert.Equal(["e-good.ipynb"], NotebookFinder.In(scratch["artifacts/pages"]).Select(Path.GetFileName));
     }
@@ -71,6 +74,24 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal(["cell-1", "cell-2"], cells.Select(cell => (string?)cell.Json["id"]));
         Assert.Equal("β second", (string?)Assert.Single(cells[0].Outputs)["data"]!["text/plain"]);
         Assert.Equal("ab", NotebookFile.Text(Assert.Single(cells[1].Outputs)["text"]));
+    }
+
+    [Fact]
+    public async Task TheIndexIsThereWhileAnEarlierNotebookStillRuns()
+    {
+        scratch.WriteNotebook(
+            "notebooks/a-slow.ipynb",
+            """
+            bool Indexed() => System.IO.File.Exists("../artifacts/pages/index.html");
+            if (!System.Threading.SpinWait.SpinUntil(Indexed, TimeSpan.FromMinutes(3)))
+                throw new TimeoutException("The other notebook did not run beside this one.");
+            """
+        );
+        scratch.WriteNotebook("notebooks/b-fast.ipynb", "1");
+        var start = Checkout.Cli(scratch.Folder, "run");
+        start.Environment["DOTNET_PROCESSOR_COUNT"] = "2";
+
+        Assert.Matches(@"^b-fast: .* \[1/2]\s+a-slow: .* \[2/2]\s+Open ", await start.Succeed());
     }
 
     [Theory]

@@ -5,7 +5,7 @@ namespace Epident.NotebookTests;
 public sealed class ProgressBarTests
 {
     private readonly List<string> drawn = [];
-    private readonly Clock clock = new();
+    private readonly ManualClock clock = new();
     private readonly ProgressBar bar;
 
     public ProgressBarTests() => bar = new ProgressBar(view => drawn.Add(view.Text), clock);
@@ -44,14 +44,5 @@ public sealed class ProgressBarTests
         clock.Milliseconds = 2000;
         job.Report(0.5);
         Assert.Equal(["Fit: 0%, 0 s", ""], drawn);
-    }
-
-    private sealed class Clock : TimeProvider
-    {
-        public long Milliseconds { get; set; }
-
-        public override long TimestampFrequency => 1000;
-
-        public override long GetTimestamp() => Milliseconds;
     }
 }

@@ -72,6 +72,26 @@ internal sealed class BrowserPage(IPlaywright playwright, IBrowser browser, IPag
             """
         );
 
+    /// <summary>The headers of the tables that do not fit a window of this width, in any tab.</summary>
+    public async Task<string[]> TablesCutOffAt(int width)
+    {
+        await page.SetViewportSizeAsync(width, 800);
+        return await page.EvaluateAsync<string[]>(
+            """
+            async () => {
+              // The page's script is told of a new size after one frame, and acts in a timer.
+              const settle = () => new Promise(resume => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resume))));
+              const panels = [...document.querySelectorAll('.ep-panel[hidden]')].filter(panel => panel.querySelector('table'));
+              panels.forEach(panel => (panel.hidden = false));
+              await settle();
+              const cut = [...document.querySelectorAll('.ep-scroll > table')].filter(table => table.offsetWidth > table.parentElement.clientWidth + 1);
+              panels.forEach(panel => (panel.hidden = true));
+              return cut.map(table => [...table.rows[0].cells].map(cell => cell.textContent).join(' | '));
+            }
+            """
+        );
+    }
+
     public async ValueTask DisposeAsync()
     {
         await browser.DisposeAsync();
