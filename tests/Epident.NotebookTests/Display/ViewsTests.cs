@@ -32,7 +32,7 @@ public sealed class ViewsTests
 
         var element = XElement.Parse(view.Html);
         var layout = JsonNode.Parse(element.Attribute("data-figure")!.Value)!["layout"]!;
-        Assert.Empty(element.Nodes());
+        Assert.StartsWith($"[Chart: {Hostile}]", Assert.Single(element.Descendants()).Value);
         Assert.Equal($"Chart: {Hostile}", view.Text);
         Assert.DoesNotMatch(@"[<>$]|%\{", (string)layout["title"]!["text"]!);
         Assert.Equal("a &lt; b", (string?)layout["yaxis"]!["title"]!["text"]);
