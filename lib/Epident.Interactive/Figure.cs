@@ -56,9 +56,9 @@ public sealed class Figure
         {
             type = "scatter",
             mode = "lines",
-            opacity = 0.55,
+            opacity = 0.7,
             hoverinfo = "skip",
-            line = new { color = colour, width = 0.8 },
+            line = new { color = colour, width = 1 },
         });
     }
 

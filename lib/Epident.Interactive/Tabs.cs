@@ -12,7 +12,10 @@ public static class Tabs
     /// <summary>A panel for each case of a study, with what <paramref name="content"/> makes of its result.</summary>
     public static View Of<T>(StudyResult<T> study, Func<T, object?> content)
     {
-        string Label(StudyCase one) => new Key(study.Factors, [.. study.Factors.Select(factor => one[factor])]).Label;
+        // A factor with one level tells no tab from another.
+        string[] varied = [.. study.Factors.Where(factor => study.Cases.DistinctBy(one => one[factor]).Count() > 1)];
+        var named = varied.Length > 0 ? varied : study.Factors;
+        string Label(StudyCase one) => new Key(named, [.. named.Select(factor => one[factor])]).Label;
         return Of(study.Cases.Zip(study.Results), tab => Label(tab.First), tab => content(tab.Second));
     }
 
