@@ -33,6 +33,9 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     // on course to run out of steps goes to the stiff method whatever the evidence.
     private const double StepsBeforeGivingUp = 500;
 
+    // Steps this short beside the time so far are a hundred roundings long. A state may be about to come to rest.
+    private const double CrampedStep = 1e-13;
+
     // Each step fills every row that any lane passes. On a dense grid it therefore pays to make leading lanes wait a turn,
     // which changes none of their numbers. A lane in trouble must not hold them for long.
     private const int DenseGrid = 100,
@@ -46,6 +49,8 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     private readonly DormandPrince<T> explicitMethod;
     private readonly Recorder<T> recorder;
     private readonly SwitchTracker<T>? switches;
+    private readonly StepGuard<T>? guard;
+    private Settler<T>? settler;
     private Rodas<T>? stiffMethod;
     private T proposed,
         stiffSteps,
@@ -60,6 +65,7 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         explicitMethod = new DormandPrince<T>(at, allowed, arena);
         recorder = new Recorder<T>(at, schedule, arena);
         switches = system.Switches is null ? null : new SwitchTracker<T>(system.Switches, at, schedule, arena);
+        guard = system.Steep.IsEmpty ? null : new StepGuard<T>(system.Steep, at, schedule, arena);
     }
 
     public override double* Frame => (double*)at.Frame;
@@ -154,6 +160,8 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
                 total = at.Total(at.NextValues);
             hadRates = T.Select(moving, LaneMath<T>.IsFinite(at.Total(at.NextRates)), hadRates);
             T passed = moving & (squaredError <= 1) & LaneMath<T>.IsFinite(total) & hadRates;
+            if (guard is not null)
+                passed &= ~guard.Refused(passed, step);
             Propose(moving, passed, step, Safety * method.Growth(squaredError), mostGrowth);
             mostGrowth = T.Select(moving, T.Select(passed, usualGrowth, 1), mostGrowth);
 
@@ -169,11 +177,25 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
             }
 
             running &= ~Take(method, passed, step, end, total) & (at.Time < schedule.End);
+            T unsettled = moving & (proposed < CrampedStep * at.Time);
+            if (guard is not null)
+                unsettled |= passed & guard.Fading;
+            if (T.Any(running & unsettled))
+                leaving |= Settle(method, running & unsettled);
             givenUp |= running & leaving;
             running &= ~leaving;
         }
 
         return givenUp;
+    }
+
+    /// <summary>Returns the lanes that this method should leave: a state held in so fast a balance is stiff.</summary>
+    private T Settle(Stepper<T> method, T lanes)
+    {
+        settler ??= new Settler<T>(at, arena);
+        var (emptied, balanced) = settler.Settle(lanes);
+        switches?.Arrive(emptied | balanced);
+        return method == explicitMethod ? balanced : 0;
     }
 
     // A step that was cut short by a barrier says nothing against the longer one proposed.

@@ -19,11 +19,11 @@ public sealed class SolveException : InputException
         + failure switch
         {
             SolveFailure.BlowUp =>
-                "the solution blows up. Check the signs of the rates and the sizes of the parameters.",
+                "the solution blows up. Check the signs of the rates and the sizes of the parameters, and look for a divisor that reaches zero.",
             SolveFailure.NotANumber =>
                 "a rate or an initial value is not a number. Look for a division by zero, or a root or logarithm of a negative.",
             SolveFailure.Chattering =>
-                "a condition on the states switches back and forth without end. Replace the if by a smooth function.",
+                "a condition on the states switches back and forth without end. Replace the if by a smooth function: a flow that stops when S is empty can be nu*S/(S + 0.001).",
             _ => "the solver reached its step limit. Look for a very fast oscillation, or ask for a shorter time.",
         };
 }

@@ -43,13 +43,14 @@ internal sealed class OdeSystem
             frame.Graph.Substitute([.. roots], node => node.Op == Op.Symbol ? places[node.Name] : null);
 
         var freezer = new SwitchFreezer(frame);
-        var rates = freezer.Freeze(Place(Variables.Rates));
+        var rates = Cancellation.ForgiveRoots(freezer.Freeze(Place(Variables.Rates)));
         DependsOnTime = Traversal.PostOrder(rates).Contains(frame.Time);
         Switches = freezer.Switches.Count == 0 ? null : new SwitchKernels(freezer.Switches, rates, this, frame);
 
         var allRates = WithSlopes(rates);
         var hoistedRates = frame.Hoist(allRates);
         Rates = Kernel.Filling(ResultBuffer, hoistedRates);
+        Steep = new SteepRates(hoistedRates[..BlockSize], this, frame);
         Magnitudes = Kernel.Filling(ResultBuffer, Cancellation.Magnitudes(hoistedRates));
         var initial = WithSlopes([
             .. Place(Variables.States.Select(state => state.Initial)),
@@ -100,6 +101,8 @@ internal sealed class OdeSystem
 
     /// <summary>The size of the terms in each rate, before they cancel.</summary>
     public Kernel Magnitudes { get; }
+
+    public SteepRates Steep { get; }
 
     public SwitchKernels? Switches { get; }
 

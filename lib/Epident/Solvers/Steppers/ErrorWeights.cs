@@ -12,8 +12,8 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, Schedule schedule, 
     // Per step. The tests hold the results to 1e-6.
     private const double Tolerance = 1e-8,
         SensitivityTolerance = 3e-7;
-    private const double Rounding = 1e-15,
-        Underflow = 1e-200;
+    private const double Rounding = 1e-15;
+    public const double Underflow = 1e-200;
 
     // A sensitivity whose elasticity is below this is held to the tolerance of one that size.
     private const double SmallElasticity = 0.01;

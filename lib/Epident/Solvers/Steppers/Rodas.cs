@@ -80,10 +80,19 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, S
         new Span<T>(matrix, linear.Pattern.Count).Clear();
         at.Frame[Frame.Clock] = at.Time;
         linear.NegatedJacobian.Run(at.Frame, at.Values, matrix);
+        if (at.System.Steep.Curved.Length > 0)
+            DropInfiniteSlopes();
         linear.TimeSlopes.Run(at.Frame, at.Values, timeSlopes);
         for (int j = 0; j < at.System.BlockSize; j++)
             matrix[j] += inverseStep * (1 / Gamma);
         linear.Pattern.Factor(matrix);
+    }
+
+    // A root is infinitely steep at a state that has emptied, but that state no longer moves.
+    private void DropInfiniteSlopes()
+    {
+        for (int place = 0; place < linear.Pattern.Count; place++)
+            matrix[place] &= LaneMath<T>.IsFinite(matrix[place]);
     }
 
     // The stages are kept divided by the step, so that they are rates like the explicit method's.

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace Epident.Solvers;
+
+/// <summary>Refuses the steps that pass the error test by leaping a pole, or by taking a state through a zero that it cannot cross.</summary>
+internal sealed unsafe class StepGuard<T>(SteepRates steep, Position<T> at, Schedule schedule, Arena arena)
+    where T : unmanaged, ILanes<T>
+{
+    // A zero divisor is no pole if the numerator vanishes with it, as in sin(x)/x. A step this brief may cross one, if the rates
+    // on both sides agree this well. A pole that passes for such is narrower than the rounding error of the state.
+    private const double BriefStep = 1e-9,
+        SameRate = 1e-6;
+
+    private readonly int[] curved = steep.Curved;
+    private readonly Kernel? poles = steep.Poles;
+    private readonly T* probe = (T*)arena.Vectors(at.Stride),
+        rates = (T*)arena.Vectors(at.Stride);
+
+    /// <summary>The lanes whose last step took a state to where its digits run out.</summary>
+    public T Fading { get; private set; }
+
+    /// <summary>Of the lanes whose step passed the error test, those that must try a shorter one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Refused(T lanes, T step)
+    {
+        T low = 0;
+        foreach (int j in curved)
+            low |= (at.NextValues[j] < ErrorWeights<T>.Underflow) & (at.Values[j] > 0);
+        Fading = lanes & low;
+        T refused = T.Any(Fading) ? Overdrawn(Fading, step) : 0;
+        if (poles is null)
+            return refused;
+
+        at.Frame[Frame.Clock] = at.Time;
+        at.Frame[Frame.Step] = step;
+        poles.Run(at.Frame, at.Values, rates, at.NextValues);
+        T crossing = lanes & (*rates < 0);
+        return T.Any(crossing) ? refused | (crossing & ~IsSmooth(step)) : refused;
+    }
+
+    // A state can go below zero only if its rate at zero is negative.
+    private T Overdrawn(T lanes, T step)
+    {
+        T overdrawn = 0;
+        foreach (int j in curved)
+        {
+            T crossing = lanes & (at.NextValues[j] < 0) & (at.Values[j] > ErrorWeights<T>.Underflow);
+            if (!T.Any(crossing))
+                continue;
+            T before = RateWhenEmpty(j, at.Time, at.Values);
+            T after = RateWhenEmpty(j, at.Time + step, at.NextValues);
+            overdrawn |= crossing & (before >= 0) & ~(after < 0);
+        }
+
+        return overdrawn;
+    }
+
+    private T RateWhenEmpty(int state, T time, T* values)
+    {
+        new Span<T>(values, at.Stride).CopyTo(new Span<T>(probe, at.Stride));
+        probe[state] = 0;
+        at.Evaluate(time, probe, rates);
+        return rates[state];
+    }
+
+    private T IsSmooth(T step)
+    {
+        T span = T.Max(at.Time, schedule.FirstGap);
+        T smooth = step <= BriefStep * span;
+        foreach (int j in steep.Divided)
+        {
+            T size = T.Abs(at.Rates[j]) + (T.Abs(at.Values[j]) / span);
+            smooth &= T.Abs(at.NextRates[j] - at.Rates[j]) <= SameRate * size;
+        }
+
+        return smooth;
+    }
+}
