@@ -18,8 +18,8 @@ internal sealed class Facts
 
     /// <summary>States may have any sign. Any other name without bounds or a value is positive.</summary>
     /// <param name="model">The model whose names the expressions use.</param>
-    /// <param name="usesValues">False to treat known constants as if they had no values.</param>
-    public Facts(ModelDefinition model, bool usesValues = true)
+    /// <param name="freed">Known constants to treat as if they had no values.</param>
+    public Facts(ModelDefinition model, IReadOnlyCollection<string>? freed = null)
     {
         foreach (var state in model.States)
             ranges[state.Name] = Bounds.Finite;
@@ -27,7 +27,7 @@ internal sealed class Facts
             ranges[unknown.Name] = Bounds.Between(unknown.Lower, unknown.Upper);
         foreach (var known in model.Knowns)
         {
-            if (usesValues && known.Arithmetic is { } arithmetic)
+            if (known.Arithmetic is { } arithmetic && freed?.Contains(known.Name) != true)
                 constants[known.Name] = arithmetic;
         }
     }

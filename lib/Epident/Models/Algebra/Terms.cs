@@ -60,7 +60,10 @@ internal static class Terms
     /// <summary>The sum, without the parts that cancel. Numbers are added as decimals, so that 0.9 + 0.1 is 1.</summary>
     public static Expr Sum(ExpressionGraph graph, params IEnumerable<Expr> parts)
     {
-        static bool IsDecimal(Expr node) => node.Op == Op.Constant && node.Value is > 1e-13 and < 1e15;
+        // Longer numbers stay as they are, since rounding them would undo an identity.
+        static bool IsDecimal(Expr node) =>
+            node is { Op: Op.Constant, Value: < 1e15 } && (double)(decimal)node.Value == node.Value;
+
         var terms = parts.SelectMany(Of).ToLookup(term => IsDecimal(term.Value));
         var counted = terms[false]
             .Select(WithMultiple)

@@ -76,7 +76,7 @@ internal sealed class Ledger
     // In b*S*I - e*b*S*I the second term is a share of the first, and only lessens it.
     private static List<Piece> Netted(List<Piece> alike, string state)
     {
-        var whole = alike[0];
+        var whole = alike.MinBy(piece => Traversal.PostOrder([piece.Coefficient]).Count)!;
         var graph = whole.Size.Graph;
         bool Lessens(Piece piece)
         {
@@ -97,7 +97,7 @@ internal sealed class Ledger
                 Coefficient = coefficient,
                 Size = size,
             },
-            .. alike.Skip(1).Where(piece => !Lessens(piece)),
+            .. alike.Where(piece => piece != whole && !Lessens(piece)),
         ];
     }
 

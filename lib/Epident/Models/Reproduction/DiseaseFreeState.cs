@@ -20,10 +20,24 @@ internal sealed class DiseaseFreeState
         var readers = needed
             .SelectMany(name => ReadBy(name).Select(read => (read, name)))
             .ToLookup(pair => pair.read, pair => pair.name);
-        foreach (string name in infection.States.Where(needed.Contains).Where(name => !Values.ContainsKey(name)))
+        var groups = infection
+            .States.Where(needed.Contains)
+            .Select(name => Reach.From([name], state => ReadBy(state).Concat(readers[state])))
+            .Select(connected => infection.States.Intersect(connected).ToList())
+            .DistinctBy(group => group[0])
+            .ToList();
+        foreach (var group in groups)
         {
-            var connected = Reach.From([name], state => ReadBy(state).Concat(readers[state]));
-            Settle([.. infection.States.Intersect(connected)], start);
+            var settled = new Equilibrium(infection, group, rates, start).Find();
+            group.ForEach(name => Values[name] = (settled ?? start)[name]);
+            if (settled is null)
+                Unsettled.AddRange(group);
+        }
+
+        foreach (var group in groups.FindAll(group => IsEmptied(group, start)))
+        {
+            group.ForEach(name => Values[name] = start[name]);
+            Unsettled.AddRange(group);
         }
     }
 
@@ -44,27 +58,21 @@ internal sealed class DiseaseFreeState
             return rate;
         var infections = infection
             .Infected.SelectMany(name => infection.Ledger[name])
-            .Where(entry => entry.IsGain && entry.Other == state);
-        var withoutThem = infection.Rates[state] + Graph.Sum(infections.Select(entry => entry.Piece.Size));
+            .Where(entry => entry.Other == state && (entry.IsGain || infection.NewInfections.Contains(entry)));
+        var withoutThem = infection.Rates[state] + Graph.Sum(infections.Select(entry => entry.Change));
         return rates[state] = infection.Limits.Without([withoutThem], infection.Infected)[0];
     }
 
-    private void Settle(List<string> group, Dictionary<string, Expr> start)
+    // As by vaccination that never wanes, or by deaths without births.
+    private bool IsEmptied(List<string> group, Dictionary<string, Expr> start)
     {
-        var values = new Equilibrium(infection, group, rates, start).Find();
-        var susceptible = group.FindAll(infection.Susceptible.Contains);
-        bool isEmptied =
-            values is not null
-            && susceptible.TrueForAll(name => values[name].IsZero)
-            && susceptible.Exists(name => !start[name].IsZero);
-        if (values is null || isEmptied)
-        {
-            Unsettled.AddRange(group);
-            values = start;
-        }
-
-        foreach (string name in group)
-            Values[name] = values[name];
+        var susceptible = infection
+            .PopulationOf(group)
+            .Where(infection.Susceptible.Contains)
+            .Where(Values.ContainsKey)
+            .ToList();
+        return susceptible.TrueForAll(name => Values[name].IsZero)
+            && susceptible.Intersect(group).Any(name => !start[name].IsZero);
     }
 
     /// <summary>The initial values of the uninfected states, with everyone who is not susceptible put back among those who are.</summary>

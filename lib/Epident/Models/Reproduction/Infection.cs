@@ -72,6 +72,10 @@ internal sealed class Infection
         }
     }
 
+    /// <summary>The states that people move between, starting from these.</summary>
+    public List<string> PopulationOf(IEnumerable<string> states) =>
+        Reach.From(states, name => sources[name].Concat(targets[name]));
+
     public bool FollowsInfection(string state) => Reach.From([state], name => sources[name]).Exists(Infected.Contains);
 
     /// <summary>Unlisted states that the infected feed, and that feed the infected in turn with no help from those listed.</summary>
@@ -148,7 +152,7 @@ internal sealed class Infection
             return entry.Other is not null || readsUninfected || LeavesRoom(entry);
 
         // What is taken with nobody infected is no loss, but part of a gain such as S - S*exp(-k*I).
-        return entry.Other is null && readsUninfected && !Limits.Vanishes(entry.Piece.Size, Infected);
+        return entry.Flow.From is null && readsUninfected && !Limits.Vanishes(entry.Piece.Size, Infected);
     }
 
     // The susceptibles may be written as N - I, or that may be multiplied out.

@@ -82,9 +82,15 @@ internal sealed class ReproductionNumber
 
     private static NextGeneration? InGeneral(ModelDefinition model)
     {
+        // Exponents keep their values, since there is no slope without them.
+        var powers = Traversal.PostOrder(model.Flows.Select(flow => flow.Rate)).Where(node => node.Op == Op.Power);
+        var freed = model
+            .Knowns.Select(known => known.Name)
+            .Except(Traversal.Names(powers.Select(power => power[1])))
+            .ToList();
         try
         {
-            return model.Knowns.Count == 0 ? null : new NextGeneration(model, new Facts(model, usesValues: false));
+            return freed.Count == 0 ? null : new NextGeneration(model, new Facts(model, freed));
         }
         catch (NoR0Exception)
         {
