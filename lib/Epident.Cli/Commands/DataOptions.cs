@@ -31,6 +31,25 @@ internal static class DataOptions
         "--gaps",
         "Whether a count after skipped rows or blanks covers one interval, or all the time since the last report."
     );
+    private static readonly Option<string> Count = Flag<string>(
+        "--count",
+        "name",
+        "Count the rows of a line list into a series of this name."
+    );
+    private static readonly Option<string> Per = Choice<Period>(
+        "--per",
+        "The period to count rows by, or to total counts over."
+    );
+    private static readonly Option<string> SeriesColumn = Flag<string>(
+        "--series-column",
+        "Header",
+        "In a long table, the column whose labels each name a series."
+    );
+    private static readonly Option<int?> Year = Flag<int?>(
+        "--year",
+        "year",
+        "The year of the first date, for dates without one."
+    );
     private static readonly Option<bool> Sum = new("--sum") { Description = "Add up the rows that share a time." };
     private static readonly Option<bool> Cumulative = new("--cumulative")
     {
@@ -62,12 +81,16 @@ internal static class DataOptions
     private static readonly Option<string> YearColumn = Flag<string>(
         "--year-column",
         "Header",
-        "The column of years, if the time column holds week numbers."
+        "The column of years, if the time column holds week or month numbers."
     );
     private static readonly Option<string> Order = Choice<DateOrder>("--date-order", "How to read 03/04/2020.");
     private static readonly Option<string> Weeks = Choice<WeekNumbering>("--weeks", "How weeks are numbered.");
     private static readonly Option<string> Mark = Choice<DecimalMark>("--decimal-mark", "How to read 1.336 and 1,336.");
-    private static readonly Option<string> Sheet = Flag<string>("--sheet", "name", "The sheet of a workbook.");
+    private static readonly Option<string> Sheet = Flag<string>(
+        "--sheet",
+        "name",
+        "The sheet of a workbook, or the file in a zip archive."
+    );
     private static readonly Option<string> Encoding = Flag<string>(
         "--encoding",
         "name",
@@ -76,7 +99,7 @@ internal static class DataOptions
     private static readonly Option<string> Delimiter = Flag<string>(
         "--delimiter",
         "character",
-        "The character between cells, or 'tab'."
+        "The character between cells, 'tab' or 'space'."
     );
     private static readonly Option<int?> HeaderRow = Flag<int?>(
         "--header-row",
@@ -99,6 +122,10 @@ internal static class DataOptions
             To,
             Origin,
             Gaps,
+            Count,
+            Per,
+            SeriesColumn,
+            Year,
             Sum,
             Cumulative,
             CumulativeColumns,
@@ -129,6 +156,10 @@ internal static class DataOptions
             To = parsed.GetValue(To),
             Origin = parsed.GetValue(Origin),
             Gaps = Chosen<Gaps>(parsed, Gaps),
+            Count = parsed.GetValue(Count),
+            Per = Chosen<Period>(parsed, Per),
+            SeriesColumn = parsed.GetValue(SeriesColumn),
+            Year = parsed.GetValue(Year),
             Sum = parsed.GetValue(Sum),
             Cumulative = parsed.GetValue(Cumulative),
             CumulativeColumns = parsed.GetValue(CumulativeColumns) ?? [],
@@ -146,8 +177,11 @@ internal static class DataOptions
             {
                 null => null,
                 "tab" or @"\t" => '\t',
+                "space" => ' ',
                 [char only] => only,
-                var text => throw new InputException($"--delimiter takes one character or 'tab', not '{text}'."),
+                var text => throw new InputException(
+                    $"--delimiter takes one character, 'tab' or 'space', not '{text}'."
+                ),
             },
             HeaderRow = parsed.GetValue(HeaderRow),
             SkipRows = parsed.GetValue(SkipRows) ?? [],

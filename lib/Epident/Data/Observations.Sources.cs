@@ -8,14 +8,9 @@ namespace Epident;
 // The ways to make observations.
 public sealed partial class Observations
 {
-    /// <summary>Reads a CSV file or an Excel workbook of up to 500 MB, as an agency publishes it or a spreadsheet saves it.</summary>
+    /// <summary>Reads a text table, an Excel workbook or JSON records of up to 500 MB, as an agency publishes it or a spreadsheet saves it. It may be packed as .gz or .zip.</summary>
     /// <exception cref="InputException">The file is unreadable or ambiguous. The message names the row and the option that settles it.</exception>
-    public static Observations Read(string path, ReadOptions? options = null)
-    {
-        options ??= new();
-        var remarks = new Remarks(path);
-        return TableReader.Read(DataFile.Open(path, options, remarks), options, remarks);
-    }
+    public static Observations Read(string path, ReadOptions? options = null) => DataFile.Read(path, options ?? new());
 
     /// <summary>One series. NaN marks a missing value.</summary>
     public static Observations From(IEnumerable<double> times, string name, IEnumerable<double> values) =>
@@ -39,16 +34,29 @@ public sealed partial class Observations
     public static Observations From(IEnumerable<DateTime> dates, string name, IEnumerable<double> values) =>
         From(dates, (name, values));
 
-    /// <summary>Several series on the same dates.</summary>
+    /// <summary>Several series on the same dates. As in a file, times of day count only if some day has several, or they are evenly spaced.</summary>
     public static Observations From(
         IEnumerable<DateTime> dates,
         params IEnumerable<(string Name, IEnumerable<double> Values)> series
-    ) => Sorted([.. dates], (DateTime[] sorted) => Timeline.Of(sorted, null), series);
+    )
+    {
+        DateTime[] moments = [.. dates];
+        DateTime[] days = [.. moments.Select(moment => moment.Date)];
+        bool dropHours = !DateColumn.HoursMatter(moments, days) && !moments.SequenceEqual(days);
+        string[] notes = dropHours ? [DateColumn.HoursLeftOut] : [];
+        return Sorted(dropHours ? days : moments, sorted => Timeline.Of(sorted, null), series, notes);
+    }
 
     /// <summary>One dated series from pairs, such as a dictionary or the <c>Observations</c> of a Deedle series.</summary>
     public static Observations From(string name, IEnumerable<KeyValuePair<DateTime, double>> values)
     {
         var pairs = values.ToList();
+        var blanks = DeedleSeries.Keys(values).Except(pairs.Select(pair => pair.Key)).ToList();
+        if (blanks.Count > 0)
+            pairs =
+            [
+                .. pairs.Concat(blanks.Select(date => KeyValuePair.Create(date, double.NaN))).OrderBy(pair => pair.Key),
+            ];
         return From(pairs.Select(pair => pair.Key), name, pairs.Select(pair => pair.Value));
     }
 
@@ -76,22 +84,18 @@ public sealed partial class Observations
         ReadOptions options
     )
     {
-        var builder = new RowBuilder();
-        int number = Remarks.FrameHeader;
-        foreach (var row in rows.Prepend(names))
-        {
-            foreach (object? value in row)
-                builder.AddValue(value);
-            builder.EndRow(number++);
-        }
-
-        return TableReader.Read(new(builder.Rows), options with { HeaderRow = Remarks.FrameHeader }, new("The frame"));
+        var buffer = new RowBuffer();
+        var numbered = rows.Prepend(names).Select((row, i) => buffer.Fill(Remarks.FrameHeader + i, row));
+        var remarks = new Remarks("The frame");
+        var table = new CellTable(new(numbered) { StartsWithHeader = true }, options, remarks);
+        return TableReader.Read(table, options, remarks);
     }
 
     private static Observations Sorted<T>(
         T[] times,
         Func<T[], Timeline> timelineOf,
-        IEnumerable<(string Name, IEnumerable<double> Values)> given
+        IEnumerable<(string Name, IEnumerable<double> Values)> given,
+        params string[] notes
     )
     {
         if (times.Length == 0)
@@ -130,7 +134,7 @@ public sealed partial class Observations
                 all,
                 Provenance.InMemory with
                 {
-                    Notes = order.SequenceEqual(order.Order()) ? [] : ["The values were sorted by time."],
+                    Notes = order.SequenceEqual(order.Order()) ? notes : [.. notes, "The values were sorted by time."],
                 }
             );
     }

@@ -21,10 +21,22 @@ public sealed record ReadOptions
     /// <summary><c>--gaps</c>: what a count covers after skipped rows or blank cells. Unset, it is one interval, with a warning.</summary>
     public Gaps? Gaps { get; init; }
 
+    /// <summary><c>--count</c>: the file is a line list, whose rows are counted into a series of this name. A day with no row is a zero.</summary>
+    public string? Count { get; init; }
+
+    /// <summary><c>--per</c>: the period to count a line list by, or to total counts over.</summary>
+    public Period? Per { get; init; }
+
+    /// <summary><c>--series-column</c>: the file is a long table, with a series for each label under this header.</summary>
+    public string? SeriesColumn { get; init; }
+
+    /// <summary><c>--year</c>: the year of the first date, where dates, weeks or months have none.</summary>
+    public int? Year { get; init; }
+
     /// <summary><c>--time-column</c>: the header of the dates or times.</summary>
     public string? TimeColumn { get; init; }
 
-    /// <summary><c>--year-column</c>: the header of the years, where the time column holds week numbers.</summary>
+    /// <summary><c>--year-column</c>: the header of the years, where the time column holds week or month numbers.</summary>
     public string? YearColumn { get; init; }
 
     /// <summary><c>--date-order</c>: how to read 03/04/2020.</summary>
@@ -54,7 +66,7 @@ public sealed record ReadOptions
     /// <summary><c>--fractional</c>: what a fit does with a fraction under a count likelihood.</summary>
     public FractionalCounts Fractional { get; init; }
 
-    /// <summary><c>--sheet</c>: the name of a workbook's sheet.</summary>
+    /// <summary><c>--sheet</c>: the name of a workbook's sheet, or of a file in a zip archive.</summary>
     public string? Sheet { get; init; }
 
     /// <summary><c>--encoding</c>: the encoding of a text file without a byte-order mark, such as "windows-1251".</summary>
@@ -78,6 +90,19 @@ public enum Gaps
 
     /// <summary>They are in the next count, which covers all the time since the report before it.</summary>
     Accumulate,
+}
+
+/// <summary>A stretch of the calendar. Its count is dated by its last day.</summary>
+public enum Period
+{
+    /// <summary>A day.</summary>
+    Day,
+
+    /// <summary>Monday to Sunday, unless <see cref="ReadOptions.Weeks"/> says otherwise.</summary>
+    Week,
+
+    /// <summary>A calendar month.</summary>
+    Month,
 }
 
 /// <summary>The order of the parts of a date written in digits.</summary>

@@ -8,6 +8,9 @@ internal sealed class Remarks(string source)
 
     public string Source => source;
 
+    /// <summary>The file is not UTF-8, and nobody has said what it is.</summary>
+    public bool EncodingIsGuessed { get; set; }
+
     public List<string> Notes { get; } = [];
 
     public List<string> Warnings { get; } = [];

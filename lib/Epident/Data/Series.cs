@@ -12,13 +12,16 @@ internal sealed record Series(string Name, double[] Values)
     /// <summary>The length of time that each value covers as a count, where that is known for this series alone.</summary>
     public double[]? Covers { get; init; }
 
+    /// <summary>Marks the values that are missing although something was reported, so that the next cannot hold them. Null if none is.</summary>
+    public bool[]? Lost { get; init; }
+
     /// <summary>A column of labels or comments, kept only to explain why it cannot feed an observable.</summary>
     public bool IsText { get; init; }
 
     /// <summary>The user gave this name, so it is meant to feed an observable.</summary>
     public bool IsChosen { get; init; }
 
-    /// <summary>The values of a wide file, which has no header for them.</summary>
+    /// <summary>The file has no header for these values.</summary>
     public bool IsNameless { get; init; }
 
     /// <summary>It has been matched to an observable before, so its blanks may be mended counts and not the user's.</summary>
@@ -33,7 +36,13 @@ internal sealed record Series(string Name, double[] Values)
     /// <summary>Those of <see cref="Warnings"/> that the user has yet to settle.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
-    public Flaw? FirstFlaw => Flaws?.FirstOrDefault(flaw => flaw is not null);
+    public Flaw? FirstFlaw =>
+        Flaws?.OfType<Flaw>().FirstOrDefault() is { } first
+            ? first with
+            {
+                Alike = Flaws.OfType<Flaw>().Where(flaw => flaw.Kind == first.Kind),
+            }
+            : null;
 
     public bool IsUsable => !IsText && FirstFlaw is null;
 
@@ -44,6 +53,7 @@ internal sealed record Series(string Name, double[] Values)
             Rows = Rows?[range],
             Flaws = Flaws?[range],
             Covers = Covers?[range],
+            Lost = Lost?[range],
         };
 
     public Series Warn(string warning) => this with { Warnings = [.. Warnings, warning] };

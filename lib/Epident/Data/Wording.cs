@@ -9,6 +9,8 @@ internal static class Wording
     public const string TimeOption = "--time-column HEADER (ReadOptions.TimeColumn)";
     public const string HeaderOption = "--header-row NUMBER (ReadOptions.HeaderRow)";
     public const string SumOption = "--sum (ReadOptions.Sum)";
+    public const string CountOption = "--count NAME (ReadOptions.Count)";
+    public const string SeriesOption = "--series-column HEADER (ReadOptions.SeriesColumn)";
     public const string DateOrderOption = "--date-order day-first, month-first or year-first (ReadOptions.DateOrder)";
     public const string WeeksOption = "--weeks iso or --weeks mmwr (ReadOptions.Weeks)";
     public const string DecimalOption = "--decimal-mark point or --decimal-mark comma (ReadOptions.DecimalMark)";

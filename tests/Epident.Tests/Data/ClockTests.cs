@@ -57,6 +57,14 @@ public class ClockTests
     }
 
     [Fact]
+    public void AMistypedOriginIsWarnedOf()
+    {
+        const string Text = "date,n¶2020-03-01,1¶2020-03-02,2¶2020-03-03,3";
+        Read(Text, new() { Origin = "2002-03-01" }).Warnings.Says("far from zero");
+        Assert.Empty(Read(Text, new() { Origin = "2020-02-20" }).Warnings);
+    }
+
+    [Fact]
     public void AWindowOfDataThatStartAtZeroIsNoDoubt()
     {
         string text = Times("t", Range(0, 300));

@@ -12,8 +12,8 @@ internal static class Fixture
 
     public static Observations Read(byte[] bytes, ReadOptions options = null)
     {
-        var remarks = new Remarks("test.csv");
-        return TableReader.Read(DataFile.Open(bytes, options ?? new(), remarks), options ?? new(), remarks);
+        using var file = new MemoryStream(bytes);
+        return DataFile.Read(file, "test.csv", options ?? new());
     }
 
     public static string Csv(this Observations data)

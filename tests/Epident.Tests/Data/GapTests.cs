@@ -51,7 +51,10 @@ public class GapTests
         string text = Weekdays(weekend);
         Read(text).For(["n"], [], true).Doubts.Says("--gaps");
         Assert.Empty(Read(text).For(["n"], [], false).Doubts);
-        Assert.Empty(Read(text, Accumulate).For(["n"], [], true).Doubts);
+
+        var accumulated = Steady.Fit(Read(text, Accumulate));
+        Assert.Empty(accumulated.Data.Doubts);
+        Assert.Equal(100, accumulated["a"], 1e-3);
 
         var missing = Steady.Fit(Read(text, new() { Gaps = Gaps.Missing }));
         Assert.Empty(missing.Data.Doubts);
@@ -59,21 +62,62 @@ public class GapTests
     }
 
     [Fact]
-    public void TheFirstCountOfAWindowKeepsWhatItCovers()
+    public void SeriesThatShareAnIncreaseKeepTheirOwnWindows()
     {
-        var fit = Steady.Fit(Read(Weekdays(null), Accumulate with { From = "2022-01-10" }));
-        Assert.Equal(3, fit.Data.Times[0]);
+        var model = Steady.Observe("n = increase(C) ~ poisson", "m = increase(C)/2 ~ poisson");
+        var fit = model.Fit(Read("t,n,m¶1,100,50¶2,,50¶3,200,¶4,100,¶5,100,150", Accumulate));
         Assert.Equal(100, fit["a"], 1e-3);
-        Assert.Equal(100, Steady.Fit(Read(Weekdays(null)).WithGaps(Gaps.Accumulate).Between(6, 20))["a"], 1e-3);
+        Assert.Equal([100, 100, 200, 100, 100], fit.Fitted["n"].Select(value => Math.Round(value)));
+        Assert.Equal([50, 50, 50, 50, 150], fit.Fitted["m"].Select(value => Math.Round(value)));
     }
 
     [Fact]
-    public void TheResamplingMethodsUseTheSameWindows()
+    public void AValueThatWasDroppedIsNotInTheNextCount()
+    {
+        var mended = Read("t,n¶1,100¶2,-5¶3,100", Accumulate with { Negative = NegativeCounts.Missing });
+        Assert.Equal(100, Steady.Fit(mended)["a"], 1e-3);
+        var summed = Read(
+            "t,p,n¶1,a,60¶1,b,40¶2,a,¶2,b,40¶3,a,120¶3,b,40¶4,a,60¶4,b,40",
+            Accumulate with
+            {
+                Sum = true,
+            }
+        );
+        Assert.Equal(100, Steady.Fit(summed)["a"], 1e-3);
+    }
+
+    [Fact]
+    public void AFixedWindowRaisesNoDoubt() =>
+        Assert.Empty(Steady.Observe("n = increase(C, 1) ~ poisson").Fit(Read(Weekdays(null))).Data.Doubts);
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("")]
+    public void TheFirstCountOfAWindowKeepsWhatItCovers(string weekend)
+    {
+        var fit = Steady.Fit(Read(Weekdays(weekend), Accumulate with { From = "2022-01-10" }));
+        Assert.Equal(3, fit.Data.Times[0]);
+        Assert.Equal(100, fit["a"], 1e-3);
+        Assert.Equal(100, Steady.Fit(Read(Weekdays(weekend)).WithGaps(Gaps.Accumulate).Between(6, 20))["a"], 1e-3);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("")]
+    public void EveryMethodUsesTheSameWindows(string weekend)
     {
         // The counts total 2800 in 28 days, so a is 100 with a standard error of 1.9. One day for Monday would give 140.
-        var fit = Steady.Fit(Read(Weekdays(null), Accumulate));
-        Assert.Equal(300, fit.Fitted["n"][4], 1e-2);
-        Assert.InRange(fit.Bootstrap(replicates: 64).Quantile("a", 0.5), 98, 102);
+        var fit = Steady.Fit(Read(Weekdays(weekend), Accumulate));
+        int monday = fit.Data.Dates.ToList().IndexOf(Monday.AddDays(7));
+        var bootstrap = fit.Bootstrap(replicates: 64);
+        var row = Steady.Check(Read(Weekdays(weekend), Accumulate))["a"];
+        Assert.Equal(300, fit.Fitted["n"][monday], 1e-2);
+        Assert.Equal(100 / Math.Sqrt(2800), row.StandardError, 1e-3);
+        Assert.Equal(100 / Math.Sqrt(2800), fit.Model.Fisher(fit.Data.Times).StandardErrors["a"], 1e-3);
+        Assert.Equal(Finding.Trustworthy, row.Finding);
+        Assert.InRange(bootstrap.Quantile("a", 0.5), 98, 102);
+        if (weekend is null)
+            Assert.InRange(bootstrap.Predict(fit.Data.Times).Median("n")[monday], 294, 306);
         Assert.InRange(fit.Sample(draws: 800).Quantile("a", 0.5), 98, 102);
     }
 

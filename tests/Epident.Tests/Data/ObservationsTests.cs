@@ -115,6 +115,23 @@ public class ObservationsTests
     }
 
     [Fact]
+    public void EveryRouteGivesTheFilesClock()
+    {
+        DateTime[] dates = [March.AddHours(9), March.AddHours(34), March.AddHours(61)];
+        double[] values = [double.NaN, 4, 9];
+        string file = Read("date,n¶2020-03-01 09:00,¶2020-03-02 10:00,4¶2020-03-03 13:00,9").Csv();
+        var frame = new DataFrame(new DateTimeDataFrameColumn("date", dates), new DoubleDataFrameColumn("n", values));
+        Assert.Equal("t,date,n¶0,2020-03-01,¶1,2020-03-02,4¶2,2020-03-03,9", file);
+        Assert.Equal(file, Observations.From(frame).Csv());
+        Assert.Equal(file, Observations.From(dates, "n", values).Csv());
+        Assert.Equal(
+            file,
+            Observations.From("n", new Deedle.Series<DateTime, double>(dates, values).Observations).Csv()
+        );
+        Assert.Equal([0, 0.5], Observations.From([March, March.AddHours(12)], "n", [1, 2]).Times);
+    }
+
+    [Fact]
     public void TheSummaryShowsSpanAndRanges() =>
         Assert.Equal(
             "2 times, t = 0 to t = 1\n  n: 3 to 3, 1 missing",

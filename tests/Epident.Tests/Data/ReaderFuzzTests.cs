@@ -11,6 +11,13 @@ public class ReaderFuzzTests
         Bytes("place,3/12/20,3/13/20,3/14/20¶a,1,2,3¶b,4,5,6"),
         Bytes("year\tweek\tn¶2020\t52\t1¶2020\t53\t2¶2021\t1\t3"),
         Bytes("t,date,n¶1,7 Mar 2020,1¶2,2020-W11,2¶3,43910,3"),
+        Bytes("# t n¶0  1¶1  2¶2  \"3\""),
+        Bytes("\"\",Month,Day,n¶\"1\",March,30,1¶\"2\",March,31,2¶\"3\",April,1,3"),
+        Bytes("SE,n¶202251,1¶202252,2¶202301,3"),
+        Bytes("id,onset,place¶1,30 Dec,a¶2,30 Dec,b¶3,NA,a¶4,2 Jan,a"),
+        Bytes("[{\"date\":1616976000000,\"n\":1},{\"date\":1617062400000,\"n\":{\"m\":2.5}}]"),
+        ArchiveTests.Gzip(Bytes("t,n¶0,1¶1,2")),
+        ArchiveTests.Zip(("a.csv", Bytes("t,n¶0,1¶1,2"))),
         WorkbookTests.Xlsx(("A", "date,n¶@43897,870¶@43904,2")),
     ];
 
@@ -64,6 +71,27 @@ public class ReaderFuzzTests
             DateOrder = DateOrder.YearFirst,
             Sum = true,
         },
+        new() { Count = "n", Year = 2020 },
+        new()
+        {
+            Count = "n",
+            Per = Period.Month,
+            SeriesColumn = "place",
+        },
+        new()
+        {
+            Per = Period.Week,
+            Gaps = Gaps.Accumulate,
+            Sum = true,
+        },
+        new()
+        {
+            SeriesColumn = "place",
+            Gaps = Gaps.Accumulate,
+            Cumulative = true,
+        },
+        new() { Origin = "-3", Gaps = Gaps.Missing },
+        new() { Year = 2021 },
         new() { HeaderRow = 2, SkipRows = [3] },
         new() { TimeColumn = "n", Delimiter = ';' },
         new() { YearColumn = "n", Encoding = "utf-16" },
@@ -93,7 +121,9 @@ public class ReaderFuzzTests
 
         try
         {
-            var data = Read([.. bytes], Options[random.Next(Options.Length)]);
+            // Most options suit only one of the samples, so half of the cases have none.
+            var options = random.Next(2) == 0 ? new() : Options[random.Next(Options.Length)];
+            var data = Read([.. bytes], options);
             Assert.All(data.Times.Zip(data.Times.Skip(1)), pair => Assert.True(pair.First < pair.Second));
             Assert.Equal(data.Times.Count, data.ToDataFrame().Rows.Count);
             Assert.All(data.Names, name => Assert.DoesNotContain(data[name], double.IsInfinity));

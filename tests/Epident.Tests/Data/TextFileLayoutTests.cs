@@ -60,7 +60,7 @@ public class TextFileLayoutTests
     [Theory]
     [InlineData("", "nothing in it")]
     [InlineData("date,cases", "no rows of data")]
-    [InlineData("0,4¶1,5", "--header-row")]
+    [InlineData("a,4¶b,5", "--header-row")]
     [InlineData("cases,deaths¶4,1¶9,2¶30,2", "--time-column")]
     [InlineData("start,end,cases¶2020-01-01,2020-01-07,1¶2020-01-08,2020-01-14,2", "'start', 'end'")]
     [InlineData("¶t,cases¶¶0,5¶1,1,336", "row 5: there are 3 cells")]
@@ -71,7 +71,7 @@ public class TextFileLayoutTests
     [InlineData("date,cases¶14 Mar,1¶15 Mar,2", "row 2: '14 Mar'")]
     [InlineData("t,cases¶0,1¶1,<5", "row 3: '<5' under 'cases' is not a number")]
     [InlineData("t,cases¶0,1¶1,1e999", "row 3")]
-    [InlineData("\u001F\u008B\u0008", "archive")]
+    [InlineData("%PDF-1.4", "neither text")]
     public void BadFilesAreRefusedWithTheCause(string text, string words) => Refused(() => Read(text), words);
 
     [Fact]

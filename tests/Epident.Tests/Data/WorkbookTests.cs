@@ -30,6 +30,19 @@ public class WorkbookTests
         Refused(() => Read(Xlsx(("A", "t,n¶0,1¶1,#DIV/0!"))), "row 3", "#DIV/0!");
 
     [Fact]
+    public void DatesThatWereNeverCalculatedAreNamed() =>
+        Refused(() => Read(Xlsx(("A", "date,n¶@43897,1¶=A2+1,=B2¶=A3+1,=B3"))), "formula", "A3, A4");
+
+    [Fact]
+    public void ALineListIsFoundAmongSheets() =>
+        Assert.Equal(
+            [2, 1],
+            Read(Xlsx(("About", "Read me"), ("List", "name,onset¶a,@43897¶b,@43897¶c,@43898")), new() { Count = "n" })[
+                "n"
+            ]
+        );
+
+    [Fact]
     public void AMergedLabelHoldsForAllItsRows() =>
         Assert.Equal(
             [1, 2],
@@ -43,7 +56,7 @@ public class WorkbookTests
     [Fact]
     public void ADamagedWorkbookIsRefused() => Refused(() => Read(Xlsx(("A", Cases))[..200]), "damaged");
 
-    /// <summary>A minimal workbook. In a cell, @ marks a date's serial, # an error, and ^ a merge with the cell above.</summary>
+    /// <summary>A minimal workbook. In a cell, @ marks a date's serial, # an error, = a formula with no value, and ^ a merge with the cell above.</summary>
     internal static byte[] Xlsx(params (string Name, string Text)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -89,6 +102,7 @@ public class WorkbookTests
             {
                 "" or "^" => "",
                 ['@', ..] => $"<c r='{column}{row}' s='1'><v>{cell[1..]}</v></c>",
+                ['=', ..] => $"<c r='{column}{row}'><f>{cell[1..]}</f></c>",
                 ['#', ..] => $"<c r='{column}{row}' t='e'><v>{cell}</v></c>",
                 [>= '0' and <= '9', ..] => $"<c r='{column}{row}'><v>{cell}</v></c>",
                 _ => $"<c r='{column}{row}' t='inlineStr'><is><t>{cell}</t></is></c>",

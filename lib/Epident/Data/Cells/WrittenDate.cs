@@ -16,11 +16,17 @@ internal enum DateForm
 
     /// <summary>The parts are year and month.</summary>
     Month,
+
+    /// <summary>The parts are year and day, from 1 to 366.</summary>
+    DayOfYear,
 }
 
 /// <summary>The parts of a date as one cell gives them. What they mean may depend on the rest of the column.</summary>
 internal readonly partial record struct WrittenDate(DateForm Form, int First, int Second, int Third = 0)
 {
+    /// <summary>Stands in for a year that is not known. It has 29 February, and a week 53 in both numberings.</summary>
+    public const int AnyYear = 2020;
+
     private static readonly Dictionary<string, int> Months = MonthNames();
 
     public TimeSpan TimeOfDay { get; init; }
@@ -31,6 +37,30 @@ internal readonly partial record struct WrittenDate(DateForm Form, int First, in
 
     public bool MayStartWithYear { get; init; }
 
+    public bool LacksYear { get; init; }
+
+    /// <summary>The date was written as a spreadsheet's serial number.</summary>
+    public bool IsSerial { get; init; }
+
+    public static WrittenDate WithoutYear(DateForm form, int second, int third = 0) =>
+        new(form, AnyYear, second, third) { LacksYear = true };
+
+    public static int? MonthOf(string name) => Months.TryGetValue(name, out int month) ? month : null;
+
+    /// <summary>The same day, week or month of another year.</summary>
+    public WrittenDate In(int year) =>
+        Form == DateForm.Unordered
+            ? this with
+            {
+                Third = year,
+                LacksYear = false,
+            }
+            : this with
+            {
+                First = year,
+                LacksYear = false,
+            };
+
     public static WrittenDate Of(DateTime date) =>
         new(DateForm.Plain, date.Year, date.Month, date.Day) { TimeOfDay = date.TimeOfDay };
 
@@ -40,6 +70,7 @@ internal readonly partial record struct WrittenDate(DateForm Form, int First, in
         {
             (DateForm.Week, _) => WeekEnd(First, Second, weeks),
             (DateForm.Month, _) => Checked(First, Second, 1)?.AddMonths(1).AddDays(-1),
+            (DateForm.DayOfYear, _) => DayOfYear(First, Second),
             (DateForm.Plain, _) => Checked(First, Second, Third),
             (_, DateOrder.DayFirst) => Checked(FullYear(Third), Second, First),
             (_, DateOrder.MonthFirst) => Checked(FullYear(Third), First, Second),
@@ -95,6 +126,8 @@ internal readonly partial record struct WrittenDate(DateForm Form, int First, in
                 : null;
         }
 
+        if (YearAndQuarter().Match(text) is { Success: true } quarter)
+            return new(DateForm.Month, Part(quarter, "y"), 3 * Part(quarter, "q"));
         if (YearAndMonth().Match(text) is { Success: true } month)
             return new(DateForm.Month, Part(month, "y"), Part(month, "m"));
         if (
@@ -113,7 +146,7 @@ internal readonly partial record struct WrittenDate(DateForm Form, int First, in
     private static int Part(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    private static int FullYear(int year) =>
+    public static int FullYear(int year) =>
         year >= 100 ? year
         : year < 69 ? 2000 + year
         : 1900 + year;
@@ -124,6 +157,12 @@ internal readonly partial record struct WrittenDate(DateForm Form, int First, in
         IsYear(year) && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
+
+    private static DateTime? DayOfYear(int year, int day)
+    {
+        var date = Checked(year, 1, 1)?.AddDays(day - 1);
+        return date?.Year == year ? date : null;
+    }
 
     private static DateTime? WeekEnd(int year, int week, WeekNumbering weeks)
     {
@@ -190,7 +229,10 @@ internal readonly partial record struct WrittenDate(DateForm Form, int First, in
     )]
     private static partial Regex YearAndWeek();
 
-    [GeneratedRegex(@"^((?<y>[0-9]{4})[-/](?<m>[0-9]{1,2})|(?<m>[0-9]{1,2})/(?<y>[0-9]{4}))$")]
+    [GeneratedRegex(@"^((?<y>[0-9]{4})[-/ ]?Q(?<q>[1-4])|Q(?<q>[1-4])[-/ ](?<y>[0-9]{4}))$", AnyCase)]
+    private static partial Regex YearAndQuarter();
+
+    [GeneratedRegex(@"^((?<y>[0-9]{4})[-/M年](?<m>[0-9]{1,2})月?|(?<m>[0-9]{1,2})/(?<y>[0-9]{4}))$")]
     private static partial Regex YearAndMonth();
 
     [GeneratedRegex(

@@ -27,6 +27,9 @@ internal static class Origins
     private const double UnseenSteps = 30;
     private const double UnseenSpans = 1.5;
 
+    // A user who names an origin is believed for much longer.
+    private const double RemoteSpans = 5;
+
     // Spreadsheets, R and Stata all number today's date above this, and no run-in is a hundred times the data's span.
     private const double SmallestSerial = 10_000;
     private const double SerialSpans = 100;
@@ -47,6 +50,16 @@ internal static class Origins
             return ClockStart.Epoch;
         double step = span / (times.Length - 1);
         return first > UnseenSpans * span && first > UnseenSteps * step ? ClockStart.Far : ClockStart.Settled;
+    }
+
+    /// <summary>Whether a given origin is so long before the data that it may be mistyped. An origin of 0 only confirms the times.</summary>
+    public static bool IsRemote(Timeline timeline)
+    {
+        double[] times = timeline.Times;
+        bool confirms = timeline.Dates is null && timeline.Offset == 0;
+        return !confirms
+            && Judge(times, "days") != ClockStart.Settled
+            && times[0] > RemoteSpans * (times[^1] - times[0]);
     }
 
     /// <summary>What to say of an unsettled clock, or null.</summary>

@@ -52,13 +52,18 @@ internal static class SkippedReports
 
         if (timeline.Gaps == Gaps.Missing)
             return series;
+        series = WithoutUnevenSums(series);
         double[] covers = [.. series.Covers ?? timeline.Covers];
         double skipped = 0;
         bool started = false;
         for (int row = 0; row < covers.Length; row++)
         {
             bool isBlank = double.IsNaN(series.Values[row]);
-            if (isBlank && started)
+            if (series.Lost?[row] == true)
+            {
+                skipped = 0;
+            }
+            else if (isBlank && started)
             {
                 skipped += timeline.Covers[row];
             }
@@ -109,6 +114,32 @@ internal static class SkippedReports
         if (afterBlank.Count == 0 && backlog < 0 && Rhythm.SparseStep(timeline.Times) is not null)
             return $"The rows are unevenly spaced, and each count of {name} was taken to cover all the time since the row before. Yet those after long gaps are no larger. To settle it, {Choice}";
         return null;
+    }
+
+    // After a sum that lacked some parts, the next holds the backlog of those parts alone, and so covers no one stretch of time.
+    private static Series WithoutUnevenSums(Series series)
+    {
+        if (series.Lost is null)
+            return series;
+        double[] values = [.. series.Values];
+        bool[] lost = [.. series.Lost];
+        bool owed = false;
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (owed && !double.IsNaN(values[row]))
+            {
+                values[row] = double.NaN;
+                lost[row] = true;
+                owed = false;
+            }
+
+            owed |= series.Lost[row];
+        }
+
+        series = series with { Values = values, Lost = lost };
+        return series.Warn(
+            $"{Quote(series.Name)} is missing after each incomplete sum too, since only some parts have a backlog there."
+        );
     }
 
     // Above zero if neighbouring counts are more alike when divided by the time since the report before than as they stand.

@@ -2,64 +2,81 @@ using static Epident.Data.Wording;
 
 namespace Epident.Data;
 
-/// <summary>Named columns over the rows below a header.</summary>
+/// <summary>Named columns over the rows that the filters keep. The others pass through without being stored.</summary>
 internal sealed class CellTable
 {
+    // About 3 GB of the shortest rows.
+    private const int MostRows = 20_000_000;
+
     private readonly Remarks remarks;
+    private readonly TableTop top;
+    private readonly Grid grid;
+    private int skipped;
 
     public CellTable(Grid grid, ReadOptions options, Remarks remarks)
     {
+        this.grid = grid;
         this.remarks = remarks;
-        var skipped = options.SkipRows.ToHashSet();
-        var rows = skipped.Count == 0 ? grid.Rows : grid.Rows.FindAll(row => !skipped.Contains(row.Number));
-        if (rows.Count < grid.Rows.Count)
-            remarks.Notes.Add($"Left out {Count(grid.Rows.Count - rows.Count, "row")} on request.");
-        if (rows.Count == 0)
-            throw remarks.Error("there is nothing in it.");
-
-        int at = options.HeaderRow is { } number
-            ? rows.FindIndex(row => row.Number == number)
-            : HeaderSearch.Find(rows)
-                ?? throw remarks.Error(
-                    rows[0].Number,
-                    $"found no column names above a column of times and a column of numbers; the file starts {rows[0]}. Add a first row such as 'date,cases', "
-                        + $"or give {HeaderOption} or --delimiter (ReadOptions.Delimiter)."
-                );
-        if (at < 0)
-            throw remarks.Error($"row {options.HeaderRow} is blank or absent, so it cannot be the {HeaderOption}.");
-        (Header, Rows, Delimiter) = (rows[at], rows[(at + 1)..], grid.Delimiter);
-        if (Rows.Count == 0)
-            throw remarks.Error(Header.Number, "there are no rows of data below the column names.");
-        if (at > 0)
-            remarks.Notes.Add(
-                $"The column names are in row {Header.Number}. Skipped {Count(at, "row")} above, starting {rows[0]}."
-            );
-
-        int width = Delimiter is null ? Math.Max(Header.Count, Rows.Max(row => row.Count)) : Header.Count;
-        string[] written = [.. Enumerable.Range(0, width).Select(column => Labels.Tidy(Header[column]))];
-        var uses = written.CountBy(name => name).ToDictionary();
-        Names =
+        using var source = Wanted(grid.Rows, [.. options.SkipRows]).GetEnumerator();
+        top = TableTop.Read(source, grid, options, remarks);
+        NameColumns(top.Rows);
+        Filters =
         [
-            .. written.Select(
-                (name, i) =>
-                    name == "" ? $"column {i + 1}"
-                    : uses[name] > 1 ? $"{name} (column {i + 1})"
-                    : name
-            ),
+            .. options
+                .Where.GroupBy(filter => Column(filter.Header, RowFilter.Option), filter => filter.Value)
+                .Select(values => new RowFilter(values.Key, Names[values.Key], values)),
         ];
-        Repeated = [.. uses.Where(pair => pair.Key != "" && pair.Value > 1).Select(pair => pair.Key)];
+
+        var others = new RowSample();
+        int total = 0;
+        foreach (var row in top.Rows.Concat(Rest(source)))
+        {
+            total++;
+            if (IsKept(row))
+                Keep(row);
+            else
+                others.Offer(row);
+        }
+
+        if (skipped > 0)
+            remarks.Notes.Add($"Left out {Count(skipped, "row")} on request.");
+        foreach (var filter in Filters)
+            filter.Report(followsOthers: filter != Filters[0], remarks);
+        if (Filters.Count > 0)
+            remarks.Notes.Add(
+                $"Kept {Picked.Count} of {Count(total, "row")}, where {Some(options.Where.Select(filter => $"{filter.Header} is {Quote(filter.Value)}"))}."
+            );
+        Rows = others.Rows.Count == 0 ? Picked : [.. Picked.Concat(others.Rows).OrderBy(row => row.Number)];
+        NameColumns(Rows);
     }
 
-    public Row Header { get; }
+    public Row Header => top.Header;
 
+    /// <summary>The rows that the filters keep.</summary>
+    public List<Row> Picked { get; } = [];
+
+    /// <summary>The clues to how the file is written: the picked rows and a sample of the others, in the file's order.</summary>
     public List<Row> Rows { get; }
 
-    public char? Delimiter { get; }
+    public List<RowFilter> Filters { get; }
 
-    public string[] Names { get; }
+    public char? Delimiter => grid.Delimiter;
+
+    public DateTime SerialEpoch => grid.SerialEpoch;
+
+    /// <inheritdoc cref="TableTop.IsBare"/>
+    public bool IsBare => top.IsBare;
+
+    /// <inheritdoc cref="TableTop.NumbersRows"/>
+    public bool NumbersRows => top.NumbersRows;
+
+    public string[] Names { get; private set; } = [];
+
+    /// <summary>The positions of the columns, but for one that numbers the rows.</summary>
+    public IEnumerable<int> Columns => Enumerable.Range(0, Names.Length).Skip(NumbersRows ? 1 : 0);
 
     /// <summary>The headers that stand over more than one column.</summary>
-    public string[] Repeated { get; }
+    public string[] Repeated { get; private set; } = [];
 
     public int Column(string header, string option) =>
         Labels.Find(header, Names) switch
@@ -75,87 +92,90 @@ internal sealed class CellTable
             ),
         };
 
-    /// <summary>The rows that the filters keep.</summary>
-    public List<Row> Pick(IReadOnlyList<(string Header, string Value)> filters)
-    {
-        const string Option = "--where (ReadOptions.Where)";
-        var rows = Rows;
-        foreach (var filter in filters.GroupBy(filter => Column(filter.Header, Option), filter => filter.Value))
-        {
-            var kept = new HashSet<Row>();
-            foreach (string value in filter)
-            {
-                var matching = Matching(rows, filter.Key, value);
-                if (matching.Count == 0)
-                {
-                    throw remarks.Error(
-                        $"no row has {Quote(value)} under {Quote(Names[filter.Key])} for {Option}{(rows == Rows ? "" : ", among those that the other filters keep")}. "
-                            + Hint(value, rows.Select(row => row[filter.Key].ToString()).Distinct())
-                    );
-                }
-
-                kept.UnionWith(matching);
-            }
-
-            // 'Canada.' among rows of 'Canada' is a slip of the hand, and would be missing from a sum.
-            var wanted = filter.Select(Labels.Skeleton).ToHashSet();
-            if (
-                rows.Where(row => !kept.Contains(row))
-                    .DistinctBy(row => row[filter.Key].ToString())
-                    .FirstOrDefault(row =>
-                        !NumberText.IsNumber(row[filter.Key])
-                        && wanted.Contains(Labels.Skeleton(row[filter.Key].ToString()))
-                    ) is
-                { } near
-            )
-            {
-                remarks.Warnings.Add(
-                    $"Left out row {near.Number}, whose {Quote(near[filter.Key])} differs from what was asked for only in accents or punctuation. To keep it, give it to {Option} too."
-                );
-            }
-
-            rows = rows.FindAll(kept.Contains);
-        }
-
-        if (filters.Count > 0)
-            remarks.Notes.Add(
-                $"Kept {rows.Count} of {Count(Rows.Count, "row")}, where {Some(filters.Select(filter => $"{filter.Header} is {Quote(filter.Value)}"))}."
-            );
-        return rows;
-    }
-
-    public static List<Row> Matching(List<Row> rows, int column, string value)
-    {
-        // A spreadsheet turns the region code 01 into the number 1.
-        string key = Labels.Key(value);
-        double? number = NumberText.Parse(key, DecimalMark.Point);
-        return rows.FindAll(row =>
-            Labels.Key(row[column]) == key
-            || (number is not null && NumberText.Parse(row[column], DecimalMark.Point) == number)
-        );
-    }
-
     /// <summary>Refuses rows whose cells have slipped out of their columns, and reports those that end early.</summary>
     public void CheckWidths(List<Row> rows)
     {
-        if (Delimiter is null)
+        if (Delimiter is not { } delimiter)
             return;
-        int named = Header.Filled().Last() + 1;
+        int named = IsBare ? Header.Count : Header.Filled().Last() + 1;
         int Extent(Row row) => row.Count <= named ? row.Count : Math.Max(named, row.Filled().Last() + 1);
+        string expected = IsBare
+            ? $"{named} in the first row"
+            : $"{Count(named, "column name")} in row {Header.Number}";
 
         // A header that ends in a delimiter has a nameless last column, which only the rows that are longer still can have slipped into.
         if (rows.Find(row => row.Count > Names.Length && Extent(row) > named) is { } overfull)
         {
             throw remarks.Error(
                 overfull.Number,
-                $"there are {Extent(overfull)} cells, but {Count(named, "column name")} in row {Header.Number}. "
-                    + $"Put any cell that holds {Quote([Delimiter.Value])} in quotation marks, with no space before them, or give {SkipOption(overfull.Number)} or {HeaderOption}."
+                $"there are {Extent(overfull)} cells, but {expected}. "
+                    + $"Put any cell that holds {Quote([delimiter])} in quotation marks, with no space before them, or give {SkipOption(overfull.Number)} or {HeaderOption}."
             );
         }
 
-        if (rows.FindAll(row => row.Count < named) is [var first, ..] cut)
-            remarks.Warnings.Add(
-                $"Row {first.Number} has only {first.Count} of {named} cells ({Count(cut.Count, "such row")}). The last ones were taken as missing."
+        if (rows.FindAll(row => row.Count < named) is not [var first, ..] cut)
+            return;
+        if (delimiter == Grid.Spaces && (named > 2 || cut.Count == rows.Count))
+            throw remarks.Error(
+                first.Number,
+                $"there are {Count(first.Count, "cell")}, but {expected}, and spaces do not show which is missing. "
+                    + "Write NA for a missing number, and put a name with spaces in quotation marks."
             );
+        remarks.Warnings.Add(
+            $"Row {first.Number} has only {first.Count} of {named} cells ({Count(cut.Count, "such row")}). The last ones were taken as missing."
+        );
+    }
+
+    private static IEnumerable<ICells> Rest(IEnumerator<RowBuffer> source)
+    {
+        while (source.MoveNext())
+            yield return source.Current;
+    }
+
+    private IEnumerable<RowBuffer> Wanted(IEnumerable<RowBuffer> rows, HashSet<int> unwanted)
+    {
+        foreach (var row in rows.Where(row => !row.IsBlank))
+        {
+            if (unwanted.Contains(row.Number))
+                skipped++;
+            else
+                yield return row;
+        }
+    }
+
+    private bool IsKept(ICells row)
+    {
+        foreach (var filter in Filters)
+        {
+            if (!filter.Keeps(row))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Keep(ICells row)
+    {
+        if (Picked.Count == MostRows)
+            throw remarks.Error(
+                $"there are more rows than the limit of {MostRows / 1_000_000} million. Pick some with {RowFilter.Option}."
+            );
+        Picked.Add(row.ToRow());
+    }
+
+    private void NameColumns(List<Row> rows)
+    {
+        int width = Delimiter is null ? Math.Max(Header.Count, rows.Max(row => row.Count)) : Header.Count;
+        string[] written = [.. Enumerable.Range(0, width).Select(column => Labels.Tidy(Header[column]))];
+        var uses = written.CountBy(name => name).ToDictionary();
+        string Name(string name, int column)
+        {
+            if (name == "")
+                return $"column {column + 1}";
+            return uses[name] > 1 ? $"{name} (column {column + 1})" : name;
+        }
+
+        Names = [.. written.Select(Name)];
+        Repeated = [.. uses.Where(pair => pair.Key != "" && pair.Value > 1).Select(pair => pair.Key)];
     }
 }

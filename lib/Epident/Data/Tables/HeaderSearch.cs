@@ -4,22 +4,25 @@ namespace Epident.Data;
 internal static class HeaderSearch
 {
     private const int RowsSearched = 300;
+    private const int RowsCompared = 5;
 
-    /// <summary>The header's position among the rows, or null.</summary>
-    public static int? Find(List<Row> rows)
+    /// <summary>How many rows from the top the searches look at.</summary>
+    public const int RowsNeeded = RowsSearched + RowsCompared;
+
+    /// <summary>The position of the header of a table of times and numbers, or null.</summary>
+    public static int? OfSeries(List<Row> rows)
     {
         var candidates = new List<int>();
         for (int i = 0; i < Math.Min(rows.Count, RowsSearched); i++)
         {
             var row = rows[i];
-            int numbers = row.Filled().Count(column => NumberText.IsNumber(row[column]));
-            int dates = row.Filled().Count(column => WrittenDate.Parse(row[column]) is not null);
-            if (numbers == 0 && dates != 1)
+            var (numbers, dates) = Values(row);
+            if (numbers == 0 && dates != 1 && !row.Cells().All(cell => NumberText.IsMissing(cell)))
                 candidates.Add(i);
             if (numbers == 0 || numbers + dates < 2)
                 continue;
 
-            var used = rows.Skip(i).Take(5).SelectMany(below => below.Filled()).ToHashSet();
+            var used = UsedColumns(rows, i);
             var fitting = candidates.FindAll(candidate =>
                 Covered(rows[candidate], used) >= Math.Max(1, used.Count / 2) && rows[candidate].Count > 1
             );
@@ -44,6 +47,41 @@ internal static class HeaderSearch
             .FirstOrDefault();
     }
 
+    /// <summary>The position of the header of a line list, whose rows need hold no more than a date, or null.</summary>
+    public static int? OfCases(List<Row> rows)
+    {
+        var candidates = new List<int>();
+        for (int i = 0; i < Math.Min(rows.Count, RowsSearched); i++)
+        {
+            var (numbers, dates) = Values(rows[i]);
+            bool anyYearless = rows[i].Cells().Any(cell => YearlessDate.Parse(cell, inDigitsToo: false) is not null);
+            if (numbers + dates == 0 && !anyYearless)
+            {
+                candidates.Add(i);
+                continue;
+            }
+
+            // The first wins a tie, since a case with no date looks like a header too.
+            var used = UsedColumns(rows, i);
+            var fitting = candidates.FindAll(candidate => 2 * Covered(rows[candidate], used) > used.Count);
+            if (fitting.Count > 0)
+                return fitting.MaxBy(candidate => (Covered(rows[candidate], used), NamesTime(rows[candidate])));
+            candidates.Clear();
+        }
+
+        return null;
+    }
+
+    /// <summary>The position of the first row of a table with no header, whose rows start with a time, or null.</summary>
+    public static int? OfBareRows(List<Row> rows)
+    {
+        int first = rows.FindIndex(row => Values(row) != (0, 0));
+        if (first < 0 || rows[first].Count < 2)
+            return null;
+        bool startsWithTime = NumberText.IsNumber(rows[first][0]) || WrittenDate.Parse(rows[first][0]) is not null;
+        return startsWithTime ? first : null;
+    }
+
     /// <summary>The columns of a header whose dates lost their format: Excel serials, a day or a week apart, after some labels.</summary>
     public static List<int> SerialColumns(Row row)
     {
@@ -58,6 +96,15 @@ internal static class HeaderSearch
             ? columns
             : [];
     }
+
+    private static (int Numbers, int Dates) Values(Row row) =>
+        (
+            row.Filled().Count(column => NumberText.IsNumber(row[column]) || Flaw.IsFormula(row[column])),
+            row.Filled().Count(column => WrittenDate.Parse(row[column]) is not null)
+        );
+
+    private static HashSet<int> UsedColumns(List<Row> rows, int first) =>
+        [.. rows.Skip(first).Take(RowsCompared).SelectMany(row => row.Filled())];
 
     // Compared in order. The last row wins a tie, since titles and group names stand above the header.
     private static (bool NotUnits, bool NamesTime, int Covered, bool NoSpareCells, int Number) Merit(

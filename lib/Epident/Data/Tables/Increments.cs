@@ -42,7 +42,13 @@ internal static class Increments
 
         string At(List<int> positions) =>
             Some(positions.Select(i => $"{timeline.Describe(i)} (row {totals.Rows![i]})"));
-        var series = totals with { Values = values, Covers = values.Length > 1 ? covers : null, Noun = "increment" };
+        var series = totals with
+        {
+            Values = values,
+            Covers = values.Length > 1 ? covers : null,
+            Lost = null,
+            Noun = "increment",
+        };
         if (lost.Count > 0)
         {
             bool afterGaps = lost[^1] > Array.FindIndex(totals.Values, double.IsFinite);

@@ -58,15 +58,26 @@ internal sealed class NumberReader
         if (value is { } number && (mark is not null || number == NumberText.Parse(cell, DecimalMark.Comma)))
             return number;
 
-        var problem =
-            !NumberText.IsNumber(cell) ? FlawKind.NotANumber
-            : mark is null ? FlawKind.Ambiguous
-            : FlawKind.OtherMark;
-        flaw = new(problem, row.Number, table.Names[column], cell.ToString());
+        flaw = new(Problem(cell, mark), row.Number, column, table.Names[column], cell.ToString());
         return double.NaN;
     }
 
-    private bool IsMissing(ReadOnlySpan<char> cell) => NumberText.IsMissing(cell) || missing.Contains(cell);
+    public bool IsMissing(ReadOnlySpan<char> cell) => NumberText.IsMissing(cell) || missing.Contains(cell);
+
+    /// <summary>The flaw of a column that has formulas with no value in some of these rows.</summary>
+    public Flaw Formulas(List<Row> rows, int column)
+    {
+        var flaws = rows.Where(row => Flaw.IsFormula(row[column]))
+            .Select(row => new Flaw(FlawKind.Formula, row.Number, column, table.Names[column], row[column].ToString()));
+        return flaws.First() with { Alike = flaws };
+    }
+
+    private static FlawKind Problem(ReadOnlySpan<char> cell, DecimalMark? mark)
+    {
+        if (NumberText.IsNumber(cell))
+            return mark is null ? FlawKind.Ambiguous : FlawKind.OtherMark;
+        return Flaw.IsFormula(cell) ? FlawKind.Formula : FlawKind.NotANumber;
+    }
 
     private DecimalMark? MarkOf(int group)
     {
@@ -102,6 +113,12 @@ internal sealed class NumberReader
 
         public void Add(ReadOnlySpan<char> cell, bool typed)
         {
+            if (Flaw.IsFormula(cell))
+            {
+                Numbers++;
+                return;
+            }
+
             double? withPoint = NumberText.Parse(cell, DecimalMark.Point);
             bool marked = !typed && cell.ContainsAny(".,．，");
             double? withComma = marked ? NumberText.Parse(cell, DecimalMark.Comma) : withPoint;

@@ -9,11 +9,16 @@ internal static class DateColumn
     public const double FirstSerial = 3500,
         LastSerial = 80_000;
 
+    public const string HoursLeftOut = "No day has two timestamps, so the times of day were left out.";
+
+    /// <summary>The day that Excel's serial numbers count from, in all but a workbook of the 1904 system.</summary>
+    public static readonly DateTime ExcelEpoch = new(1899, 12, 30);
+
     /// <summary>A distinct cell of the column, and the first row that has it.</summary>
     public sealed record Entry(string Text, int Row, WrittenDate Date);
 
     /// <summary>A date in any form, including the bare numbers that only a header can mark as dates.</summary>
-    public static WrittenDate? Parse(ReadOnlySpan<char> cell, bool isDate, bool isWeek)
+    public static WrittenDate? Parse(ReadOnlySpan<char> cell, bool isDate, bool isWeek, DateTime? epoch = null)
     {
         if (WrittenDate.Parse(cell) is { } date)
             return isWeek && date.Form == DateForm.Month ? date with { Form = DateForm.Week } : date;
@@ -31,18 +36,33 @@ internal static class DateColumn
                 (int)n % 100
             ),
             >= FirstSerial and <= LastSerial and var n when isDate => WrittenDate.Of(
-                new DateTime(1899, 12, 30).AddSeconds(Math.Round(n * 86400))
-            ),
+                OfSerial(n, epoch ?? ExcelEpoch)
+            ) with
+            {
+                IsSerial = true,
+            },
             _ => null,
         };
+    }
+
+    public static DateTime OfSerial(double serial, DateTime epoch) => epoch.AddSeconds(Math.Round(serial * 86400));
+
+    /// <summary>Whether times of day carry information. A daily report's hour drifts, and would make a regular series irregular.</summary>
+    public static bool HoursMatter(IEnumerable<DateTime> moments, IEnumerable<DateTime> days)
+    {
+        var sorted = moments.Distinct().Order().ToList();
+        var gaps = sorted.Zip(sorted.Skip(1), (earlier, later) => (later - earlier).TotalDays).Distinct().ToList();
+        bool evenFractions = sorted.Count > 2 && gaps is [var gap] && !double.IsInteger(gap);
+        return evenFractions || sorted.Count > days.Distinct().Count();
     }
 
     public static DateTime[] Resolve(List<Entry> entries, string header, ReadOptions options, Remarks remarks)
     {
         var order = options.DateOrder
             ?? Order(entries.FindAll(entry => entry.Date.Form == DateForm.Unordered), remarks);
+        entries = MissingYears.Fill(entries, order, options.Year, remarks);
         var weeks = entries.FindAll(entry => entry.Date.Form == DateForm.Week);
-        var numbering = options.Weeks ?? Labels.WeeksNamedIn(header) ?? Numbering(weeks, remarks);
+        var numbering = options.Weeks ?? Numbering(weeks, header, remarks);
         DateTime DayOf(Entry entry) =>
             entry.Date.Day(order, numbering)
             ?? throw remarks.Error(
@@ -68,28 +88,33 @@ internal static class DateColumn
         Explain(entry => entry.Date.Form == DateForm.Week, $"Each {Name(numbering)} week is dated by its last day");
         Explain(entry => entry.Date.Form == DateForm.Month, "Each month is dated by its last day");
         Explain(entry => entry.Date.HasShortYear, "Years of two digits are 1969 to 2068");
-        Explain(
-            entry => NumberText.Parse(entry.Text, DecimalMark.Point) <= LastSerial,
-            "Dates are Excel serial numbers"
-        );
-        if (
-            entries.Find(entry => entry.Date.Form == DateForm.Unordered) is { } loose
-            && entries.Find(entry =>
-                entry.Date is { Form: DateForm.Plain, Third: <= 12 } date && date.Second != date.Third
-            )
-                is { } converted
-        )
-        {
+        Explain(entry => entry.Date.IsSerial, "Dates are Excel serial numbers");
+        if (entries.Find(entry => entry.Date is { IsSerial: true, First: < 1970 }) is { } early)
             remarks.Warnings.Add(
-                $"Dates come in two forms: {Quote(converted.Text)} in row {converted.Row} and {Quote(loose.Text)} in row {loose.Row}. "
-                    + "A spreadsheet that converts only some dates has often swapped their day and month. Check them."
+                $"Took {Quote(early.Text)} for Excel's {Iso(DayOf(early))}. R counts its days from 1970, and Stata and SAS from 1960. If the year is wrong, write the dates in full."
             );
-        }
-
+        CheckForms(entries, options, remarks);
         return WithTimesOfDay(days, entries, remarks);
     }
 
-    // A daily report's hour drifts, and would make a regular series irregular. Hours count only where they carry information.
+    private static void CheckForms(List<Entry> entries, ReadOptions options, Remarks remarks)
+    {
+        static bool CouldBeSwapped(WrittenDate date) =>
+            date is { Form: DateForm.Plain, Third: <= 12 } && date.Second != date.Third;
+
+        var loose = entries.Find(entry => entry.Date.Form == DateForm.Unordered);
+        var converted = entries.Find(entry => CouldBeSwapped(entry.Date));
+        if (loose is null || converted is null)
+            return;
+        string warning =
+            $"Dates come in two forms: {Quote(converted.Text)} in row {converted.Row} and {Quote(loose.Text)} in row {loose.Row}. "
+            + "A spreadsheet that converts only some dates has often swapped their day and month. Check them";
+        if (options.DateOrder is null)
+            remarks.Doubt($"{warning}, and if they are right, confirm that with {DateOrderOption}.");
+        else
+            remarks.Warnings.Add($"{warning}.");
+    }
+
     private static DateTime[] WithTimesOfDay(DateTime[] days, List<Entry> entries, Remarks remarks)
     {
         if (entries.TrueForAll(entry => entry.Date.TimeOfDay == TimeSpan.Zero))
@@ -100,17 +125,8 @@ internal static class DateColumn
                 (entry, i) => days[i] + entry.Date.TimeOfDay - entry.Date.UtcOffset + entries[0].Date.UtcOffset
             ),
         ];
-        var sorted = moments.Distinct().Order().ToList();
-        bool evenFractions =
-            sorted.Count > 2
-            && sorted.Zip(sorted.Skip(1), (a, b) => (b - a).TotalDays).Distinct().ToList() is [var gap]
-            && !double.IsInteger(gap);
-        bool keep = evenFractions || sorted.Count > days.Distinct().Count();
-        remarks.Notes.Add(
-            keep
-                ? "Times of day count as fractions of a day."
-                : "No day has two timestamps, so the times of day were left out."
-        );
+        bool keep = HoursMatter(moments, days);
+        remarks.Notes.Add(keep ? "Times of day count as fractions of a day." : HoursLeftOut);
         return keep ? moments : days;
     }
 
@@ -174,19 +190,34 @@ internal static class DateColumn
         return monthFirst is null ? DateOrder.DayFirst : DateOrder.MonthFirst;
     }
 
-    private static WeekNumbering Numbering(List<Entry> weeks, Remarks remarks)
+    private static WeekNumbering Numbering(List<Entry> weeks, string header, Remarks remarks)
     {
         bool Fits(WeekNumbering numbering) => weeks.TrueForAll(week => week.Date.Day(default, numbering) is not null);
         TimeSpan? Shift(Entry week) =>
             week.Date.Day(default, WeekNumbering.Iso) - week.Date.Day(default, WeekNumbering.Mmwr);
 
-        // 2020-W11 is ISO's own notation.
-        if (
-            weeks.TrueForAll(week =>
-                week.Text.Contains('W', StringComparison.OrdinalIgnoreCase)
-                && !week.Text.Contains('E', StringComparison.OrdinalIgnoreCase)
-            ) || !Fits(WeekNumbering.Mmwr)
-        )
+        if (weeks.Count == 0)
+            return default;
+
+        // 2020-W11 is ISO's own notation. It outweighs what is usual for a header, but not a header that names the other.
+        bool inIsoNotation = weeks.TrueForAll(week =>
+            week.Text.Contains('W', StringComparison.OrdinalIgnoreCase)
+            && !week.Text.Contains('E', StringComparison.OrdinalIgnoreCase)
+        );
+        var named = Labels.WeeksNamedIn(header);
+        var suggested = named ?? Labels.WeeksUsualFor(header);
+        if (inIsoNotation && suggested == WeekNumbering.Mmwr)
+        {
+            var taken = named ?? (Fits(WeekNumbering.Iso) ? WeekNumbering.Iso : WeekNumbering.Mmwr);
+            remarks.Doubt(
+                $"{Quote(weeks[0].Text)} is ISO's notation, but {Quote(header)} suggests MMWR weeks. Took them as {Name(taken)} weeks. To settle it, give {WeeksOption}."
+            );
+            return taken;
+        }
+
+        if (suggested is not null)
+            return suggested.Value;
+        if (inIsoNotation || !Fits(WeekNumbering.Mmwr))
             return WeekNumbering.Iso;
         if (!Fits(WeekNumbering.Iso))
             return WeekNumbering.Mmwr;

@@ -36,6 +36,10 @@ internal sealed class Window
                 $"no row lies between --from and --to (ReadOptions.From and To). The data run from {whole.DescribeSpan()}."
             );
         Timeline = whole.Lead > 0 ? whole.Slice(Kept).From(null) : whole.Slice(Kept);
+        if (options.Origin is not null && Origins.IsRemote(whole))
+            remarks.Warnings.Add(
+                $"The origin puts the first row at t = {Digits(whole.Times[0])}, which is far from zero for data of this span. Check {OriginOption}."
+            );
         if (Timeline.Times.Length < whole.Times.Length)
             remarks.Notes.Add(
                 $"Kept {Timeline.Times.Length} of {whole.Times.Length} times, from {Timeline.DescribeSpan()}."
