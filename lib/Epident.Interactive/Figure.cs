@@ -100,7 +100,7 @@ public sealed class Figure
             mode = "lines",
             fill = "toself",
             fillcolor = colour,
-            opacity = 0.3,
+            opacity = 0.38,
             hoverinfo = "skip",
             line = new { width = 0 },
         });
@@ -135,6 +135,7 @@ public sealed class Figure
         // plotly.js has quartiles of its own, which are not those of the tables.
         var box = Percentiles.Middle(sorted, 0.5);
         var reach = new Interval(box.Low - (1.5 * box.Width), box.High + (1.5 * box.Width));
+        double median = Percentiles.Of(sorted, 0.5);
         var shown = Thinned(sorted);
         return Add(
             new Layer(
@@ -145,10 +146,11 @@ public sealed class Figure
                 {
                     type = "box",
                     x = new[] { Labels.Plain(category) },
-                    y = new[] { shown.Select(Composer.Rounded).ToArray() },
+                    // A box with no values at all is not drawn, and the median is never shown as an outlier.
+                    y = new[] { shown.Where(value => !reach.Contains(value)).Append(median).ToArray() },
                     lowerfence = new[] { sorted.FirstOrDefault(reach.Contains, box.Low) },
                     q1 = new[] { box.Low },
-                    median = new[] { Percentiles.Of(sorted, 0.5) },
+                    median = new[] { median },
                     q3 = new[] { box.High },
                     upperfence = new[] { sorted.LastOrDefault(reach.Contains, box.High) },
                     boxpoints = "outliers",
@@ -163,22 +165,8 @@ public sealed class Figure
     /// <summary>The share of the values that falls in each of 50 bins.</summary>
     public Figure Histogram(IEnumerable<double> values, string? name = null)
     {
-        var all = values.Where(double.IsFinite).ToList();
-        double low = all.DefaultIfEmpty().Min(),
-            width = Math.Max((all.DefaultIfEmpty().Max() - low) / Bins, 1e-4 * Math.Abs(low) + 1e-300);
-        var bins = all.CountBy(value => Math.Min((int)((value - low) / width), Bins - 1)).ToList();
-        return Add(
-            name,
-            bins.Select(bin => low + ((bin.Key + 0.5) * width)),
-            bins.Select(bin => (double)bin.Value / all.Count),
-            colour => new
-            {
-                type = "bar",
-                width,
-                opacity = 0.65,
-                marker = new { color = colour },
-            }
-        );
+        double[] all = [.. values];
+        return Histogram(all, name, SpanOf(all));
     }
 
     /// <summary>A dotted line across the figure, at this y.</summary>
@@ -226,6 +214,33 @@ public sealed class Figure
                 mode = "lines",
                 line = new { color = colour, width = 7 },
             }) { Row = row });
+    }
+
+    /// <summary>From the least to the greatest finite value.</summary>
+    internal static Interval SpanOf(IEnumerable<double> values)
+    {
+        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
+        return new Interval(finite.Min(), finite.Max());
+    }
+
+    /// <summary>A histogram whose bins divide a given span, so that several can be compared.</summary>
+    internal Figure Histogram(IEnumerable<double> values, string? name, Interval span)
+    {
+        var all = values.Where(double.IsFinite).ToList();
+        double width = Math.Max(span.Width / Bins, (1e-4 * Math.Abs(span.Low)) + 1e-300);
+        var bins = all.CountBy(value => Math.Min((int)((value - span.Low) / width), Bins - 1)).ToList();
+        return Add(
+            name,
+            bins.Select(bin => span.Low + ((bin.Key + 0.5) * width)),
+            bins.Select(bin => (double)bin.Value / all.Count),
+            colour => new
+            {
+                type = "bar",
+                width,
+                opacity = 0.65,
+                marker = new { color = colour },
+            }
+        );
     }
 
     internal Figure Add(Layer layer) => new(Panel with { Layers = Panel.Layers.Add(layer) });

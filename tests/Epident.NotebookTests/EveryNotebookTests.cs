@@ -47,6 +47,7 @@ public abstract class EveryNotebookTests(QuickRuns runs) : IClassFixture<QuickRu
 
         Assert.NotEqual(0, await browser.Page.Locator(".ep-chart[data-drawn]").CountAsync());
         Assert.Empty(await browser.FaultyCharts());
+        Assert.Empty(await browser.TablesCutOffAt(1100));
         Assert.Empty(browser.Problems);
     }
 }

@@ -171,8 +171,9 @@ internal sealed class ChartBuilder
         var figure = new Figure(new Panel(place.Where(column => !OnAnAxis(column)).Label, x, y, [], []));
         foreach (var (layer, _, rows) in shown)
         {
+            var geometry = layer.Geometry.ForPanel(rows, layer.Measure);
             foreach (var (name, part) in Coloured(layer, rows))
-                figure = layer.Geometry.Draw(figure, part, layer.Measure, name);
+                figure = geometry.Draw(figure, part, layer.Measure, name);
         }
 
         return figure.Panel with

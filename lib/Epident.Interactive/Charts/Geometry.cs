@@ -12,6 +12,9 @@ internal abstract record Geometry(string? X)
     /// <summary>Throws if these rows cannot be drawn.</summary>
     public virtual void Check(Rows rows, string measure) => Draw(new Figure("", "", ""), rows, measure, null);
 
+    /// <summary>This, told of all the rows of a panel before their colours are drawn one by one.</summary>
+    public virtual Geometry ForPanel(Rows rows, string measure) => this;
+
     public abstract Figure Draw(Figure figure, Rows rows, string measure, string? name);
 
     protected static double[] Numbers(string formula, Rows rows) =>
@@ -113,14 +116,16 @@ internal sealed record Spreads(string X, bool AsViolins) : Geometry(X)
     }
 }
 
-internal sealed record Bins() : Geometry((string?)null)
+internal sealed record Bins(Interval Span = default) : Geometry((string?)null)
 {
     public override string XLabel(string measure) => measure;
 
     public override string YLabel(string measure) => "Share";
 
+    public override Geometry ForPanel(Rows rows, string measure) => new Bins(Figure.SpanOf(Numbers(measure, rows)));
+
     public override Figure Draw(Figure figure, Rows rows, string measure, string? name) =>
-        figure.Histogram(Numbers(measure, rows), name);
+        figure.Histogram(Numbers(measure, rows), name, Span);
 }
 
 /// <summary>A heat map or contours. All panels share the <paramref name="Span"/> of the colours.</summary>
@@ -129,11 +134,8 @@ internal sealed record Surface(string Type, string X, string Z, Interval Span) :
     // Up to this many cells each have room for their number.
     private const int MostNumbered = 150;
 
-    public static Surface Of(string type, Rows rows, string x, string z)
-    {
-        var finite = Numbers(z, rows).Where(double.IsFinite).DefaultIfEmpty().ToList();
-        return new Surface(type, x, z, new Interval(finite.Min(), finite.Max()));
-    }
+    public static Surface Of(string type, Rows rows, string x, string z) =>
+        new(type, x, z, Figure.SpanOf(Numbers(z, rows)));
 
     public override Figure Draw(Figure figure, Rows rows, string measure, string? name)
     {

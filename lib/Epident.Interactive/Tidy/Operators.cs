@@ -5,6 +5,8 @@ namespace Epident.Tidy;
 /// <summary>The operators of a formula, row by row. What is computed from a missing value is missing, as in R.</summary>
 internal static class Operators
 {
+    private const double Rounding = 1e-15;
+
     public static Cells Truth(bool value) => new([value ? 1 : 0], CellKind.Truth);
 
     public static Cells Not(Cells cells) =>
@@ -57,6 +59,10 @@ internal static class Operators
             : throw new InputException($"Write a date as '2020-03-22', not as '{cells.Text(0)}'.");
     }
 
+    // The third step of a range from 0.1 should equal 0.3, whatever its last bits are.
+    private static int Order(double a, double b) =>
+        Math.Abs(a - b) < Rounding * Math.Min(Math.Abs(a), Math.Abs(b)) ? 0 : a.CompareTo(b);
+
     private static Cells Compare(string sign, Cells left, Cells right)
     {
         bool ofTexts = left.Kind == CellKind.Text;
@@ -69,7 +75,7 @@ internal static class Operators
                 return double.NaN;
             int order = ofTexts
                 ? string.CompareOrdinal(left.Text(row), right.Text(row))
-                : left.Number(row).CompareTo(right.Number(row));
+                : Order(left.Number(row), right.Number(row));
             bool holds = sign switch
             {
                 "==" => order == 0,

@@ -14,7 +14,7 @@ public sealed class FrameTests
         """
     );
 
-    // What R gives for the same formulas, with na.rm = TRUE and quantiles of type 6.
+    // What R gives for the same formulas, with na.rm = TRUE and quantiles of type 6. Only == is more forgiving.
     [Theory]
     [InlineData("-x^2 + 2*3", "5|2|-30|")]
     [InlineData("2^3^2 - 8/4/2", "511")]
@@ -36,6 +36,7 @@ public sealed class FrameTests
     [InlineData("sum(missing(x)) + n()", "5")]
     [InlineData("list(method)", "DO, MLE, DO, MLE")]
     [InlineData("list(ifelse(startsWith(method, 'M'), factorial(ceiling(days / 3)), ''), ' or ')", "24 or 5040")]
+    [InlineData("0.1 + 0.2 == 0.3 & 1 + 1e-14 > 1", "yes")]
     [InlineData("max(when) + 1", "2020-03-05")]
     [InlineData("when >= '2020-03-03'", "no|no|yes|yes")]
     [InlineData("'{first(method)} {{a}} {mean(days == 10):0%}'", "DO {a} 50%")]

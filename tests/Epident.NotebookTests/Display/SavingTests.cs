@@ -72,7 +72,7 @@ public sealed class SavingTests : IDisposable
         View.Of(
                 grid.Line("x", "z", group: "y", tabs: "who") + grid.Points("x", "z", color: "who"),
                 grid.Filter("y == 1").Band("x", "z", "z + 1", panels: "who").Mark(2, Hostile),
-                grid.Box("x", "z", slider: "who").Level(0, Hostile),
+                grid.Box("x", "z", color: "who", slider: "y").Level("y", Hostile).Mark(1, "one"),
                 grid.Violin("x", ["y", "z"]),
                 grid.Histogram("z"),
                 grid.Heatmap("x", "y", "z"),
@@ -87,6 +87,19 @@ public sealed class SavingTests : IDisposable
         Assert.Empty(await browser.FaultyCharts());
         Assert.Equal(4, await browser.Page.Locator("path.box").CountAsync());
         Assert.Equal(0, await browser.Page.Locator("img").CountAsync());
+
+        // The end of the slider is y = 4, where the level line is too.
+        var rail = browser.Page.Locator(".slider-rail-touch-rect");
+        await rail.ClickAsync(
+            new()
+            {
+                Position = new() { X = (await rail.BoundingBoxAsync())!.Width - 3, Y = 5 },
+                Force = true,
+            }
+        );
+        await browser.Page.WaitForFunctionAsync(
+            "() => document.querySelectorAll('.ep-chart')[2].layout.shapes[0].y0 === 4"
+        );
         Assert.Empty(browser.Problems);
     }
 }

@@ -122,6 +122,16 @@ public sealed class TidyChartTests
     }
 
     [Fact]
+    public void TheColoursOfAHistogramShareTheirBins()
+    {
+        var traces = Traces(Json(Frames.Parse("who, x\na, 0\na, 1\nb, 50\nb, 100").Histogram("x", color: "who")));
+        Assert.Equal(
+            ["[1] [1]", "[51,99] [0.5,0.5]"],
+            traces.Select(trace => $"{Values(trace["x"])} {Values(trace["y"])}")
+        );
+    }
+
+    [Fact]
     public void ATrendIsTheLeastSquaresLine()
     {
         var line = Traces(Json(Frames.Parse("x, y\n0, 0\n1, 3\n2, 0").Points("x", "y + x").Trend()))[1]["y"]!.AsArray();
