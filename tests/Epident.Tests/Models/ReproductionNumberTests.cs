@@ -307,7 +307,11 @@ public class ReproductionNumberTests
     [InlineData("-> S : 3", "initial population of S")]
     [InlineData("-> S : S*(1 - S/9)*(S - 0.5)", "initial population of S")]
     [InlineData("-> S : 1 - S; S -> V : 3", "where S = -2")]
-    public void ADoubtfulDiseaseFreeStateIsNamed(string line, string warning) =>
+    [InlineData("S -> I : B*S*I; B' = 1 - B; B(0) = 3", "with B at the equilibrium")]
+    [InlineData("S -> V : S; V -> I : V*I/2; V(0) = 0", "with S at the equilibrium")]
+    [InlineData("param e = 4; S -> I : (1 - e)*S*I", "R0 is negative")]
+    [InlineData("param e = 4; S -> I : sqrt(1 - e)*S*I", "R0 is not a number")]
+    public void ADoubtIsNamed(string line, string warning) =>
         Inline($"S -> I : S*I; I -> R : I; S(0) = 1; I(0) = 0; infected I; {line}").Warnings.Says(warning);
 
     [Theory]
@@ -370,6 +374,7 @@ public class ReproductionNumberTests
     [InlineData("S -> E : v*S*min(E, I); infected E, I", "not proportional")]
     [InlineData("S -> E : v*S*E*I/(E + I); infected E, I", "not proportional")]
     [InlineData("derive h = 1 - 1/R0; S -> R : h*S; infected E, I", "only derive lines")]
+    [InlineData("I -> R : if(I > 0, v, 0); infected E, I", "no finite value")]
     public void AWrongListIsRefused(string line, string expected) =>
         Assert.Contains(
             expected,

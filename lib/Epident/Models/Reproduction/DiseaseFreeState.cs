@@ -39,12 +39,29 @@ internal sealed class DiseaseFreeState
             group.ForEach(name => Values[name] = start[name]);
             Unsettled.AddRange(group);
         }
+
+        var people = infection.PopulationOf(infection.Susceptible.Union(infection.Infected)).ToHashSet();
+        var homes = infection.Infected.Select(infection.HomeOf).ToHashSet();
+        bool IsDriver(string name) =>
+            !people.Contains(name)
+            && start[name].Name != Names.InitialValue(name)
+            && !Traversal.Names(infection.Rates[name]).Any(people.Contains);
+        bool IsDeserted(string name) => homes.Contains(name) && Values[name].IsZero;
+        Surprising = needed.FindAll(name =>
+            (IsDriver(name) || IsDeserted(name)) && !infection.Facts.AreEqual(Values[name], start[name])
+        );
     }
 
     public Dictionary<string, Expr> Values { get; } = [];
 
     /// <summary>The states that keep their starting values for want of an equilibrium.</summary>
     public List<string> Unsettled { get; } = [];
+
+    /// <summary>
+    /// The states whose equilibrium may not be what a modeller has in mind: a rate that is written as a state and drifts from
+    /// its initial value, or the first susceptibles when all of them end up vaccinated.
+    /// </summary>
+    public List<string> Surprising { get; }
 
     private ExpressionGraph Graph => infection.Graph;
 

@@ -5,13 +5,15 @@ internal sealed class NextGeneration
 {
     private readonly IReadOnlyList<string> listed;
     private readonly Infection infection;
-    private readonly ExpressionGraph graph = new();
+    private readonly ExpressionGraph graph;
     private readonly Facts facts;
 
+    /// <summary>Builds on the model's own graph, so the model must not be shared yet.</summary>
     /// <exception cref="NoR0Exception">The model has no R0.</exception>
     public NextGeneration(ModelDefinition model, Facts facts)
     {
         this.facts = facts;
+        graph = model.States[0].Rate.Graph;
         listed = model.Infected;
         infection = new Infection(model, graph, facts);
         if (infection.NewInfections.Count == 0)
@@ -76,9 +78,15 @@ internal sealed class NextGeneration
         }
 
         var expansions = infection.Limits.Expand(rates, Near);
-        if (!Array.TrueForAll(expansions, expansion => expansion.Order >= 1))
+        var atZero = infection.Limits.Values(rates, name =>
+            Near(name) is { } near ? Expansion.Constant(near.Value) : null
+        );
+        bool jumps = expansions
+            .Zip(atZero)
+            .Any(pair => facts.IsDefined(pair.Second) && !facts.AreEqual(pair.First.Value, pair.Second));
+        if (jumps || !Array.TrueForAll(expansions, expansion => expansion.Order >= 1))
             throw new NoR0Exception(
-                "the rates have no slope where nobody is infected, as with a power of I that is unknown or below 1, or a division by an empty population, so R0 has no finite value. Write R0 with derive instead."
+                "the rates have no slope where nobody is infected, as with a power of I that is unknown or below 1, a jump such as if(I > 0, r, 0), or a division by an empty population, so R0 has no finite value. Write R0 with derive instead."
             );
 
         var changes = Array.ConvertAll(expansions, expansion => expansion.At(1));

@@ -34,14 +34,14 @@ internal sealed class ReproductionNumber
         try
         {
             var number = new ReproductionNumber(model);
-            number.CheckAgainstGrowth();
-            warnings.AddRange(number.Doubts());
+            double r0 = number.CheckedValue();
+            warnings.AddRange(number.Doubts(r0));
             return WithR0(model, number.radius, number.generation.Formula);
         }
         catch (NoR0Exception refusal) when (isEdit)
         {
             warnings.Add($"R0 has no value here: {refusal.Message}");
-            var none = new ExpressionGraph().Constant(double.NaN);
+            var none = model.States[0].Rate.Graph.Constant(double.NaN);
             return WithR0(model, none, none);
         }
         catch (NoR0Exception refusal)
@@ -58,7 +58,7 @@ internal sealed class ReproductionNumber
         try
         {
             var number = new ReproductionNumber(model);
-            number.CheckAgainstGrowth();
+            number.CheckedValue();
             return number.Compare(own.Value);
         }
         catch (NoR0Exception refusal)
@@ -100,9 +100,8 @@ internal sealed class ReproductionNumber
 
     private static ModelDefinition WithR0(ModelDefinition model, Expr value, Expr formula)
     {
-        var graph = model.States[0].Rate.Graph;
-        var copies = graph.Import([value, formula]);
-        var r0 = new DerivedQuantity(Names.R0, copies[0]) { Formula = copies[1] };
+        var graph = value.Graph;
+        var r0 = new DerivedQuantity(Names.R0, value) { Formula = formula };
         Expr Insert(Expr root, Expr radius) => graph.Replace(root, name => name == Names.R0 ? radius : null);
         var others = model.Derived.Select(derived => new DerivedQuantity(derived.Name, Insert(derived.Value, r0.Value))
         {
@@ -113,11 +112,12 @@ internal sealed class ReproductionNumber
 
     private double ValueOf(Expr expr) => expr.Evaluate(name => values[name]);
 
-    private void CheckAgainstGrowth()
+    /// <summary>R0 at the model's values, if it agrees with the growth rate there. NaN if a value is missing.</summary>
+    private double CheckedValue()
     {
         double r0 = ValueOf(radius);
         if (!(Math.Abs(r0 - 1) > NearOne))
-            return;
+            return r0;
         var jacobian = generation.Jacobian;
         double[] slopes = Evaluation.Evaluate([.. jacobian.SelectMany(row => row)], name => values[name]);
         int growth = GrowthRate.SignOf([.. slopes.Chunk(jacobian.Length)]);
@@ -125,16 +125,23 @@ internal sealed class ReproductionNumber
             throw new NoR0Exception(
                 $"the next-generation matrix gives {Words.Number(r0)}, yet a few infected would {(growth > 0 ? "grow in number" : "die out")} at these values. Look for a rate that is negative, or write R0 with derive instead."
             );
+        return r0;
     }
 
-    private IEnumerable<string> Doubts()
+    private IEnumerable<string> Doubts(double r0)
     {
         var healthy = generation.DiseaseFree;
         if (healthy.Unsettled.Count > 0)
             yield return $"R0 is computed for the initial population of {Words.List(healthy.Unsettled)}, because no equilibrium with anyone susceptible was found for the equations without disease.";
+        if (healthy.Surprising.Count > 0)
+            yield return $"R0 is computed with {Words.List(healthy.Surprising)} at the equilibrium without disease, which is not the initial value. For R0 at the start, write it with derive.";
         foreach (var (name, value) in healthy.Values.Where(entry => ValueOf(entry.Value) < 0))
             yield return $"R0 is computed where {name} = {Words.Number(ValueOf(value))}, which is its value without disease. Check that it may be negative.";
-        if (generation.Formula.IsZero)
+        if (r0 < 0)
+            yield return "R0 is negative at these values, so some rate of infection is. Check the values and their bounds.";
+        else if (double.IsNaN(r0) && Traversal.Names(radius).All(name => !double.IsNaN(values[name])))
+            yield return "R0 is not a number at these values. Look for 0/0, or a root or logarithm of a negative.";
+        else if (generation.Formula.IsZero)
             yield return "R0 is 0: while the infected are few, no chain of infection runs through them. More of them may still start an outbreak.";
         else if (generation.Conditions.Exists(condition => ValueOf(condition) <= 0))
             yield return "R0 is infinite at these values: the infection multiplies without infecting anyone susceptible, as by births or in a reservoir. To count that as new infections, write R0 with derive.";
