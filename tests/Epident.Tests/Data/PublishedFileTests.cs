@@ -82,6 +82,19 @@ public class PublishedFileTests
         );
     }
 
+    [NeedsPublishedFiles]
+    [InlineData(
+        "petab/benchmarks/Okuonghae_ChaosSolitonsFractals2020/measurementData_Okuonghae_ChaosSolitonsFractals2020.tsv",
+        "observable_Cumulative",
+        46,
+        13482
+    )]
+    public void LongTablesNeedTheirSeriesColumn(string file, string name, int count, double total)
+    {
+        Fixture.Refused(() => Read(file, new()), "--series-column 'observableId'");
+        Assert.Equal((count, null, total), Summary(Read(file, new() { SeriesColumn = "observableId" }), name));
+    }
+
     private static Observations Read(string file, ReadOptions options) =>
         Observations.Read(Path.Combine(Shared, "data", file), options);
 

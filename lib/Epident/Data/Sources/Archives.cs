@@ -88,7 +88,7 @@ internal static class Archives
         return new(open, limit, () => remarks.Error($"unpacked, the file {cause}"), owned);
     }
 
-    // GZipStream ends without a word where a download was cut short. A whole file ends with the size of its last part.
+    // GZipStream ends without a word where a download was cut short. A whole file of one part ends with its unpacked size.
     private static void RequireWhole(Content content, Stream file, Remarks remarks)
     {
         long size;
@@ -101,7 +101,27 @@ internal static class Archives
         Span<byte> last = stackalloc byte[sizeof(uint)];
         file.Position = Math.Max(0, file.Length - last.Length);
         int count = file.ReadAtLeast(last, last.Length, throwOnEndOfStream: false);
-        if (count < last.Length || BinaryPrimitives.ReadUInt32LittleEndian(last) > size)
+        bool endsWithSize = count == last.Length && BinaryPrimitives.ReadUInt32LittleEndian(last) == size;
+        if (!endsWithSize && !EndsAPart(file, size))
             throw remarks.Error("the archive is cut short. Fetch it again.");
+    }
+
+    // A file of several parts is whole if one more part, put after it, comes out as it went in.
+    private static bool EndsAPart(Stream file, long size)
+    {
+        byte[] probe = [.. "the end of the data"u8];
+        using var extended = new MemoryStream();
+        file.Position = 0;
+        file.CopyTo(extended);
+        using (var part = new GZipStream(extended, CompressionLevel.Fastest, leaveOpen: true))
+            part.Write(probe);
+
+        extended.Position = 0;
+        using var unpacked = new GZipStream(extended, CompressionMode.Decompress);
+        byte[] block = new byte[1 << 16];
+        for (long left = size; left > 0; left -= block.Length)
+            unpacked.ReadExactly(block, 0, (int)Math.Min(left, block.Length));
+        int count = unpacked.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
+        return block.AsSpan(0, count).SequenceEqual(probe);
     }
 }
