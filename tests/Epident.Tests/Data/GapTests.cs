@@ -116,8 +116,7 @@ public class GapTests
         Assert.Equal(100 / Math.Sqrt(2800), fit.Model.Fisher(fit.Data.Times).StandardErrors["a"], 1e-3);
         Assert.Equal(Finding.Trustworthy, row.Finding);
         Assert.InRange(bootstrap.Quantile("a", 0.5), 98, 102);
-        if (weekend is null)
-            Assert.InRange(bootstrap.Predict(fit.Data.Times).Median("n")[monday], 294, 306);
+        Assert.InRange(bootstrap.Predict(fit.Data.Times).Median("n")[monday], 294, 306);
         Assert.InRange(fit.Sample(draws: 800).Quantile("a", 0.5), 98, 102);
     }
 

@@ -21,7 +21,7 @@ internal sealed unsafe class Trajectories
         var lacking = model
             .Inputs.Where((_, input) => double.IsNaN(objective.Inputs[input]) && !objective.Fitted.Contains(input))
             .ToHashSet();
-        var columns = Simulator.Columns(model).ToLookup(column => model.Influences([column.Value]).Overlaps(lacking));
+        var columns = Columns(model, objective).ToLookup(column => model.Influences([column.Value]).Overlaps(lacking));
         Expr[] outputs = [.. columns[false].Select(column => column.Value)];
         if ((long)outputs.Length * Times.Length * table.Count > MostValues)
             throw new InputException(
@@ -56,6 +56,15 @@ internal sealed unsafe class Trajectories
     public FailureTally Failures { get; } = new();
 
     public List<string> Warnings { get; } = [];
+
+    // A fitted observable knows which blank cells its counts take in, and the model's own does not.
+    private static OrderedDictionary<string, Expr> Columns(ModelDefinition model, Objective objective)
+    {
+        var columns = Simulator.Columns(model);
+        foreach (var fitted in objective.Observables.Where(observable => observable.Mean.Contains(Op.Increase)))
+            columns[fitted.Name] = columns[fitted.Name].Graph.Import([fitted.Mean])[0];
+        return columns;
+    }
 
     private void Solve(OdeSystem system, Expr[] outputs, Job job)
     {
