@@ -6,8 +6,8 @@ internal sealed record Audit
     /// <summary>The least share, in percent, of trusted intervals that must hold the truth, and of well-determined quantities that must be trusted.</summary>
     public const double Target = 90;
 
-    // The bootstrap decides nothing where there is a profile, and no method may lose its say to a slow machine.
-    private static readonly CheckOptions Options = new() { Replicates = 40, Seconds = 120 };
+    // No method may lose its say to a slow machine.
+    private static readonly CheckOptions Options = new() { FindingsOnly = true, Seconds = 120 };
 
     public int Cases { get; private init; }
 
@@ -71,7 +71,7 @@ internal sealed record Audit
             Quantities = one.Truth.Count,
             Trusted = trusted.Count,
             TrustedAndTrue = trusted.Count(name =>
-                (report[name].Profile ?? report[name].Hpdi)!.Value.Contains(one.Truth[name])
+                report[name].Profile!.Value.Contains(one.Truth[name])
             ),
             WellDetermined = one.WellDetermined.Count,
             WellDeterminedAndTrusted = one.WellDetermined.Count(trusted.Contains),

@@ -8,7 +8,7 @@ public class InvarianceTests
     private const int Models = 6;
 
     // A slow machine must not change a finding.
-    private static readonly CheckOptions Patient = new() { Seconds = 120, Replicates = 40 };
+    private static readonly CheckOptions Patient = new() { Seconds = 120, FindingsOnly = true };
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, Models)];
 

@@ -27,6 +27,9 @@ public sealed record CheckOptions
     /// <summary>Chooses the random numbers.</summary>
     public int Seed { get; init; } = 1;
 
+    /// <summary>Leaves out the bootstrap, MCMC and the advice, which decide no finding where there is a profile.</summary>
+    internal bool FindingsOnly { get; init; }
+
     internal void Validate(Model model)
     {
         foreach (string name in Independent.Except(model.Observables))

@@ -155,6 +155,10 @@ internal sealed class Evidence
         {
             Profile(Fit);
             Weigh(Fit);
+        }
+
+        if (Fit is not null && !Options.FindingsOnly)
+        {
             Resample(Fit);
             Advise(Fit);
         }
