@@ -6,6 +6,8 @@ namespace Epident.Calibration;
 /// <summary>One of the ways to write the same outbreak.</summary>
 internal sealed record Style
 {
+    private const double FastestRate = 10;
+
     /// <summary>A noise model, or nothing for least squares.</summary>
     public string Noise { get; init; } = "poisson";
 
@@ -27,12 +29,20 @@ internal sealed record Style
 
     public IReadOnlyDictionary<string, string> Names { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Whether rates are held below ten a day, as a careful modeller would hold them.</summary>
+    public bool BoundsRates { get; init; }
+
     public string Declare(string name, double truth)
     {
-        bool isShare = name == "cut";
-        if (Guess(name, truth) is not { } guess)
-            return isShare ? $"param {name} in [0, 1]" : $"param {name}";
-        return isShare ? $"param {name} = {Text(Math.Min(guess, 0.9))} in [0, 1]" : $"param {name} = {Text(guess)}";
+        double upper = name switch
+        {
+            "cut" => 1,
+            "beta" or "gamma" or "sigma" or "omega" when BoundsRates => FastestRate / PerDay,
+            _ => double.PositiveInfinity,
+        };
+        string value = Guess(name, truth) is { } guess ? $" = {Text(Math.Min(guess, 0.9 * upper))}" : "";
+        string bounds = double.IsFinite(upper) ? $" in [0, {Text(upper)}]" : "";
+        return $"param {name}{value}{bounds}";
     }
 
     /// <summary>What stands for a constant in the flows. If that is its name, its line is added.</summary>
