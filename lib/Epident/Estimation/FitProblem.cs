@@ -10,6 +10,7 @@ internal sealed class FitProblem
         "An increase is growth up to its time, and nothing grows before t = 0. Let the times start one interval later, or leave that row out with --from (ReadOptions.From).";
 
     private readonly double constant;
+ private readonly double meanSquare;
     private readonly IReadOnlyDictionary<string, double> sizes;
 
     public FitProblem(Model model, Observations data, Loss loss, Curvature curvature)
@@ -56,7 +57,8 @@ internal sealed class FitProblem
                 $"The data have no value for {string.Join(" or ", model.Observables)}, so there is nothing to fit."
             );
 
-        var compared = Compared((series, row) => Series[series][row]).ToList();
+        meanSquare = Points.Average(point => point.Value * point.Value);
+ var compared = Compared((series, row) => Series[series][row]).ToList();
         if ((Terms = compared.Count) == 0)
             throw new InputException(
                 $"The {Objective.Loss} skips zeros, and that leaves nothing of these data to fit."
@@ -90,6 +92,17 @@ internal sealed class FitProblem
 
     /// <summary>The objective's value with the terms that depend on the data alone.</summary>
     public double WholeLoss(double value) => value + constant;
+
+    /// <summary>Whether two whole losses differ by no more than searches of the same optimum would.</summary>
+    public bool SameLoss(double other, double loss)
+    {
+        if (Objective.Loss.IsLogDensity)
+            return Math.Abs(other - loss) <= 1e-4 + (1e-8 * Math.Abs(loss));
+
+        // An exact fit leaves the solver's error, which is a millionth of a value at most.
+        double unit = Objective.Loss.Kind == LossKind.Squares && !IsAllZero ? meanSquare : 1;
+        return Math.Abs(other - loss) <= (1e-12 * unit) + (1e-6 * Math.Abs(loss));
+    }
 
     /// <summary>The same problem with other derivatives, or under another loss.</summary>
     public FitProblem With(Curvature curvature, Loss? loss = null) =>

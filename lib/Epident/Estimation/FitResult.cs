@@ -67,7 +67,7 @@ public sealed class FitResult
         ];
         Runaways = Estimation.Runaways.Find(problem, point, table.Losses[best], job);
         FailedSolves = search.Failures.Counts;
-        Optima = Optimum.Group(Searches, Searches[best], unknowns, Loss);
+        Optima = Optimum.Group(Searches, Searches[best], problem);
         var scatter = new Scatter(problem, Model, Fitted);
         Residuals = scatter.Residuals;
         Dispersion = scatter.Dispersion;

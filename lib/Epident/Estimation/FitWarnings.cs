@@ -44,5 +44,5 @@ internal static class FitWarnings
     }
 
     private static bool IsAsGood(FitPoint other, FitResult fit) =>
-        other.Stop == StopReason.Converged && Optimum.SameLoss(other.Loss, fit.LossValue, fit.Loss);
+        other.Stop == StopReason.Converged && fit.Problem.SameLoss(other.Loss, fit.LossValue);
 }

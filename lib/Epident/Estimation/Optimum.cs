@@ -38,14 +38,9 @@ public sealed class Optimum
         ]);
     }
 
-    internal static bool SameLoss(double a, double b, Loss loss) =>
-        Math.Abs(a - b) <= (loss.IsLogDensity ? 1e-4 + (1e-8 * Math.Abs(b)) : 1e-12 + (1e-6 * Math.Abs(b)));
-
     internal static List<Optimum> Group(
         IEnumerable<FitPoint> ends,
-        FitPoint best,
-        IReadOnlyList<Unknown> unknowns,
-        Loss loss
+        FitPoint best, FitProblem problem
     )
     {
         List<List<FitPoint>> levels =
@@ -54,12 +49,12 @@ public sealed class Optimum
         ];
         foreach (var end in ends.Where(end => end != best && double.IsFinite(end.Loss)).OrderBy(end => end.Loss))
         {
-            if (end.Loss > levels[^1][0].Loss && !SameLoss(end.Loss, levels[^1][0].Loss, loss))
+            if (end.Loss > levels[^1][0].Loss && !problem.SameLoss(end.Loss, levels[^1][0].Loss))
                 levels.Add([]);
             levels[^1].Add(end);
         }
 
-        Axis[] axes = [.. unknowns.Select(unknown => new Axis(unknown))];
+        Axis[] axes = [.. problem.Objective.Unknowns.Select(unknown => new Axis(unknown))];
         return [.. levels.SelectMany(level => Places(level, axes))];
     }
 

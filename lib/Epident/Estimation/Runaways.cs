@@ -64,7 +64,7 @@ internal static class Runaways
 
         bool FitsAsWell(double other) =>
             other <= loss
-            || Optimum.SameLoss(problem.WholeLoss(other), problem.WholeLoss(loss), problem.Objective.Loss);
+            || problem.SameLoss(problem.WholeLoss(other), problem.WholeLoss(loss));
     }
 
     public static string Warning(IReadOnlyList<string> names) =>

@@ -16,6 +16,9 @@ internal static class RunningTotals
     // Corrections make a published total fall now and then, but far less often than independent errors would.
     private const double CorrectedShare = 0.25;
 
+ // Where it rises so fast that those would make none, one value in ten may still be a correction.
+ private const double CorrectedSteps = 0.1;
+
     private const int Probes = 48;
     private const long Purpose = -7;
 
@@ -46,10 +49,10 @@ internal static class RunningTotals
             double expected = steps.Sum(step =>
                 ChanceOfFall(step, fitted[observable.Name], scatter.Deviations[index], isCount)
             );
-            if (falls > CorrectedShare * expected)
-                continue;
-            bool isBeyondChance = expected > 0 && Poisson.CDF(expected, falls) < FalseAlarms;
-            if (isBeyondChance || Accumulates(problem, observable, point, cancellation))
+            bool fallsSeldom = falls <= CorrectedShare * expected;
+            bool isBeyondChance = fallsSeldom && expected > 0 && Poisson.CDF(expected, falls) < FalseAlarms;
+            bool mayBeTotal = fallsSeldom || falls <= CorrectedSteps * steps.Count;
+            if (isBeyondChance || (mayBeTotal && Accumulates(problem, observable, point, cancellation)))
                 totals.Add(observable.Name);
         }
 

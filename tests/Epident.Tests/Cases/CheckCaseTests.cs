@@ -51,6 +51,24 @@ public class CheckCaseTests
     }
 
     [Fact]
+    public void ACorrectionDoesNotHideATotal()
+    {
+        double[] totals = [4, 9, 21, 45, 86, 160, 155, 560, 1010, 1750, 2900, 4300];
+        var fit = Inline(Sird + "observe C ~ poisson").Fit(Observations.From(Times.Range(2, 24, 2), "C", totals), 8);
+        Assert.Equal(["C"], fit.Totals);
+    }
+
+    [Fact]
+    public void CalendarYearsAreCheckedFromTheirOrigin()
+    {
+        Refused(() => Check("calendar-years"), "--origin");
+
+        var report = Check("calendar-years", new() { Origin = "1990" });
+        Close.Relative(0.60214, report["beta"].Estimate, 1e-4);
+        Assert.Equal(Finding.Trustworthy, report.Finding);
+    }
+
+    [Fact]
     public void PrevalenceThatIsStillRisingIsNoTotal()
     {
         var model = Inline(Sird + "observe I ~ poisson");

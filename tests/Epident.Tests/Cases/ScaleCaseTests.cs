@@ -64,6 +64,19 @@ public class ScaleCaseTests
     }
 
     [Fact]
+    public void TinyDataDoNotMakeAllOptimaEqual()
+    {
+        // A frequency has many local optima, and in these units every sum of squares is below 1e-12.
+        var model = Inline("param w = 1 in [0.2, 3]; X' = 0; X(0) = 0; observe y = 1e-9*sin(w*t)");
+        var times = Times.Range(1, 20);
+        var fit = model.Fit(Observations.From(times, "y", times.Select(time => 1e-9 * (Math.Sin(time) + 0.01))));
+
+        Close.Relative(1, fit["w"], 1e-3);
+        Assert.False(fit.Optima[0].IsRidge);
+        Assert.Empty(fit.Warnings);
+    }
+
+    [Fact]
     public void ARidgeThatWasEnteredFarOutIsNoRunaway()
     {
         var model = Inline("param a = 1e4; param b = 1e4; X' = -a/b*X; X(0) = 100; observe X ~ normal(1)");

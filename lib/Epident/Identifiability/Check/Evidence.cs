@@ -169,7 +169,7 @@ internal sealed class Evidence
     private FitResult FitWidely(Observations data, RunControl control)
     {
         var fit = Model.Fit(data, Options.Starts, Options.Seed, control: control);
-        int agreeing = fit.Searches.Count(end => Optimum.SameLoss(end.Loss, fit.LossValue, fit.Loss));
+        int agreeing = fit.Searches.Count(end => fit.Problem.SameLoss(end.Loss, fit.LossValue));
         int wider = Math.Min(WiderSearch * Options.Starts, Fitting.MostStarts);
         return agreeing > 1 || Options.Starts == 1 ? fit : Model.Fit(data, wider, Options.Seed, control: control);
     }
