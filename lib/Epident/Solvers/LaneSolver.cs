@@ -33,8 +33,11 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     // on course to run out of steps goes to the stiff method whatever the evidence.
     private const double StepsBeforeGivingUp = 500;
 
-    // Steps this short beside the time so far are a hundred roundings long. A state may be about to come to rest.
-    private const double CrampedStep = 1e-13;
+    // Beside the time so far, a cramped step hints that a state is about to come to rest, and a step of a few roundings is the
+    // end of a method. At time zero only underflow limits a step.
+    private const double CrampedStep = 1e-13,
+        RoundingStep = 1e-15,
+        ShortestStep = 1e-250;
 
     // Each step fills every row that any lane passes. On a dense grid it therefore pays to make leading lanes wait a turn,
     // which changes none of their numbers. A lane in trouble must not hold them for long.
@@ -96,8 +99,8 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
                 cancellation,
                 out implicitSteps
             );
-            Fail(stuck & hadRates, SolveFailure.BlowUp);
-            Fail(stuck & ~hadRates, SolveFailure.NotANumber);
+            if (T.Any(stuck))
+                FailStuck(stuck);
         }
 
         Steps = (explicitSteps, implicitSteps);
@@ -160,14 +163,16 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
                 total = at.Total(at.NextValues);
             hadRates = T.Select(moving, LaneMath<T>.IsFinite(at.Total(at.NextRates)), hadRates);
             T passed = moving & (squaredError <= 1) & LaneMath<T>.IsFinite(total) & hadRates;
+            T troubled = 0;
             if (guard is not null)
-                passed &= ~guard.Refused(passed, step);
+                passed = guard.Allowed(passed, step, out troubled);
             Propose(moving, passed, step, Safety * method.Growth(squaredError), mostGrowth);
             mostGrowth = T.Select(moving, T.Select(passed, usualGrowth, 1), mostGrowth);
 
-            T leaving = moving & (proposed < T.MultiplyAdd(at.Time, 1e-15, 1e-250));
+            troubled |= moving & (proposed < T.MultiplyAdd(at.Time, CrampedStep, ShortestStep));
+            T leaving = 0;
             if (steps >= StepsBeforeStiffTest && method == explicitMethod)
-                leaving |=
+                leaving =
                     TurnsStiff(passed & (tried > StepsBeforeStiffTest), step)
                     | WillRunOut(passed & (tried > StepsBeforeGivingUp), tried, limit);
             if (switches is not null)
@@ -177,11 +182,8 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
             }
 
             running &= ~Take(method, passed, step, end, total) & (at.Time < schedule.End);
-            T unsettled = moving & (proposed < CrampedStep * at.Time);
-            if (guard is not null)
-                unsettled |= passed & guard.Fading;
-            if (T.Any(running & unsettled))
-                leaving |= Settle(method, running & unsettled);
+            if (T.Any(troubled))
+                leaving |= Rescue(method, running & troubled);
             givenUp |= running & leaving;
             running &= ~leaving;
         }
@@ -189,13 +191,18 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         return givenUp;
     }
 
-    /// <summary>Returns the lanes that this method should leave: a state held in so fast a balance is stiff.</summary>
-    private T Settle(Stepper<T> method, T lanes)
+    /// <summary>
+    /// Settles what can be settled. Returns the lanes that this method should leave: those whose steps have shrunk to rounding,
+    /// and, if it is the explicit one, those that a fast balance has made stiff.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T Rescue(Stepper<T> method, T lanes)
     {
         settler ??= new Settler<T>(at, arena);
         var (emptied, balanced) = settler.Settle(lanes);
         switches?.Arrive(emptied | balanced);
-        return method == explicitMethod ? balanced : 0;
+        T stuck = lanes & (proposed < T.MultiplyAdd(at.Time, RoundingStep, ShortestStep));
+        return method == explicitMethod ? stuck | balanced : stuck;
     }
 
     // A step that was cut short by a barrier says nothing against the longer one proposed.
@@ -236,6 +243,20 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         switches.Arrive(lanes);
         Fail(lanes & switches.Chattering, SolveFailure.Chattering);
         return failed | (lanes & switches.Chattering);
+    }
+
+    // A lane may stick just short of where a root or a logarithm ends, so this looks a moment ahead.
+    private void FailStuck(T lanes)
+    {
+        T moment = 10 * CrampedStep * at.Time;
+        for (int j = 0; j < at.Stride; j++)
+            at.NextValues[j] = T.MultiplyAdd(moment, at.Rates[j], at.Values[j]);
+        at.Evaluate(at.Time + moment, at.NextValues, at.NextRates);
+        T defined = hadRates;
+        for (int j = 0; j < at.System.States; j++)
+            defined &= T.Equal(at.NextRates[j], at.NextRates[j]);
+        Fail(lanes & defined, SolveFailure.BlowUp);
+        Fail(lanes & ~defined, SolveFailure.NotANumber);
     }
 
     private void Fail(T lanes, SolveFailure failure)

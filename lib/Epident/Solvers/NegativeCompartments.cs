@@ -12,6 +12,9 @@ internal sealed class NegativeCompartments
     private const double SolverNoise = 1e-7,
         RoundingNoise = 1e-13;
 
+    // A solve that fails is repeated up to this fraction short of where it did.
+    private const double ShortOfFailure = 1e-5;
+
     private readonly ExpressionGraph graph = new();
     private readonly ModelDefinition model;
     private readonly double[] inputs;
@@ -72,6 +75,8 @@ internal sealed class NegativeCompartments
             double[] curve = path.Series[shown.IndexOf(state.Name)];
             if (FirstClearlyNegative(curve, path.Series[shown.Count + index], path.Times) is { } row)
                 yield return Describe(state.Name, run, path, row);
+            else if (path.EndsEarly && IsAboutToCross(state.Name, run, path))
+                yield return $"{state.Name} would go below zero at t = {Words.Number(path.Times[^1])}, where the solution ends. {Blame(Culprit(state.Name, run, path, ^1))}";
         }
     }
 
@@ -140,18 +145,31 @@ internal sealed class NegativeCompartments
         double before = Math.Max(path.Series[column][row - 1], 0);
         double fraction = before / (before - path.Series[column][row]);
         double time = double.Lerp(path.Times[row - 1], path.Times[row], fraction);
-        double WhenEmpty(string name)
+        return $"{state} goes below zero at t = {Words.Number(time)}, and falls to {Words.Number(lowest)}. {Blame(Culprit(state, run, path, row))}";
+    }
+
+    // A root of the state stops the solver at zero, before anything is negative.
+    private bool IsAboutToCross(string state, Run run, Path path)
+    {
+        double rate = ledger[state].Sum(entry => WhenEmpty(entry, run, path, ^1));
+        double timeLeft = path.Series[run.Shown.IndexOf(state)][^1] / -rate;
+        return rate < 0 && timeLeft < 10 * ShortOfFailure * path.Times[^1];
+    }
+
+    private Entry Culprit(string state, Run run, Path path, Index row) =>
+        ledger[state].MinBy(entry => double.MinNumber(WhenEmpty(entry, run, path, row), 0))!;
+
+    /// <summary>What a gain or a loss would add to its state's rate at one row of a path, if the state were zero.</summary>
+    private double WhenEmpty(Entry entry, Run run, Path path, Index row) =>
+        entry.Change.Evaluate(name =>
         {
             if (values.TryGetValue(name, out double value))
                 return value;
             if (name == Names.Time)
                 return path.Times[row];
-            return name == state || !run.Shown.Contains(name) ? 0 : path.Series[run.Shown.IndexOf(name)][row];
-        }
-
-        var culprit = ledger[state].MinBy(entry => double.MinNumber(entry.Change.Evaluate(WhenEmpty), 0))!;
-        return $"{state} goes below zero at t = {Words.Number(time)}, and falls to {Words.Number(lowest)}. {Blame(culprit)}";
-    }
+            int column = run.Shown.IndexOf(name);
+            return name == entry.State || column < 0 ? 0 : path.Series[column][row];
+        });
 
     private static string Blame(Entry entry)
     {
@@ -168,20 +186,20 @@ internal sealed class NegativeCompartments
         [.. Enumerable.Range(0, Looks + 1).Select(look => double.Lerp(from, to, (double)look / Looks)).Distinct()];
 
     /// <summary>The solution as far as it goes, or null if it goes nowhere.</summary>
-    private Path? Solve(Run run, double[] times, bool mayShorten = true)
+    private Path? Solve(Run run, double[] times, bool endsEarly = false)
     {
         try
         {
-            return new Path(times, Simulator.Evaluate(run.System, run.Outputs, inputs, times, cancellation));
+            return new Path(times, Simulator.Evaluate(run.System, run.Outputs, inputs, times, cancellation), endsEarly);
         }
         catch (SolveException failure)
         {
-            double reached = 0.999 * failure.Time;
-            return mayShorten && reached > times[0] ? Solve(run, Even(times[0], reached), mayShorten: false) : null;
+            double reached = (1 - ShortOfFailure) * failure.Time;
+            return !endsEarly && reached > times[0] ? Solve(run, Even(times[0], reached), endsEarly: true) : null;
         }
     }
 
     private sealed record Run(OdeSystem System, Expr[] Outputs, List<string> Shown);
 
-    private sealed record Path(double[] Times, double[][] Series);
+    private sealed record Path(double[] Times, double[][] Series, bool EndsEarly);
 }

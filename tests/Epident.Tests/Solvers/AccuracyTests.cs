@@ -171,6 +171,8 @@ public class AccuracyTests
 
     [Theory]
     [InlineData("X' = X^2; X(0) = 1", SolveFailure.BlowUp, 1)]
+    [InlineData("X' = X^1.5; X(0) = 1", SolveFailure.BlowUp, 2)]
+    [InlineData("X' = exp(X); X(0) = 0", SolveFailure.BlowUp, 1)]
     [InlineData("X' = 100*X; X(0) = 1", SolveFailure.BlowUp, 5.72)]
     [InlineData("X' = -1; Y' = sqrt(X); X(0) = 3; Y(0) = 0", SolveFailure.NotANumber, 3)]
     [InlineData("X' = log(X); X(0) = -1", SolveFailure.NotANumber, 0)]

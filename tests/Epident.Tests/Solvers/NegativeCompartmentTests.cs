@@ -59,6 +59,21 @@ public class NegativeCompartmentTests
         Assert.Empty(NegativeCompartments.Warnings(model, model.InputValues(), [5, 9], default));
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.9)]
+    public void AnOverdrawnStateUnderARootIsNoBlowUp(double power)
+    {
+        var model = Inline("known p; S -> I : S^p*I/1e6; S -> V : 8; S(0) = 1000; I(0) = 1; V(0) = 0").With("p", power);
+
+        var error = Assert.Throws<SolveException>(() => model.Simulate([300]));
+        string warning = Assert.Single(NegativeCompartments.Warnings(model.Definition, [power], [300], default));
+
+        Assert.Equal(SolveFailure.NotANumber, error.Failure);
+        Assert.StartsWith("S would go below zero at t = 125,", warning);
+        Assert.Contains("'S -> V : 8'", warning);
+    }
+
     [Fact]
     public void AModelThatFailsLaterIsFollowedAsFarAsItGoes()
     {

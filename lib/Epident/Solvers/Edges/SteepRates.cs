@@ -14,6 +14,7 @@ internal sealed class SteepRates
     private readonly ExpressionGraph graph;
     private readonly Frame frame;
     private readonly Dictionary<Expr, Expr> atEnd = [];
+    private readonly HashSet<Expr> divisors = [];
 
     /// <param name="rates">The variables' rates, with their conditions frozen.</param>
     /// <param name="system">Their system.</param>
@@ -29,6 +30,10 @@ internal sealed class SteepRates
         Divided = Array.FindAll(states, state => clearances[state].Length > 0);
         Expr[] all = [.. clearances.SelectMany(some => some).Distinct()];
         Poles = all.Length == 0 ? null : Kernel.Filling(OdeSystem.ResultBuffer, [Least(all)]);
+
+        var totals = divisors.Where(IsTotal).ToList();
+        HasOtherDivisors = totals.Count < divisors.Count;
+        Summed = [.. Traversal.PostOrder(totals).Where(IsComponent).Select(state => state.Slot.Index)];
     }
 
     /// <summary>The states whose own rates hold them under a divisor, a root or another function.</summary>
@@ -37,10 +42,22 @@ internal sealed class SteepRates
     /// <summary>The states whose rates have a divisor that changes.</summary>
     public int[] Divided { get; }
 
+    /// <summary>The states in those divisors that are totals, such as S + I + R.</summary>
+    public int[] Summed { get; }
+
+    public bool HasOtherDivisors { get; }
+
     /// <summary>Gives a negative number if a divisor that is in use changes sign over the step. Null if none can.</summary>
     public Kernel? Poles { get; }
 
     public bool IsEmpty => Curved.Length == 0 && Poles is null;
+
+    private static bool IsComponent(Expr node) => node is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer };
+
+    private static bool IsTotal(Expr divisor) =>
+        Terms
+            .Of(divisor)
+            .TrueForAll(term => term.Sign > 0 && (IsComponent(term.Value) || term.Value.Op == Op.Constant));
 
     private static bool IsCurvedIn(Expr rate, Expr state)
     {
@@ -92,15 +109,15 @@ internal sealed class SteepRates
         Expr Clearance(Expr factor) =>
             factor.IfPositive(AtEnd(factor), (-factor).IfPositive(-AtEnd(factor), graph.One));
 
-        var factors = Reach.From([divisor], Inside).Where(node => !Inside(node).Any());
-        return [.. factors.Where(factor => AtEnd(factor) != factor).Select(Clearance)];
+        var factors = Reach.From([divisor], Inside).FindAll(node => !Inside(node).Any() && AtEnd(node) != node);
+        divisors.UnionWith(factors);
+        return [.. factors.Select(Clearance)];
     }
 
     private Expr AtEnd(Expr root) => Traversal.Extend(atEnd, root, (node, arguments) =>
         {
             if (node == frame.Time)
                 return frame.Time + graph.Slot(Frame.Buffer, Frame.Step);
-            bool isComponent = node is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer };
-            return isComponent ? graph.Slot(NextBuffer, node.Slot.Index) : graph.Rebuild(node, arguments);
+            return IsComponent(node) ? graph.Slot(NextBuffer, node.Slot.Index) : graph.Rebuild(node, arguments);
         });
 }

@@ -12,22 +12,50 @@ internal sealed unsafe class StepGuard<T>(SteepRates steep, Position<T> at, Sche
         SameRate = 1e-6;
 
     private readonly int[] curved = steep.Curved;
+    private readonly int[] watched = [.. steep.Curved.Union(steep.Summed)];
+    private readonly bool isAlwaysNeeded = steep.HasOtherDivisors;
     private readonly Kernel? poles = steep.Poles;
     private readonly T* probe = (T*)arena.Vectors(at.Stride),
         rates = (T*)arena.Vectors(at.Stride);
 
-    /// <summary>The lanes whose last step took a state to where its digits run out.</summary>
-    public T Fading { get; private set; }
+    /// <summary>Of the lanes whose step passed the error test, those that may take it.</summary>
+    /// <param name="lanes">The lanes that passed.</param>
+    /// <param name="step">Their step.</param>
+    /// <param name="fading">Those in which it takes a state to where its digits run out.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public T Allowed(T lanes, T step, out T fading)
+    {
+        fading = 0;
+        if (!IsNeeded(lanes))
+            return lanes;
+        T allowed = lanes & ~Refused(lanes, step);
+        fading = Fading(allowed);
+        return allowed;
+    }
 
-    /// <summary>Of the lanes whose step passed the error test, those that must try a shorter one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Refused(T lanes, T step)
+    // A total of states, which is the usual divisor, cannot change sign while they are all well above zero.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNeeded(T lanes)
+    {
+        T* values = at.Values,
+            nextValues = at.NextValues;
+        T low = 0;
+        foreach (int j in watched)
+            low |= T.Min(values[j], nextValues[j]) < ErrorWeights<T>.Underflow;
+        return isAlwaysNeeded || T.Any(lanes & low);
+    }
+
+    private T Fading(T lanes)
     {
         T low = 0;
         foreach (int j in curved)
             low |= (at.NextValues[j] < ErrorWeights<T>.Underflow) & (at.Values[j] > 0);
-        Fading = lanes & low;
-        T refused = T.Any(Fading) ? Overdrawn(Fading, step) : 0;
+        return lanes & low;
+    }
+
+    private T Refused(T lanes, T step)
+    {
+        T refused = Overdrawn(lanes, step);
         if (poles is null)
             return refused;
 
