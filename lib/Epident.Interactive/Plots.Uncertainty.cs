@@ -48,7 +48,11 @@ public static partial class Plots
                 Math.Max(shown[^1], posterior.Intervals[name].High)
             );
             double[] values = [.. posterior.Pieces[name].Prepend(whole).SelectMany(Across).Order()];
+
+            // A narrow mode at either end would hide in the axis.
+            double room = 0.04 * whole.Width;
             return new Figure("", name, "Density")
+                .XRange(whole.Low - room, whole.High + room)
                 .Line(values, posterior.Density(name, values), "density")
                 .Each(posterior.Pieces[name], Shade);
         });

@@ -37,6 +37,7 @@ public sealed class View
 
     internal static View Notes(IEnumerable<string> notes) => Of(notes.Select(note => Paragraph(note, "ep-note")));
 
-    internal static View Warnings(IEnumerable<string> warnings) =>
+    /// <summary>A result's warnings, shown as such.</summary>
+    public static View Warnings(IEnumerable<string> warnings) =>
         Of(warnings.Select(warning => Paragraph($"Warning: {warning}", "ep-warning")));
 }

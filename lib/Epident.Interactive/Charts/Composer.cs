@@ -11,6 +11,10 @@ internal sealed class Composer
         OneRowHeight = 380,
         Margins = 90;
 
+    // More labels than these run together.
+    private const int MostLogTicks = 8,
+        MostLogTicksAcrossAPanel = 3;
+
     private readonly IReadOnlyList<Step> steps;
     private readonly List<string> colours;
     private readonly List<(Trace Trace, Step Step)> traces = [];
@@ -89,7 +93,7 @@ internal sealed class Composer
         return target;
     }
 
-    private static LinearAxis Axis(Scale scale, bool categories, IEnumerable<double> values)
+    private static LinearAxis Axis(Scale scale, bool categories, IEnumerable<double> values, int mostTicks)
     {
         var positive = values.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).ToList();
         double decades = Math.Log10(positive.Max() / positive.Min());
@@ -99,7 +103,7 @@ internal sealed class Composer
             new LinearAxis(),
             new
             {
-                dtick = scale.Log && decades is > 1.5 and < 8 ? (int?)1 : null,
+                dtick = scale.Log && decades is > 1.5 and < 8 ? (int?)Math.Ceiling(decades / mostTicks) : null,
                 tickformat = scale.Log && decades <= 1.5 ? "~g" : null,
                 title = Set(new Title(), new { text = Labels.Plain(scale.Label) }),
                 type = type ?? (scale.Log ? "log" : null),
@@ -218,8 +222,15 @@ internal sealed class Composer
     {
         bool hasSpreads = panel.Layers.Exists(layer => layer.Category is not null);
         bool hasRows = panel.Layers.Exists(layer => layer.Row is not null);
-        layout.SetProperty($"xaxis{axis}", Axis(panel.X, hasSpreads, panel.Layers.SelectMany(layer => layer.X)));
-        layout.SetProperty($"yaxis{axis}", Axis(panel.Y, hasRows, panel.Layers.SelectMany(layer => layer.Y)));
+        int ticksAcross = steps[0].Panels.Count > 1 ? MostLogTicksAcrossAPanel : MostLogTicks;
+        layout.SetProperty(
+            $"xaxis{axis}",
+            Axis(panel.X, hasSpreads, panel.Layers.SelectMany(layer => layer.X), ticksAcross)
+        );
+        layout.SetProperty(
+            $"yaxis{axis}",
+            Axis(panel.Y, hasRows, panel.Layers.SelectMany(layer => layer.Y), MostLogTicks)
+        );
     }
 
     private void SetGrid(int rows, int columns, bool legendBelow)
