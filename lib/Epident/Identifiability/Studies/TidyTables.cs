@@ -97,7 +97,8 @@ internal static class TidyTables
             Columns.Of("high", Percentile(0.975)),
             Columns.Of("ARE", run.Are.Values),
             Columns.Of("standard error", run.AreStandardError.Values),
-            Columns.Of("points", run.Names.Select(_ => (double)run.Times.Count))
+            Columns.Of("points", run.Names.Select(_ => (double)run.Times.Count)),
+            Columns.Of("solves", Enumerable.Repeat(run.Evaluations.Average(), run.Names.Count))
         );
     }
 
