@@ -8,7 +8,8 @@
   const phoneWidth = 520;
 
   // The least that a panel needs for its ticks and its axis labels.
-  const panelWidth = 200;
+  const panelWidth = 220;
+  const panelHeight = 260;
 
   // The page's colours go in the template, where a chart's own choices still win.
   function applyTheme(layout, style) {
@@ -19,6 +20,18 @@
     if (layout.width < phoneWidth) {
       theme.legend = { orientation: "h", yref: "container", y: 0, yanchor: "bottom" };
       theme.title = { ...theme.title, font: { size: 13 } };
+    }
+  }
+
+  // A translucent line or dot that shows well on white is lost on a dark page. An area is large enough to be seen.
+  function strengthenOnDark(data, style) {
+    const [red, green, blue] = style.color.match(/[\d.]+/g).map(Number);
+    const textIsLight = red + green + blue > 3 * 128;
+    if (!textIsLight) return;
+    for (const trace of data.filter((trace) => trace.type === "scatter" && !trace.fill)) {
+      for (const part of [trace, trace.marker]) {
+        if (typeof part?.opacity === "number") part.opacity = Math.min(1, 1.7 * part.opacity);
+      }
     }
   }
 
@@ -35,13 +48,32 @@
     else layout.template.layout.margin = { ...layout.template.layout.margin, t: 39 + addedHeight };
   }
 
+  // A row of panels that does not fit becomes a column. A grid keeps its shape, which may mean something, and scrolls.
+  function makeRoomForPanels(layout) {
+    const columns = layout.meta?.columns ?? layout.grid?.columns ?? 1;
+    if (columns === 1 || columns * panelWidth <= layout.width) return;
+    if (layout.grid?.rows === 1 && layout.grid.pattern === "independent" && layout.width < phoneWidth) {
+      layout.grid = { ...layout.grid, rows: columns, columns: 1, ygap: 0.36 };
+      layout.height += (columns - 1) * panelHeight;
+    } else {
+      layout.width = columns * panelWidth;
+    }
+  }
+
   // On the index, a chart is a small picture of its notebook.
   function makeCover(layout) {
     delete layout.title;
     delete layout.sliders;
     layout.showlegend = false;
     layout.margin = { ...layout.margin, t: 28, b: 45 };
-    if (!(layout.grid?.rows > 2)) layout.height = 360;
+    if (!(layout.grid?.rows > 3)) layout.height = 360;
+    if (!layout.grid) return;
+
+    // Panels have no room for words.
+    for (const name of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
+      layout[name] = { ...layout[name], title: undefined, showticklabels: false };
+    }
+    layout.margin = { t: 28, b: 12, l: 12, r: 12 };
   }
 
   function explain(element, error) {
@@ -59,14 +91,14 @@
       const isCover = element.closest(".cover") !== null;
       if (layout.width && layout.width !== plotlyDefaultWidth) element.style.maxWidth = layout.width + "px";
 
-      // Panels that do not fit are scrolled to, rather than squeezed.
-      const columns = layout.meta?.columns ?? layout.grid?.columns ?? 1;
-      const scrolls = !isCover && columns > 1 && columns * panelWidth > element.clientWidth * 1.25;
-      element.style.overflowX = scrolls ? "auto" : "";
-      layout.width = scrolls ? columns * panelWidth : element.clientWidth;
+      layout.width = element.clientWidth;
       layout.height ??= plainHeight;
+      if (!isCover) makeRoomForPanels(layout);
+      element.style.overflowX = layout.width > element.clientWidth ? "auto" : "";
 
-      applyTheme(layout, getComputedStyle(element));
+      const style = getComputedStyle(element);
+      applyTheme(layout, style);
+      strengthenOnDark(data, style);
       if (isCover) makeCover(layout);
       wrapTitle(layout, element.clientWidth);
       element.querySelector(":scope > p")?.remove();
