@@ -17,7 +17,7 @@
   });
 
   try {
-    control.checked = localStorage.getItem(key) === "true";
+    control.checked ||= localStorage.getItem(key) === "true";
   } catch {
     // The same.
   }

@@ -13,9 +13,6 @@ internal static partial class NotebookPage
     public const string QuickBanner =
         "<p class=\"banner\"><strong>Quick run.</strong> This page was computed with fewer replicates, so its random results are rougher. Run without <code>--quick</code> for the full size.</p>";
 
-    private const string CodeSwitch =
-        "<label class=\"switch\"><input type=\"checkbox\" role=\"switch\" id=\"show-code\" autocomplete=\"off\"> Show the code</label>";
-
     private const string ClaimsId = "ep-claims";
 
     public static string Render(NotebookFile notebook, string pageFolder)
@@ -44,7 +41,7 @@ internal static partial class NotebookPage
             $"""
             <nav aria-label="Contents">
             <p>{index} · {executed}</p>
-            <p>{CodeSwitch}</p>
+            <p>{CodeSwitch(notebook)}</p>
             {prose.Contents}
             </nav>
             <main>
@@ -78,6 +75,13 @@ internal static partial class NotebookPage
                             : $"<span class=\"string\">{Html.Escape(Quotes + part + Quotes)}</span>"
                 );
         return $"<pre><code>{string.Concat(spans)}</code></pre>";
+    }
+
+    // In worked solutions the code is the answer, so it starts unfolded.
+    private static string CodeSwitch(NotebookFile notebook)
+    {
+        string state = notebook.Name.StartsWith(NotebookFinder.SolutionsPrefix, StringComparison.Ordinal) ? " checked" : "";
+        return $"<label class=\"switch\"><input type=\"checkbox\" role=\"switch\" id=\"show-code\" autocomplete=\"off\"{state}> Show the code</label>";
     }
 
     private static string Verdict(NotebookFile notebook)

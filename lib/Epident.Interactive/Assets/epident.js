@@ -10,6 +10,7 @@
   // The least that a panel needs for its ticks and its axis labels.
   const panelWidth = 220;
   const panelHeight = 260;
+  const mostStacked = 6;
 
   // The page's colours go in the template, where a chart's own choices still win.
   function applyTheme(layout, style) {
@@ -20,6 +21,12 @@
     if (layout.width < phoneWidth) {
       theme.legend = { orientation: "h", yref: "container", y: 0, yanchor: "bottom" };
       theme.title = { ...theme.title, font: { size: 13 } };
+
+      // plotly.js would put a slider and the legend in the same room.
+      if (layout.sliders) {
+        layout.margin = { ...layout.margin, b: 200 };
+        layout.height += 60;
+      }
     }
   }
 
@@ -48,13 +55,14 @@
     else layout.template.layout.margin = { ...layout.template.layout.margin, t: 39 + addedHeight };
   }
 
-  // A row of panels that does not fit becomes a column. A grid keeps its shape, which may mean something, and scrolls.
+  // On a phone a few panels go one under another. Many keep their grid, which then scrolls.
   function makeRoomForPanels(layout) {
     const columns = layout.meta?.columns ?? layout.grid?.columns ?? 1;
     if (columns === 1 || columns * panelWidth <= layout.width) return;
-    if (layout.grid?.rows === 1 && layout.grid.pattern === "independent" && layout.width < phoneWidth) {
-      layout.grid = { ...layout.grid, rows: columns, columns: 1, ygap: 0.36 };
-      layout.height += (columns - 1) * panelHeight;
+    const panels = Object.keys(layout).filter((name) => name.startsWith("xaxis")).length;
+    if (layout.width < phoneWidth && panels <= mostStacked && layout.grid?.pattern === "independent") {
+      layout.height += (panels - layout.grid.rows) * panelHeight;
+      layout.grid = { ...layout.grid, rows: panels, columns: 1 };
     } else {
       layout.width = columns * panelWidth;
     }

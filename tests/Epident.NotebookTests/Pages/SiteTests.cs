@@ -41,6 +41,9 @@ public sealed class SiteTests(SmallSite site) : IClassFixture<SmallSite>
         await using var browser = await site.Open("paper.html");
         var page = browser.Page;
         var code = page.Locator(".cell pre:visible");
+        await page.GotoAsync(new Uri(site.PathOf("solutions-paper.html")).AbsoluteUri);
+        Assert.Equal(3, await code.CountAsync());
+        await page.GoBackAsync();
         Assert.Equal(0, await code.CountAsync());
         Assert.Equal(1, await page.Locator(".ep-flow:visible").CountAsync());
         Assert.Equal(0, await page.Locator(".ep-plain").CountAsync());
