@@ -80,7 +80,9 @@ internal static partial class NotebookPage
     // In worked solutions the code is the answer, so it starts unfolded.
     private static string CodeSwitch(NotebookFile notebook)
     {
-        string state = notebook.Name.StartsWith(NotebookFinder.SolutionsPrefix, StringComparison.Ordinal) ? " checked" : "";
+        string state = notebook.Name.StartsWith(NotebookFinder.SolutionsPrefix, StringComparison.Ordinal)
+            ? " checked"
+            : "";
         return $"<label class=\"switch\"><input type=\"checkbox\" role=\"switch\" id=\"show-code\" autocomplete=\"off\"{state}> Show the code</label>";
     }
 

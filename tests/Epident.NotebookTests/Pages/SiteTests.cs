@@ -101,7 +101,7 @@ public sealed class SiteTests(SmallSite site) : IClassFixture<SmallSite>
         await moved.Page.GetByText("Chart: Broken cannot be drawn").WaitForAsync();
     }
 
-    // Jupyter Notebook 6 cleans untrusted outputs with JupyterLab's sanitizer.
+    // Jupyter Notebook 6 cleans untrusted outputs with an older version of JupyterLab's sanitizer.
     [FactNeeding(Tools.Server, Tools.Kernel, Tools.Browser)]
     public async Task AnExecutedNotebookIsLegibleBeforeJupyterTrustsIt()
     {
