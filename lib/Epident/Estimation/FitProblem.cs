@@ -10,7 +10,7 @@ internal sealed class FitProblem
         "An increase is growth up to its time, and nothing grows before t = 0. Let the times start one interval later, or leave that row out with --from (ReadOptions.From).";
 
     private readonly double constant;
- private readonly double meanSquare;
+    private readonly double meanSquare;
     private readonly IReadOnlyDictionary<string, double> sizes;
 
     public FitProblem(Model model, Observations data, Loss loss, Curvature curvature)
@@ -58,7 +58,7 @@ internal sealed class FitProblem
             );
 
         meanSquare = Points.Average(point => point.Value * point.Value);
- var compared = Compared((series, row) => Series[series][row]).ToList();
+        var compared = Compared((series, row) => Series[series][row]).ToList();
         if ((Terms = compared.Count) == 0)
             throw new InputException(
                 $"The {Objective.Loss} skips zeros, and that leaves nothing of these data to fit."

@@ -38,10 +38,7 @@ public sealed class Optimum
         ]);
     }
 
-    internal static List<Optimum> Group(
-        IEnumerable<FitPoint> ends,
-        FitPoint best, FitProblem problem
-    )
+    internal static List<Optimum> Group(IEnumerable<FitPoint> ends, FitPoint best, FitProblem problem)
     {
         List<List<FitPoint>> levels =
         [

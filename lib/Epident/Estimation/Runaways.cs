@@ -63,8 +63,7 @@ internal static class Runaways
             ];
 
         bool FitsAsWell(double other) =>
-            other <= loss
-            || problem.SameLoss(problem.WholeLoss(other), problem.WholeLoss(loss));
+            other <= loss || problem.SameLoss(problem.WholeLoss(other), problem.WholeLoss(loss));
     }
 
     public static string Warning(IReadOnlyList<string> names) =>

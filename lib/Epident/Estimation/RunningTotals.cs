@@ -16,8 +16,8 @@ internal static class RunningTotals
     // Corrections make a published total fall now and then, but far less often than independent errors would.
     private const double CorrectedShare = 0.25;
 
- // Where it rises so fast that those would make none, one value in ten may still be a correction.
- private const double CorrectedSteps = 0.1;
+    // Where it rises so fast that those would make none, one value in ten may still be a correction.
+    private const double CorrectedSteps = 0.1;
 
     private const int Probes = 48;
     private const long Purpose = -7;

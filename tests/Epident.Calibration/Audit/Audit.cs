@@ -70,9 +70,7 @@ internal sealed record Audit
             Cases = 1,
             Quantities = one.Truth.Count,
             Trusted = trusted.Count,
-            TrustedAndTrue = trusted.Count(name =>
-                report[name].Profile!.Value.Contains(one.Truth[name])
-            ),
+            TrustedAndTrue = trusted.Count(name => report[name].Profile!.Value.Contains(one.Truth[name])),
             WellDetermined = one.WellDetermined.Count,
             WellDeterminedAndTrusted = one.WellDetermined.Count(trusted.Contains),
         };

@@ -44,7 +44,8 @@ internal sealed record AuditKind(string Name, int Weight, Func<Random, AuditCase
     private static Style Guessed(Style style, Random random) =>
         style with
         {
-            Guess = (_, truth) => truth * random.Between(0.5, 2), BoundsRates = true,
+            Guess = (_, truth) => truth * random.Between(0.5, 2),
+            BoundsRates = true,
         };
 
     private static Style PoorlyScaled(Random random)
