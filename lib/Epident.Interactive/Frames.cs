@@ -1,50 +1,33 @@
-using System.Globalization;
 using System.Reflection;
 using Epident.Tidy;
 using Microsoft.Data.Analysis;
-using Sylvan.Data.Csv;
 
 namespace Epident;
 
 /// <summary>Makes, reshapes and shows tidy data frames, with the verbs of R's dplyr. No verb changes the frame that it is given.</summary>
 public static partial class Frames
 {
+    private const long ByteLimit = 200_000_000;
+
     /// <summary>A CSV file with a header, such as a paper's published figures. For a series to fit, use <see cref="Observations.Read"/>.</summary>
     public static DataFrame Read(string path)
     {
+        string text = TextFile.Read(path, ByteLimit);
         try
         {
-            return Parse(File.ReadAllText(path));
+            return Parse(text);
         }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or ArgumentException or InputException)
+        catch (InputException error)
         {
             throw new InputException($"Cannot read the table '{path}'. {error.Message}", error);
         }
     }
 
-    /// <summary>A table written out as CSV with a header. A column holds numbers, true and false, or dates if all its cells do. An empty cell or NA is missing.</summary>
-    public static DataFrame Parse(string text)
-    {
-        var lines = Fields(text);
-        if (lines.Count == 0)
-            throw new InputException("The table is empty. Its first line must name the columns.");
-        string[] headers = lines[0];
-        if (lines.Find(line => line.Length != headers.Length) is { } uneven)
-            throw new InputException(
-                $"The header names {headers.Length} columns, but this row has {uneven.Length}: {string.Join(", ", uneven)}"
-            );
-
-        var table = Rows.Blank(lines.Count - 1);
-        foreach (var (column, name) in headers.Index())
-        {
-            if (name.Length == 0 || table.Has(name))
-                throw new InputException($"Column {column + 1} needs a name of its own, and is headed '{name}'.");
-            table = table.With(name, Typed([.. lines.Skip(1).Select(line => line[column])]));
-        }
-
-        return table.ToDataFrame();
-    }
+    /// <summary>
+    /// A table with a header, its cells separated by commas, semicolons or tabs. A column holds numbers, true and false, or dates
+    /// if all its cells do. An empty cell or NA is missing.
+    /// </summary>
+    public static DataFrame Parse(string text) => CsvTable.Parse(text).ToDataFrame();
 
     /// <summary>A row for each record or anonymous object, and a column for each of its properties.</summary>
     public static DataFrame Of<T>(IEnumerable<T> rows)
@@ -97,49 +80,5 @@ public static partial class Frames
     {
         var cells = Formula.Compute(formula, Rows.Of(frame));
         return [.. Enumerable.Range(0, cells.Count).Select(cells.Text)];
-    }
-
-    private static List<string[]> Fields(string text)
-    {
-        var options = new CsvDataReaderOptions
-        {
-            HasHeaders = false,
-            Delimiter = ',',
-            CsvStyle = CsvStyle.Lax,
-        };
-        using var reader = CsvDataReader.Create(new StringReader(text), options);
-        List<string[]> lines = [];
-        while (reader.Read())
-            lines.Add([.. Enumerable.Range(0, reader.RowFieldCount).Select(field => reader.GetString(field).Trim())]);
-        return lines.FindAll(line => line.Any(field => field.Length > 0));
-    }
-
-    private static Cells Typed(string[] fields)
-    {
-        static object? Value(string field)
-        {
-            if (field is "" or "NA")
-                return null;
-            if (field is "Inf" or "-Inf")
-                return field is "Inf" ? double.PositiveInfinity : double.NegativeInfinity;
-            if (double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
-                return number;
-            if (bool.TryParse(field, out bool truth))
-                return truth;
-            bool isDate = DateTime.TryParseExact(
-                field,
-                "yyyy-MM-dd",
-                CultureInfo.InvariantCulture,
-                default,
-                out var date
-            );
-            return isDate ? date : field;
-        }
-
-        // A column of text keeps every cell as it was written, 007 included.
-        var cells = Cells.Of(Array.ConvertAll(fields, Value));
-        return cells.Kind == CellKind.Text
-            ? new Cells(Array.ConvertAll(fields, field => field == "" ? null : field))
-            : cells;
     }
 }

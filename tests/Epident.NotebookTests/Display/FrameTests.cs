@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Data.Analysis;
 
 namespace Epident.NotebookTests;
@@ -131,6 +132,33 @@ public sealed class FrameTests
         Assert.Contains("this row has 3", Error(() => Frames.Parse("a,b\n1,2,3")));
         Assert.Contains("nowhere.csv", Error(() => Frames.Read("nowhere.csv")));
         Assert.Single(DataFrame.LoadCsvFromString("noise\n0.1\n0.2").Filter("noise == 0.1").Rows);
+    }
+
+    [Theory]
+    [InlineData("place;rate\r\nZürich;-0,25\r\nBern;2\r\n", "windows-1252")]
+    [InlineData("place;rate\nZürich;-0.25\nBern;2\n", "utf-8")]
+    [InlineData("place\trate\r\nZürich\t−0.25\r\nBern\t2\r\n", "utf-16")]
+    public void ATableReadsAsASpreadsheetSavesIt(string text, string encodingName)
+    {
+        using var scratch = new Scratch();
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName)
+            ?? Encoding.GetEncoding(encodingName);
+        File.WriteAllText(scratch["rates.csv"], text, encoding);
+
+        var frame = Frames.Read(scratch["rates.csv"]);
+
+        Assert.Equal(["Zürich", "Bern"], frame.Texts("place"));
+        Assert.Equal([-0.25, 2], frame.Numbers("rate"));
+    }
+
+    [Theory]
+    [InlineData("rate\tcount\n0.5\t1,234", "1,234")]
+    [InlineData("rate;count\n0,5;1.234", "1.234")]
+    public void AMarkThatMayGroupThousandsIsNotReadAsDecimal(string text, string written)
+    {
+        var frame = Frames.Parse(text);
+        Assert.Equal([written], frame.Texts("count"));
+        Assert.Throws<InputException>(() => frame.Numbers("count"));
     }
 
     private static string Error(Func<object> make) => Assert.Throws<InputException>(make).Message;
