@@ -31,8 +31,7 @@ internal sealed partial class PinnedClaims(JsonObject pins)
     public List<string> Changes(IEnumerable<JsonObject> claims, bool quick)
     {
         var found = claims.ToDictionary(claim => (string)claim["claim"]!);
-        var expected = pins.Where(pin => !quick || pin.Value is not JsonObject entry || entry.ContainsKey("quick"))
-            .ToDictionary();
+        var expected = pins.Where(pin => !quick || pin.Value!.AsObject().ContainsKey("quick")).ToDictionary();
         List<string> changes =
         [
             .. expected.Keys.Except(found.Keys).Select(name => $"{name}: is gone"),
@@ -40,7 +39,7 @@ internal sealed partial class PinnedClaims(JsonObject pins)
         ];
         foreach (string name in found.Keys.Intersect(expected.Keys))
         {
-            if (Change(found[name], expected[name]!, SizeOf(quick)) is { } change)
+            if (Change(found[name], expected[name]!.AsObject(), SizeOf(quick)) is { } change)
                 changes.Add($"{name}: {change}");
         }
 
@@ -76,11 +75,8 @@ internal sealed partial class PinnedClaims(JsonObject pins)
 
     private static string SizeOf(bool quick) => quick ? "quick" : "full";
 
-    private static string? Change(JsonObject claim, JsonNode expected, string size)
+    private static string? Change(JsonObject claim, JsonObject pin, string size)
     {
-        if (expected is not JsonObject pin)
-            return $"{expected}" == $"{claim["status"]}" ? null : $"was {expected}, now {claim["status"]}";
-
         string was = $"{pin["status"]} {pin["cause"]}".Trim();
         string now = $"{claim["status"]} {claim["cause"]}".Trim();
         if (was != now)
