@@ -19,6 +19,9 @@ internal static class RunningTotals
     // Where it rises so fast that those would make none, one value in ten may still be a correction.
     private const double CorrectedSteps = 0.1;
 
+    // The probes would miss an outflow whose rate is below this share of its natural size.
+    private const double HiddenShare = 1e-3;
+
     private const int Probes = 48;
     private const long Purpose = -7;
 
@@ -91,6 +94,14 @@ internal static class RunningTotals
         if (states.Count == 0 || Peaks(problem, states, inputs, cancellation) is not { } peaks)
             return false;
         var values = model.Inputs.Zip(inputs).ToDictionary();
+
+        // Early data can put a recovery rate at zero. Those who are ill are no running total for that.
+        foreach (var unknown in model.Unknowns)
+        {
+            if (Math.Abs(values[unknown.Name]) < HiddenShare * unknown.Natural)
+                values[unknown.Name] = Math.Clamp(unknown.Natural, unknown.Lower, unknown.Upper);
+        }
+
         var random = new KeyedRandom(RandomKeys.Child(0, Purpose));
         bool grows = false;
         for (int probe = 0; probe < Probes; probe++)

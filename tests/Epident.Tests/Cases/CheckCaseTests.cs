@@ -77,6 +77,18 @@ public class CheckCaseTests
     }
 
     [Fact]
+    public void PrevalenceIsNoTotalWhereItsOutflowIsFittedAsZero()
+    {
+        var school = Inline(
+            "param beta = 1.5 in [0, 10]; param gamma = 0.5 in [0, 10]; S -> I : beta*S*I/763; I -> : gamma*I; S(0) = 762; I(0) = 1; observe I ~ negbin(12)"
+        );
+        var fit = school.Fit(Observations.From([1, 2, 3, 4], "I", [3, 8, 26, 76]));
+
+        Assert.InRange(fit["gamma"], 0, 1e-6);
+        Assert.Empty(fit.Totals);
+    }
+
+    [Fact]
     public void APlanOfTotalsIsTrustedOnlyIfEachIsMeasuredAfresh()
     {
         var survey = Inline(Sird + "observe immune = R/N ~ normal(0.005)");
