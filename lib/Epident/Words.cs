@@ -35,9 +35,11 @@ internal static class Words
         if (value == 0)
             return "0";
 
-        double size = Math.Abs(value);
+        // Judged after rounding, or 0.000099999 would show as 1e-4 beside 0.0001.
+        string withExponent = value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
+        double size = Math.Abs(double.Parse(withExponent, CultureInfo.InvariantCulture));
         if (size < SmallestPlain || size >= LargestPlain)
-            return value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
+            return withExponent;
         int decimals = Math.Max(digits - 1 - (int)Math.Floor(Math.Log10(size)), 0);
         return value.ToString($"0.{new string('#', decimals)}", CultureInfo.InvariantCulture);
     }

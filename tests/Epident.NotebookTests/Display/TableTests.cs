@@ -29,6 +29,7 @@ public sealed class TableTests
     [InlineData(999.99, "1000")]
     [InlineData(9999.7, "10000")]
     [InlineData(0.00012345678, "0.0001235")]
+    [InlineData(0.000099999, "0.0001")]
     [InlineData(3.21e-7, "3.21e-7")]
     [InlineData(-0.0, "0")]
     [InlineData(double.NaN, "–")]
