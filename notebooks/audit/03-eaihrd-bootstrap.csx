@@ -262,12 +262,17 @@ claims
   .Check("SEIR: the eigengap with S(0) unknown", 5.72, gapWithUnknownS, tolerance: 0.005)
   .Otherwise(Cause.UnpublishedSettings, "No setting that was tried gives both.");
 
+// The library warns that the smallest eigenvalue may be zero, so the claim must hold without it too.
+double gapWithoutSmallest = eigenvalues.Filter("rank < n()").Number("max(log(lag(ours) / ours))");
+
 // "Much larger" is read as twice as large. Our SEIR gaps rest on a chosen setting, so the larger printed one stands in.
 claims.Check(
   "4thA has a much larger eigengap than SEIR",
   "holds",
   FormattableString.Invariant($"{spectrum.Eigengap:F1} against the paper's 5.72"),
-  spectrum.Eigengap > 2 * 5.72,
+  Math.Min(spectrum.Eigengap, gapWithoutSmallest) > 2 * 5.72,
   "twice as large",
-  "Both depend on the unknowns' units."
+  FormattableString.Invariant(
+    $"Both depend on the unknowns' units. Without the smallest eigenvalue, which the solver cannot resolve, ours is {gapWithoutSmallest:F1}."
+  )
 );
