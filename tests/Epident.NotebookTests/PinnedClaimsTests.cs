@@ -24,6 +24,15 @@ public sealed class PinnedClaimsTests
         PinnedClaims.Of(name).AssertHold(ByNotebook(Path.Combine(folder, "claims.json"))[name], quick: false);
     }
 
+    // Without a full value, a claim's status would be that of a quick run.
+    [Theory, MemberData(nameof(Papers))]
+    public void EveryClaimIsPinnedAtFullSizeAndHasACauseIfItDiffers(string name) =>
+        Assert.All(PinnedClaims.Of(name).Pins.Select(pin => pin.Value!.AsObject()), pin =>
+        {
+            Assert.True(pin.ContainsKey("full"));
+            Assert.Equal((string?)pin["status"] == "differs", pin.ContainsKey("cause"));
+        });
+
     [FactOnRequest("EPIDENT_PIN")]
     public void PinARun()
     {
