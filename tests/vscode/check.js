@@ -8,10 +8,9 @@ const { chromium } = require("playwright-core");
 // Only a failure waits this long.
 const patience = 240_000;
 
-const workshop = path.resolve("workshop");
-
-// With this as the open folder, VS Code lets no output load the script that lies beside the library.
-const notebooks = path.join(workshop, "notebooks");
+// The folder that VS Code opens. With only the notebooks, it lets no output load the script that lies beside the library.
+const workshop = ".";
+const notebooks = "notebooks";
 
 const cases = {
   top: { folder: workshop, scrolled: false, javascript: "absent", check: drawsEveryChart },
@@ -100,10 +99,12 @@ async function saysWhatToDo(page) {
 }
 
 async function runCase(page, address, name, { folder, scrolled, javascript, check }) {
-  const file = path.join(notebooks, `${name}.ipynb`);
-  fs.copyFileSync(path.join(notebooks, "00-start-here.ipynb"), file);
+  // In a folder that it has seen, VS Code would bring back the unsaved notebook of an earlier case, outputs and all.
+  const copy = path.resolve(name);
+  fs.cpSync("workshop", copy, { recursive: true });
+  const file = path.join(copy, notebooks, "00-start-here.ipynb");
   fs.writeFileSync("case.json", JSON.stringify({ file, scrolled, javascript }));
-  await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
+  await page.goto(`${address}?folder=${encodeURIComponent(path.resolve(copy, folder))}`);
   const { languages } = await until("the notebook to open", () => readJson(`${file}.open`));
   assert.deepEqual(languages, ["csharp"]);
 
