@@ -26,6 +26,7 @@ internal static class StructuralAnalyses
             Local($"{Stages + 1} states", Chain(), 10),
             // The targets are the published times, on a laptop of 2018.
             Full("SIWR", Read("structural/siwr"), 13),
+            Full("Pharm", Read("structural/pharm"), 101),
             Full("SEAIJRC", Read("structural/seaijrc"), 76),
         ];
         return !met.Contains(false);

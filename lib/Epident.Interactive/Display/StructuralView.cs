@@ -54,21 +54,15 @@ internal static class StructuralView
 
     public static string Summary(StructuralResult result)
     {
-        string count = result.Solutions switch
-        {
-            1 => " There is one solution.",
-            { } several => $" There are {several} solutions.",
-            null => "",
-        };
         string method = (1 - result.Probability) switch
         {
-            null => "This is a numerical local test, not an exact result.",
+            _ when result.NonRationalTerm is not null => "This is a numerical local test, not an exact result.",
             < 1e-6 => "The algebra is exact, and the chance that its random points misled is below one in a million.",
             < 0.5 and var risk =>
                 $"The algebra is exact, and the chance that its random points misled is below {ValueText.Number(risk)}.",
             _ => "The algebra is exact, but the model is too large to bound the chance that its random points misled.",
         };
-        return $"Rank {result.Rank} of {result.Model.Unknowns.Count} unknowns.{count} {method}";
+        return $"Rank {result.Rank} of {result.Model.Unknowns.Count} unknowns. {result.CountInWords} {method}";
     }
 
     public static string Summary(TwinSet twins)

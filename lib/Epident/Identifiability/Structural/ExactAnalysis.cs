@@ -99,7 +99,7 @@ internal sealed class ExactAnalysis : IAnalysis
 
     /// <summary>The solutions at a new random point.</summary>
     public PointSet? Sample(Random random, Budget budget) =>
-        Solver.Solve(Zp.Draw(random, System.VariableCount), Rank, random, budget);
+        Solver.WithOtherInputs(random).Solve(Zp.Draw(random, System.VariableCount), Rank, random, budget);
 
     public Verdict Judge(Fraction function) =>
         Judge(function.At(DualNumbers.Instance, Direction), function.Variables, (ring, point) =>

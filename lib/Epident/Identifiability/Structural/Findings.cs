@@ -17,6 +17,9 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
 
     public int? Solutions { get; private init; }
 
+    /// <summary>What the search for other solutions ran out of, if it did.</summary>
+    public string? Shortfall { get; private init; }
+
     public string? NonRationalTerm { get; private init; }
 
     public static Findings Of(
@@ -65,8 +68,10 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
             notes.Add(
                 allowance.Seconds == 0
                     ? "Only the local test was run."
-                    : $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided."
+                    : $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided and the combinations incomplete."
             );
+        else if (combinations && !complete)
+            notes.Add("The combinations may be incomplete: the data may determine functions that these do not.");
         if (finite && counted.Length < expressions.UnknownCount)
             notes.Add(
                 $"No count includes {string.Join(", ", expressions.Variables.Take(expressions.UnknownCount).Where((_, i) => !counted.Contains(i)))}, which cannot affect the data."
@@ -77,6 +82,7 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
             Complete = complete,
             Spanning = spanning,
             Solutions = finite ? exact.Points?.Count : null,
+            Shortfall = allowance.Seconds == 0 ? null : exact.Shortfall,
         };
     }
 

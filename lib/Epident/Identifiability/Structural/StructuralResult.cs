@@ -47,14 +47,34 @@ public sealed class StructuralResult
     /// <summary>Whether every globally identifiable function is a function of the global <see cref="Combinations"/>.</summary>
     public bool CombinationsComplete => findings.Complete;
 
-    /// <summary>A cautious estimate of the chance that the random points did not mislead; null for the numerical test.</summary>
-    public double? Probability => 1 - (findings.Analysis as ExactAnalysis)?.Risk;
+    /// <summary>
+    /// A cautious estimate of the chance that the random points did not mislead; null for the numerical test, and for a model
+    /// too large to bound it.
+    /// </summary>
+    public double? Probability => findings.Analysis is ExactAnalysis { Risk: < 1 } exact ? 1 - exact.Risk : null;
 
     /// <summary>A term that exact algebra cannot handle, if the model has one. The verdicts then come from a numerical local test.</summary>
     public string? NonRationalTerm => findings.NonRationalTerm;
 
     /// <summary>What to know when reading the verdicts, such as a limit that was reached.</summary>
     public IReadOnlyList<string> Warnings => [.. findings.Notes];
+
+    /// <summary>How many solutions there are, or why that is not known.</summary>
+    internal string CountInWords
+    {
+        get
+        {
+            bool isFinite = Rank == findings.Expressions.Counted().Count();
+            string count = Solutions switch
+            {
+                1 => "There is one solution",
+                { } several => $"There are {several} solutions",
+                null when !isFinite => "There are infinitely many solutions",
+                null => "The solutions are isolated, but were not counted",
+            };
+            return findings.Shortfall is { } lack ? $"{count}. The search ran out of {lack}." : $"{count}.";
+        }
+    }
 
     /// <summary>The verdict on any expression in the unknowns, constants, initial values and derived quantities.</summary>
     /// <example><c>result["gamma + sigma"]</c></example>

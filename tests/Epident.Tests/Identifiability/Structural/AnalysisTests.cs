@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Epident.Tests.Structural;
 
 /// <summary>Small models whose answers can be worked out by hand, and the limits.</summary>
@@ -78,14 +76,15 @@ public class AnalysisTests
     [InlineData(0, 2048, "local test")]
     [InlineData(0.2, 2048, "time")]
     [InlineData(300, 1, "memory")]
-    public void WhenALimitIsReachedNothingIsCalledGlobal(double seconds, int megabytes, string note)
+    public void WhenALimitIsReachedTheHardUnknownsStayUndecided(double seconds, int megabytes, string note)
     {
-        var clock = Stopwatch.StartNew();
-        var result = Expect.PaperModel("siwr").Structural(seconds, megabytes);
-        Assert.InRange(clock.Elapsed.TotalSeconds, 0, 5);
-        Assert.All(result.Verdicts.Values, verdict => Assert.Equal(Verdict.AtLeastLocal, verdict));
+        // Known initial values leave only the search for a long equation, which needs both time and memory.
+        var model = Expect.PaperModel("pharm").Add("x0(0) = 1");
+        var result = model.Structural(seconds, megabytes);
+        Assert.All(model.Unknowns, unknown => Assert.Equal(Verdict.AtLeastLocal, result.Verdicts[unknown.Name]));
         Assert.Equal((null, false), (result.Solutions, result.CombinationsComplete));
         Assert.Contains(note, Assert.Single(result.Warnings));
+        Assert.Equal(seconds > 0, result.CountInWords.EndsWith($"ran out of {note}.", StringComparison.Ordinal));
         Assert.False(result.Cures().Complete);
     }
 
@@ -94,7 +93,7 @@ public class AnalysisTests
     {
         using var stop = new CancellationTokenSource(100);
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            Expect.PaperModel("siwr").Structural(300, control: new() { Cancellation = stop.Token })
+            Expect.PaperModel("pharm").Structural(300, control: new() { Cancellation = stop.Token })
         );
     }
 

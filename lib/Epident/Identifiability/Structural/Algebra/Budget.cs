@@ -77,6 +77,18 @@ internal sealed class Budget(TimeSpan time, long bytes, CancellationToken cancel
         }
     }
 
+    /// <summary>Whether the work finished within these steps.</summary>
+    public bool Attempt(long steps, Action work)
+    {
+        Action Run()
+        {
+            work();
+            return work;
+        }
+
+        return Try(steps, Run) is not null;
+    }
+
     private TimeSpan TimeLeft()
     {
         cancellation.ThrowIfCancellationRequested();

@@ -36,6 +36,10 @@ internal sealed class ColumnSpan(int height, Budget budget)
         return relations;
     }
 
+    /// <summary>The columns of a matrix with these rows, of which there must be one at least.</summary>
+    public static ulong[][] Transpose(IReadOnlyList<ulong[]> rows) =>
+        [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Select(row => row[column]).ToArray())];
+
     /// <summary>Keeps the column if it is outside the span.</summary>
     public bool Extend(ulong[] column) => Add([column])[0] is null;
 

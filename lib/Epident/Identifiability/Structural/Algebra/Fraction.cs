@@ -92,6 +92,10 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
     public T At<T>(IModularRing<T> ring, T[] point) =>
         ring.Multiply(Sum(Numerator, ring, point), ring.Inverse(Sum(Denominator, ring, point)));
 
+    /// <summary>A number that, at a random point, two functions share only if they are the same up to a factor.</summary>
+    public ulong Fingerprint(ulong[] point) =>
+        Zp.Divide(Zp.Multiply(At(PrimeField.Instance, point), Denominator[0].Coefficient), Numerator[0].Coefficient);
+
     /// <summary>The derivatives by the first variables.</summary>
     public ulong[] Gradient(ulong[] point, int count)
     {

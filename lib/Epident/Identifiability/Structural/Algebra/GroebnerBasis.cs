@@ -8,6 +8,9 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
 
     public IReadOnlyList<Polynomial> Elements => basis;
 
+    /// <summary>False after a highest degree has left pairs waiting. Reducing is then still sound, but may stop short.</summary>
+    public bool IsComplete => pairs.Count == 0;
+
     public Polynomial Reduce(Polynomial polynomial) =>
         basis.Count == 0 || polynomial.Length == 0 ? polynomial : Reduce([polynomial])[0];
 
@@ -19,7 +22,7 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
         return matrix.Remainders();
     }
 
-    public void Add(IEnumerable<Polynomial> equations)
+    public void Add(IEnumerable<Polynomial> equations, int highestDegree = int.MaxValue)
     {
         pairs.AddRange(
             equations.Where(equation => equation.Length > 0).Select(equation => new Pair(equation, null, equation.Lead))
@@ -27,6 +30,8 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
         while (pairs.Count > 0)
         {
             int degree = pairs.Min(pair => monomials.Degree(pair.Lcm));
+            if (degree > highestDegree)
+                break;
             var matrix = new MacaulayMatrix(monomials, basis, budget);
             var seen = new HashSet<(Polynomial, int)>();
             foreach (var (first, second, lcm) in pairs.Where(pair => monomials.Degree(pair.Lcm) == degree))

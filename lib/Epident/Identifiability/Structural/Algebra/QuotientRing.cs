@@ -22,6 +22,9 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
 
     public int SpareVariables => capacity - used;
 
+    /// <summary>Whether every consequence of the equations has been drawn.</summary>
+    public bool IsComplete => basis.IsComplete;
+
     /// <summary>A variable that is larger in the monomial order than those made before it.</summary>
     public Polynomial NewVariable() => new([monomials.Variable(used++)], [1]);
 
@@ -29,10 +32,20 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
 
     public Polynomial Reduce(Polynomial a) => basis.Reduce(a);
 
-    public void Impose(IEnumerable<Polynomial> equations)
+    /// <summary>Reduced equations with the same span, among which any of a lower degree stand by themselves.</summary>
+    public List<Polynomial> Echelon(IEnumerable<Polynomial> equations)
+    {
+        var matrix = new MacaulayMatrix(monomials, basis.Elements, budget);
+        foreach (var equation in equations)
+            matrix.AddTarget(equation);
+        return matrix.Echelon();
+    }
+
+    /// <summary>Adds equations. With a highest degree, consequences beyond it wait for a later call.</summary>
+    public void Impose(IEnumerable<Polynomial> equations, int highestDegree = int.MaxValue)
     {
         waiting.AddRange([.. equations]);
-        basis.Add(waiting);
+        basis.Add(waiting, highestDegree);
         waiting.Clear();
     }
 
@@ -43,42 +56,17 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
     public PointSet? Solve(Polynomial[] coordinates, Random random)
     {
         Impose([]);
-        if (basis.Staircase([.. Enumerable.Range(0, used)]) is not { } staircase)
+        var form = Zp.Draw(random, used)
+            .Select((weight, v) => new Polynomial([monomials.Variable(v)], [weight]))
+            .Aggregate(Polynomial.Zero, Add);
+        if (PowersOf(form) is not { } powers || powers.Span.Rank < powers.Place.Count)
             return null;
-        int size = staircase.Count;
-        budget.Hold(24L * size * size);
-        var place = staircase.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        ulong[] Dense(Polynomial a)
-        {
-            var dense = new ulong[size];
-            for (int i = 0; i < a.Length; i++)
-                dense[place[a.Monomials[i]]] = a.Coefficients[i];
-            return dense;
-        }
-
-        var form = Reduce(
-            Zp.Draw(random, used)
-                .Select((weight, v) => new Polynomial([monomials.Variable(v)], [weight]))
-                .Aggregate(Polynomial.Zero, Add)
-        );
-        var images = basis
-            .Reduce(staircase.Select(monomial => Products([(form, new([monomial], [1]))])))
-            .ConvertAll(Dense);
-        ulong[][] timesForm =
-        [
-            .. Enumerable.Range(0, size).Select(row => images.Select(image => image[row]).ToArray()),
-        ];
-        var powers = new ColumnSpan(size, budget);
-        var power = Dense(Reduce(Scalar(1)));
-        while (powers.Extend(power))
-            power = Array.ConvertAll(timesForm, row => Zp.Dot(row, power));
-        return powers.Rank < size
-            ? null
-            : new PointSet(
-                [.. powers.Solve(power)!.Select(Zp.Negate), 1],
-                [.. basis.Reduce(coordinates).Select(coordinate => Univariate.Trim(powers.Solve(Dense(coordinate))!))]
-            );
+        ulong[] InPowers(Polynomial a) => Univariate.Trim(powers.Span.Solve(Dense(a, powers.Place))!);
+        return new PointSet(powers.Minimal, [.. basis.Reduce(coordinates).Select(InPowers)]);
     }
+
+    /// <summary>The lowest monic polynomial that is zero at an element, if the solutions are finitely many.</summary>
+    public ulong[]? MinimalPolynomial(Polynomial a) => PowersOf(a)?.Minimal;
 
     public Polynomial Scalar(ulong value) => value == 0 ? Polynomial.Zero : new([Monomials.One], [value]);
 
@@ -133,6 +121,37 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
         return variable;
     }
 
+    private static ulong[] Dense(Polynomial a, Dictionary<int, int> place)
+    {
+        var dense = new ulong[place.Count];
+        for (int i = 0; i < a.Length; i++)
+            dense[place[a.Monomials[i]]] = a.Coefficients[i];
+        return dense;
+    }
+
+    /// <summary>An element's powers as vectors over the staircase, up to the first that depends on those before it.</summary>
+    private Powers? PowersOf(Polynomial a)
+    {
+        if (basis.Staircase([.. Enumerable.Range(0, used)]) is not { } staircase)
+            return null;
+        int size = staircase.Count;
+        budget.Hold(24L * size * size);
+        var place = staircase.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        a = Reduce(a);
+        var images = basis
+            .Reduce(staircase.Select(monomial => Products([(a, new([monomial], [1]))])))
+            .ConvertAll(image => Dense(image, place));
+        ulong[][] timesElement =
+        [
+            .. Enumerable.Range(0, size).Select(row => images.Select(image => image[row]).ToArray()),
+        ];
+        var span = new ColumnSpan(size, budget);
+        var power = Dense(Reduce(Scalar(1)), place);
+        while (span.Extend(power))
+            power = Array.ConvertAll(timesElement, row => Zp.Dot(row, power));
+        return new(place, span, [.. span.Solve(power)!.Select(Zp.Negate), 1]);
+    }
+
     private Polynomial Products(IEnumerable<(Polynomial, Polynomial)> factors)
     {
         Dictionary<int, ulong> sums = [];
@@ -157,4 +176,6 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
         Array.Sort(terms, monomials);
         return new(terms, Array.ConvertAll(terms, monomial => sums[monomial]));
     }
+
+    private sealed record Powers(Dictionary<int, int> Place, ColumnSpan Span, ulong[] Minimal);
 }

@@ -16,6 +16,9 @@ internal interface IRing<T>
 
     T Reciprocal(int whole) => Constant(new Rational(1, whole));
 
+    /// <summary>A number that was drawn at random.</summary>
+    T Drawn(ulong value) => Constant(new Rational(value, 1));
+
     /// <summary>The sum of a[i]*b[k - i] for i from <paramref name="first"/> to k.</summary>
     T Convolve(T[] a, T[] b, int first, int k)
     {
@@ -34,6 +37,8 @@ internal interface IModularRing<T> : IRing<T>
     T IRing<T>.Constant(Rational value) => Scalar(Zp.From(value));
 
     T IRing<T>.Reciprocal(int whole) => Scalar(Zp.Inverse((ulong)whole));
+
+    T IRing<T>.Drawn(ulong value) => Scalar(value);
 }
 
 internal sealed class PrimeField : IModularRing<ulong>
@@ -141,4 +146,6 @@ internal sealed class Degrees : IRing<double>
     public double Multiply(double a, double b) => a + b;
 
     public double Inverse(double a) => a;
+
+    public double Drawn(ulong value) => 1;
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Epident.Algebra;
 
@@ -72,8 +73,9 @@ internal static class Zp
         {
             var left = MemoryMarshal.Cast<ulong, long>(a.Slice(start, Math.Min(block, a.Length - start)));
             var right = MemoryMarshal.Cast<ulong, long>(b.Slice(start, left.Length));
-            var (exact, rough, done) = Vector512.IsHardwareAccelerated
-                ? WideSums(left, right)
+            var (exact, rough, done) =
+                Vector512.IsHardwareAccelerated ? WideSums(left, right)
+                : Avx2.IsSupported ? SumsOfHalves(left, right)
                 : PortableSums(left, right);
             for (int i = done; i < left.Length; i++)
                 (exact, rough) = (exact + left[i] * right[i], rough + (double)left[i] * right[i]);
@@ -104,6 +106,42 @@ internal static class Zp
         }
 
         return (Vector.Sum(low), Vector.Sum(even + odd), left.Length * Vector<long>.Count);
+    }
+
+    // AVX2 multiplies only 32 bits at a time. Halves of 25 bits leave room to add their products up with no carry.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (long Exact, double Rough, int Done) SumsOfHalves(ReadOnlySpan<long> a, ReadOnlySpan<long> b)
+    {
+        const int HalfBits = 25;
+        const double Half = 1 << HalfBits;
+        ref long left = ref MemoryMarshal.GetReference(a),
+            right = ref MemoryMarshal.GetReference(b);
+        var mask = Vector256.Create((1L << HalfBits) - 1);
+        Vector256<long> lows = default,
+            middles = default,
+            highs = default;
+        nuint done = 0;
+        for (; (int)done + Vector256<long>.Count <= a.Length; done += (nuint)Vector256<long>.Count)
+        {
+            Vector256<long> x = Vector256.LoadUnsafe(ref left, done),
+                y = Vector256.LoadUnsafe(ref right, done);
+            Vector256<int> xLow = (x & mask).AsInt32(),
+                yLow = (y & mask).AsInt32(),
+                xHigh = (x >>> HalfBits).AsInt32(),
+                yHigh = (y >>> HalfBits).AsInt32();
+            lows += Avx2.Multiply(xLow, yLow);
+            middles += Avx2.Multiply(xLow, yHigh) + Avx2.Multiply(xHigh, yLow);
+            highs += Avx2.Multiply(xHigh, yHigh);
+        }
+
+        long low = Vector256.Sum(lows),
+            middle = Vector256.Sum(middles),
+            high = Vector256.Sum(highs);
+        return (
+            low + (middle << HalfBits) + (high << (2 * HalfBits)),
+            low + (Half * (middle + (Half * high))),
+            (int)done
+        );
     }
 
     // Vector<T> stays at 256 bits on machines that have 512.

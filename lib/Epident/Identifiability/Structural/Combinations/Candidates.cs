@@ -10,6 +10,7 @@ internal sealed class Candidates(ExactAnalysis analysis, Random random, Budget b
     private const int MostMonomials = 600,
         HighestDegree = 5,
         MostProducts = 4000,
+        MostOpenToDivide = 12,
         JetEvaluations = 2000,
         LargestExponent = 12;
 
@@ -31,6 +32,7 @@ internal sealed class Candidates(ExactAnalysis analysis, Random random, Budget b
             var candidate in Products()
                 .Concat(analysis.Solver.Invariants.SelectMany(WithParts))
                 .Concat(LowDegrees())
+                .Concat(OverOneUnknown())
                 .Concat(Jets().SelectMany(WithParts))
         )
             yield return candidate;
@@ -89,6 +91,19 @@ internal sealed class Candidates(ExactAnalysis analysis, Random random, Budget b
             );
     }
 
+    /// <summary>Every invariant quadratic over one open unknown, such as the growth rate of a state.</summary>
+    private IEnumerable<Fraction> OverOneUnknown()
+    {
+        foreach (int divisor in open.Length <= MostOpenToDivide ? open : [])
+        {
+            int[] others = [.. open.Where(unknown => unknown != divisor)];
+            var quotients = Enumerable.Range(0, 3).SelectMany(degree => Monomials(others, degree));
+            List<int[]> terms = [.. Monomials(open, 1), .. quotients.Select(top => (int[])[~divisor, .. top])];
+            foreach (var sum in sums.Of(terms))
+                yield return Fraction.Of(sum);
+        }
+    }
+
     private IEnumerable<Fraction> Polynomials(params int[][] choices)
     {
         int reached = 0;
@@ -127,8 +142,9 @@ internal sealed class Candidates(ExactAnalysis analysis, Random random, Budget b
                     random,
                     budget
                 )
-                    .Interpolate(analysis.Rank.Point, JetEvaluations, (_, _) => 0)
-                    .SelectMany(found => found)
+                    .Choose(JetEvaluations, (_, _) => 0)
+                    .Interpolate(analysis.Rank.Point, JetEvaluations)
+                    .SelectMany(found => found.Select(ratio => ratio.Formula))
             );
 
     /// <summary>A function, and the simpler ones that it may be made of.</summary>

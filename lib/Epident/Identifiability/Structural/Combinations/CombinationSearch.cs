@@ -32,7 +32,8 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         );
     }
 
-    private List<Candidate> Propose()
+    /// <summary>Identifiable functions, the simplest first, and those without initial values before any with.</summary>
+    public List<Candidate> Propose()
     {
         Dictionary<string, Candidate> judged = [];
         Attempt(ProposalSteps, () =>
@@ -69,11 +70,7 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
     {
         try
         {
-            budget.Try(steps, () =>
-            {
-                work();
-                return work;
-            });
+            budget.Attempt(steps, work);
         }
         catch (OutOfBudgetException)
         {
@@ -132,6 +129,10 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         slice.KeepByDegree(generators.Select(generator => generator.Function));
         return slice;
     }
+}
 
-    private sealed record Candidate(Fraction Function, string Text, Verdict Verdict);
+/// <summary>A function that has been judged identifiable.</summary>
+internal sealed record Candidate(Fraction Function, string Text, Verdict Verdict)
+{
+    public int[] Variables { get; } = [.. Function.Variables];
 }

@@ -176,9 +176,5 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
         return Worst(after) == Verdict.Global ? after : null;
     }
 
-    private void Finish(ExactAnalysis after) => budget.Try(StepsForEach, () =>
-        {
-            after.FindSolutions(budget);
-            return after;
-        });
+    private void Finish(ExactAnalysis after) => budget.Attempt(StepsForEach, () => after.FindSolutions(budget));
 }

@@ -63,6 +63,9 @@ internal sealed class ExactExpressions
 
     public IReadOnlyList<string> Variables { get; }
 
+    /// <summary>The known functions of time that may vary freely.</summary>
+    public IReadOnlyList<string> FreeInputs { get; } = [];
+
     public int UnknownCount => model.Definition.Unknowns.Count;
 
     public IReadOnlyList<State> States { get; }
@@ -125,6 +128,8 @@ internal sealed class ExactExpressions
         Expr[] slopes = [.. Variables.Take(UnknownCount).Select(name => Derivatives.Partial(root, Symbol(name)))];
         return values => Array.ConvertAll(slopes, slope => ValueOf(slope, values));
     }
+
+    public bool HasInput(Expr root) => FreeInputs.Count > 0 && Traversal.Names(root).Any(FreeInputs.Contains);
 
     public int IndexOf(string variable) => indices[variable];
 

@@ -71,6 +71,8 @@ internal sealed class LocalRank
     /// <summary>How fast one unknown changes in each direction of the kernel.</summary>
     public ulong[] Drift(int unknown) => [.. Kernel.Select(direction => direction[unknown])];
 
+    public bool Moves(int unknown) => Kernel.Any(direction => direction[unknown] != 0);
+
     /// <summary>The given unknowns, and as few of the others as leave finitely many solutions when all are held.</summary>
     public List<int> Holding(IReadOnlyList<int> given, IEnumerable<int> others, Budget budget)
     {

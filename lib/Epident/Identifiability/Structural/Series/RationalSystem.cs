@@ -9,6 +9,9 @@ internal enum StepKind
     Variable,
     Time,
 
+    /// <summary>A known function of time, with no relation among its derivatives.</summary>
+    Input,
+
     /// <summary>Starts at step A and grows at the rate of step B.</summary>
     State,
     Add,
@@ -26,6 +29,8 @@ internal sealed class RationalSystem
     private readonly List<Step> steps = [new(StepKind.Constant, Value: 0)];
     private readonly Dictionary<Expr, int> compiled = [];
     private readonly Dictionary<int, int> reciprocals = [];
+    private ulong inputSeed,
+        startSeed;
 
     /// <summary>The outputs must be rational: see <see cref="Irrational"/>.</summary>
     public RationalSystem(ExactExpressions expressions, IReadOnlyList<Expr> outputs)
@@ -81,7 +86,32 @@ internal sealed class RationalSystem
 
     public int Reciprocals => reciprocals.Count;
 
-    public bool UsesTime => steps.Exists(step => step.Kind == StepKind.Time);
+    /// <summary>The steps that are known functions of time: the inputs, and time itself.</summary>
+    public int[] Drivers =>
+        [.. Enumerable.Range(0, steps.Count).Where(i => steps[i].Kind is StepKind.Time or StepKind.Input)];
+
+    public bool HasInputs => steps.Exists(step => step.Kind == StepKind.Input);
+
+    /// <summary>Whether an input appears in a denominator.</summary>
+    public bool DividesByInput { get; private set; }
+
+    /// <summary>The same system driven by other random inputs, which may keep their values at t = 0.</summary>
+    public RationalSystem WithOtherInputs(Random random, bool keepStart = false)
+    {
+        var copy = (RationalSystem)MemberwiseClone();
+        copy.inputSeed = (ulong)random.NextInt64();
+        copy.startSeed = keepStart ? startSeed : copy.inputSeed;
+        return copy;
+    }
+
+    /// <summary>A Taylor coefficient of the random series that stands for an input, from the mixing function of SplitMix64.</summary>
+    public ulong InputCoefficient(int step, int order)
+    {
+        ulong bits = (order == 0 ? startSeed : inputSeed) + (0x9E3779B97F4A7C15 * (((ulong)step << 32) + (ulong)order));
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return (bits ^ (bits >> 31)) % Zp.Prime;
+    }
 
     /// <summary>A term that can reach the outputs and is not rational, if there is one.</summary>
     public static Expr? Irrational(ExactExpressions expressions, IReadOnlyList<Expr> outputs) =>
@@ -99,10 +129,12 @@ internal sealed class RationalSystem
     {
         foreach (var node in Traversal.PostOrder([root]).Where(node => !compiled.ContainsKey(node)))
         {
+            DividesByInput |= node.Op == Op.Divide && Expressions.HasInput(node[1]);
             compiled[node] = node.Op switch
             {
                 Op.Constant => Emit(new(StepKind.Constant, Value: Rational.Of(node.Value))),
                 Op.Symbol when node.Name == Names.Time => Emit(new(StepKind.Time, Steady: false)),
+                Op.Symbol when Expressions.FreeInputs.Contains(node.Name) => Emit(new(StepKind.Input, Steady: false)),
                 Op.Symbol => Emit(new(StepKind.Variable, Expressions.IndexOf(node.Name))),
                 Op.Negate => Combine(StepKind.Subtract, 0, compiled[node[0]]),
                 Op.Add => Combine(StepKind.Add, compiled[node[0]], compiled[node[1]]),

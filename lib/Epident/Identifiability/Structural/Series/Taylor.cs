@@ -15,6 +15,9 @@ internal sealed class Taylor<T>(RationalSystem system, IRing<T> ring, T[] point,
     private readonly T zero = ring.Constant(0);
     private int length;
 
+    /// <summary>Replaces the series of time and of the inputs, if given: a coefficient from the step and the order.</summary>
+    public Func<int, int, T>? Driver { get; init; }
+
     public T this[Jet jet] => Coefficient(system.Outputs[jet.Output], jet.Order);
 
     public T Coefficient(int step, int order)
@@ -22,6 +25,14 @@ internal sealed class Taylor<T>(RationalSystem system, IRing<T> ring, T[] point,
         while (length <= order)
             Advance();
         return At(step, order);
+    }
+
+    /// <summary>Keeps only the values at t = 0, each in a simpler form.</summary>
+    public void Restart(Func<T, T> simplify)
+    {
+        length = Math.Min(length, 1);
+        foreach (var values in series.Where(_ => length > 0))
+            values[0] = simplify(values[0]);
     }
 
     private T At(int step, int k) => k < series[step].Length ? series[step][k] : zero;
@@ -44,7 +55,9 @@ internal sealed class Taylor<T>(RationalSystem system, IRing<T> ring, T[] point,
             {
                 StepKind.Constant => ring.Constant(step.Value),
                 StepKind.Variable => point[step.A],
+                StepKind.Time or StepKind.Input when Driver is not null => Driver(i, k),
                 StepKind.Time => k == 1 ? overK : zero,
+                StepKind.Input => ring.Drawn(system.InputCoefficient(i, k)),
                 StepKind.State when k == 0 => start is null ? a[0] : start[i - system.States[0]],
                 StepKind.State => ring.Multiply(overK, At(step.B, k - 1)),
                 StepKind.Add => ring.Add(At(step.A, k), At(step.B, k)),

@@ -6,7 +6,7 @@ namespace Epident.StructuralAnalysis;
 /// An input-output equation: the one linear relation among some products of signals. It is worked out from the outputs'
 /// series alone, so each of its coefficients is globally identifiable, from a single experiment and any initial values.
 /// </summary>
-internal sealed record OutputRelation(IReadOnlyList<Jet> Signals, int[][] Products)
+internal sealed record OutputRelation(IReadOnlyList<Signal> Signals, int[][] Products)
 {
     public const int SpareRows = 16;
     private const int FewestToSample = 200;
@@ -24,13 +24,14 @@ internal sealed record OutputRelation(IReadOnlyList<Jet> Signals, int[][] Produc
         var exponents = Array.ConvertAll(Products, product =>
             Enumerable.Range(0, Signals.Count).Select(i => product.AsSpan().Count(i)).ToArray()
         );
-        return size < 2
-            ? []
-            : new RatioInterpolation(system, Evaluator(system, point, random, budget), random, budget).Interpolate(
-                point,
-                (int)Math.Clamp(effort / (size * size * (size + 500)), 120, 3000),
-                (a, b) => exponents[a].Select((exponent, i) => Math.Abs(exponent - exponents[b][i])).Sum()
-            );
+        if (size < 2)
+            return [];
+        int Distance(int a, int b) => exponents[a].Zip(exponents[b], (x, y) => Math.Abs(x - y)).Sum();
+        int evaluations = (int)Math.Clamp(effort / (size * size * (size + 500)), 120, 3000);
+        return new RatioInterpolation(system, Evaluator(system, point, random, budget), random, budget)
+            .Choose(evaluations, Distance)
+            .Interpolate(point, evaluations)
+            .Select(found => found.ConvertAll(ratio => ratio.Formula));
     }
 
     // Most equations hold from every initial value, and a large one is then evaluated at random states.
@@ -41,7 +42,7 @@ internal sealed record OutputRelation(IReadOnlyList<Jet> Signals, int[][] Produc
             Coefficients(SignalProducts.AlongSolution(system, Signals, at, rows, budget), budget);
         if (
             Products.Length < FewestToSample
-            || system.UsesTime
+            || system.Steps.Any(step => step.Kind == StepKind.Time)
             || Products.Any(product => product.Any(i => Signals[i].Order < 0))
         )
             return AlongSolution;

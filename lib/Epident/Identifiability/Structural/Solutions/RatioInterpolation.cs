@@ -2,6 +2,9 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
+/// <summary>The formula for one coefficient over another, which are given by their places.</summary>
+internal sealed record CoefficientRatio(int Top, int Bottom, Fraction Formula);
+
 /// <summary>
 /// Turns coefficients that can only be evaluated into formulas: their simplest ratios, interpolated from values along
 /// lines after Cuyt and Lee. Ratios with too many terms are left out, which loses speed but not truth.
@@ -20,24 +23,43 @@ internal sealed class RatioInterpolation(
     private readonly ulong[] origin = Zp.Draw(random, system.Involved.Length + 1);
     private readonly SparseFit sparse = new(Zp.Draw(random, system.Involved.Length + 1));
 
-    /// <summary>The ratios as they are found, each checked at <paramref name="point"/>. Coefficients a short distance apart are tried first.</summary>
-    public IEnumerable<List<Fraction>> Interpolate(ulong[] point, int evaluations, Func<int, int, int> distance)
+    private List<Ratio> ratios = [];
+
+    /// <summary>The lowest degree among the ratios that still lack a formula, if any does.</summary>
+    public int? LowestDegree => ratios.Count > 0 ? ratios[0].Degree : null;
+
+    /// <summary>Chooses the ratios, up to the degree that so many evaluations can serve. Coefficients a short distance apart are tried first.</summary>
+    public RatioInterpolation Choose(int evaluations, Func<int, int, int> distance)
     {
         int highest = Math.Clamp((int)Math.Sqrt(evaluations / 8.0), 3, 14);
-        if (
-            coefficientsAt(point) is not { } truth
-            || Line(Zp.Draw(random, origin.Length), 2 * highest + 2) is not { } probe
-        )
+        var probe = Line(Zp.Draw(random, origin.Length), 2 * highest + 2);
+        ratios = probe is null ? [] : SimplestRatios(probe, highest, distance);
+        return this;
+    }
+
+    /// <summary>Drops the ratios that do not change at a point as it moves in its direction.</summary>
+    public void DropLevel(Dual[] moving)
+    {
+        ulong[] Moved(int z) => [.. moving.Select(x => Zp.Add(x.Value, Zp.Multiply((ulong)z, x.Slope)))];
+        int points = ratios.Count == 0 ? 0 : (2 * ratios[^1].Degree) + 1;
+        var line = Enumerable.Range(1, points).Select(z => coefficientsAt(Moved(z))).OfType<ulong[]>().ToArray();
+        if (line.Length == points && !line.Any(coefficients => coefficients.Contains(0UL)))
+            ratios.RemoveAll(ratio => ratio.IsLevelAtZero(line));
+    }
+
+    /// <summary>The chosen ratios as they are found, each checked at <paramref name="point"/>.</summary>
+    public IEnumerable<List<CoefficientRatio>> Interpolate(ulong[] point, int evaluations)
+    {
+        if (ratios.Count == 0 || coefficientsAt(point) is not { } truth)
             yield break;
 
-        var ratios = SimplestRatios(probe, highest, distance);
         for (int k = 0; k < MostLines && ratios.Count > 0 && evaluations > 0; k++)
         {
             int points = 2 * ratios[^1].Degree + 1;
             evaluations -= points;
             if (Line(sparse.Point(k), points) is not { } line)
                 break;
-            List<Fraction> found = [];
+            List<CoefficientRatio> found = [];
             foreach (var ratio in ratios.ToList())
             {
                 budget.Spend(4000L * k);
@@ -46,7 +68,7 @@ internal sealed class RatioInterpolation(
                     continue;
                 ratios.Remove(ratio);
                 if (formula.At(PrimeField.Instance, point) == Zp.Divide(truth[ratio.Top], truth[ratio.Bottom]))
-                    found.Add(formula);
+                    found.Add(new(ratio.Top, ratio.Bottom, formula));
             }
 
             if (found.Count > 0)
@@ -144,13 +166,23 @@ internal sealed class RatioInterpolation(
         // Along a line the top coefficients depend on its direction alone, and the constant term on the origin alone.
         public void Record(ulong[][] line)
         {
-            int points = 2 * Degree + 1;
-            var (numerator, denominator) = (fit ??= new(points)).Fit(
-                [.. line.Take(points).Select(row => Zp.Divide(row[Top], row[Bottom]))],
-                Degree
-            );
+            var (numerator, denominator) = Along(line);
             Numerators.Add(Zp.Divide(numerator.ElementAtOrDefault(Degree), denominator[0]));
             Denominators.Add(Zp.Divide(denominator.ElementAtOrDefault(Degree), denominator[0]));
+        }
+
+        public bool IsLevelAtZero(ulong[][] line)
+        {
+            var (numerator, denominator) = Along(line);
+            return Zp.Multiply(numerator.ElementAtOrDefault(1), denominator[0])
+                == Zp.Multiply(numerator[0], denominator.ElementAtOrDefault(1));
+        }
+
+        private (ulong[] Numerator, ulong[] Denominator) Along(ulong[][] line)
+        {
+            int points = 2 * Degree + 1;
+            fit ??= new(points);
+            return fit.Fit([.. line.Take(points).Select(row => Zp.Divide(row[Top], row[Bottom]))], Degree);
         }
     }
 }

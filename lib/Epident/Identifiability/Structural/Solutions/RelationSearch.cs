@@ -2,177 +2,192 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Finds input-output equations by linear algebra on the outputs' series, the simplest first.</summary>
+/// <summary>
+/// Finds input-output equations by linear algebra on series: a product of signals whose series lies in the span of earlier
+/// products gives an equation. The work is in choosing few products, and there are two ways to do that.
+/// </summary>
 internal sealed class RelationSearch
 {
-    private const int HighestDenseDegree = 6,
-        MostDenseProducts = 1500;
+    private const int HighestBroadDegree = 6;
+
+    // A broad search is not worth more than this, since its products multiply so fast with the degree.
+    private const int MostBroadProducts = 1500;
+
+    // Up to here a search costs little, and the broad one goes first because its equations tend to be shorter.
+    private const int FewProducts = 300;
 
     private readonly RationalSystem system;
     private readonly ulong[] point;
+    private readonly Random random;
     private readonly Budget budget;
-    private readonly List<Jet> signals = [];
-    private readonly List<int[]> leads = [];
-    private readonly Dictionary<int, int> leadingOrders = [];
-    private readonly int[] jointOrders;
+    private readonly int[] sources;
+    private readonly List<Circuit> circuits;
+    private readonly Signal[] allSignals;
+    private readonly Dictionary<Circuit, Func<int[], bool>> degreeBounds = [];
 
+    // The last product of each equation found, and the lowest derivative of each source that has an equation.
+    private readonly List<Signal[]> leads = [];
+    private readonly Dictionary<int, int> solvedOrders = [];
+
+    /// <param name="system">The model.</param>
+    /// <param name="point">The values of the variables.</param>
+    /// <param name="random">Chooses the states at which dependence is tested.</param>
+    /// <param name="budget">What the search may spend.</param>
     public RelationSearch(RationalSystem system, ulong[] point, Random random, Budget budget)
     {
-        (this.system, this.point, this.budget) = (system, point, budget);
-        var start = Zp.Draw(random, system.States.Length);
-        var series = Enumerable
-            .Range(0, start.Length)
-            .Select(state => new Taylor<Dual>(
-                system,
-                DualNumbers.Instance,
-                DualNumbers.Along(point, -1),
-                budget,
-                DualNumbers.Along(start, state)
-            ))
+        (this.system, this.point, this.random, this.budget) = (system, point, random, budget);
+        var dependence = new SignalDependence(system, point, random, budget);
+        var alone = system
+            .Outputs.Distinct()
+            .Where(step => !system.Steps[step].Steady && !system.Drivers.Contains(step))
+            .Select(step => dependence.Circuits([step])[0])
             .ToList();
-
-        // For each output, the first derivative that depends on the states only through the derivatives before it.
-        int[] FirstDependent(int[] outputs)
-        {
-            var span = new ColumnSpan(series.Count, budget);
-            var orders = new int[system.Outputs.Length];
-            for (int order = 0; order <= series.Count; order++)
-            {
-                foreach (
-                    int output in outputs.Where(output =>
-                        orders[output] == order
-                        && span.Extend([.. series.Select(along => along[new(output, order)].Slope)])
-                    )
-                )
-                    orders[output]++;
-            }
-
-            return orders;
-        }
-
-        int[] all = [.. Enumerable.Range(0, system.Outputs.Length)],
-            alone = [.. all.Select(output => FirstDependent([output])[output])];
-        jointOrders = FirstDependent(all);
-        if (system.UsesTime)
-            signals.Add(new(-1, 0));
-        signals.AddRange(
-            Enumerable
-                .Range(-1, alone.DefaultIfEmpty().Max() + 2)
-                .SelectMany(order => LocalRank.JetsOf(system, order))
-                .Where(jet => alone[jet.Output] > 0 && jet.Order <= alone[jet.Output])
-        );
+        sources = [.. alone.Select(circuit => circuit.Leader.Step)];
+        circuits = [.. dependence.Circuits(sources).OrderBy(circuit => circuit.Others.Length)];
+        allSignals = WithIntegrals(alone);
     }
 
-    /// <summary>Whether every output has its equation.</summary>
-    public bool Finished => signals.TrueForAll(signal => signal.Output < 0 || leadingOrders.ContainsKey(signal.Output));
+    /// <summary>Whether every source has its equation.</summary>
+    public bool Finished => Array.TrueForAll(sources, solvedOrders.ContainsKey);
+
+    /// <summary>The circuits of the sources that have no equation yet.</summary>
+    public List<Circuit> Unsolved => circuits.FindAll(circuit => !solvedOrders.ContainsKey(circuit.Leader.Step));
+
+    /// <summary>Independent derivatives of the sources, on which all others depend.</summary>
+    public Signal[] Independent =>
+        [
+            .. from circuit in circuits
+            from order in Enumerable.Range(0, circuit.Leader.Order)
+            select circuit.Leader with
+            {
+                Order = order,
+            },
+        ];
 
     /// <summary>Equations not found before, each from a search among at most this many products.</summary>
-    public IEnumerable<OutputRelation> Find(int mostProducts)
+    public IEnumerable<OutputRelation> Find(int mostProducts) =>
+        mostProducts <= FewProducts
+            ? Broad(mostProducts).Concat(Narrow(mostProducts))
+            : Narrow(mostProducts).Concat(Broad(mostProducts / 2));
+
+    /// <summary>
+    /// Low degrees in all the signals. This finds the short equations that use more derivatives than they must, those that
+    /// hold only from the model's own initial values, and those with an integral, which is the cheap way round a conservation law.
+    /// </summary>
+    private IEnumerable<OutputRelation> Broad(int mostProducts)
     {
-        // Integrals are the cheap way round a conservation law, but they are not worth a large search.
-        for (int degree = 1; degree <= HighestDenseDegree && mostProducts <= MostDenseProducts && !Finished; degree++)
+        if (mostProducts > MostBroadProducts)
+            yield break;
+        for (int degree = 1; degree <= HighestBroadDegree && !Finished; degree++)
         {
-            foreach (var relation in Search([.. Dense(degree).Take(mostProducts)]))
+            var products = ProductOrders.Lexical(allSignals.Length, degree, product => IsNew(allSignals, product));
+            foreach (var relation in Search(allSignals, [.. products.Take(mostProducts)], () => Finished))
                 yield return relation;
         }
-
-        if (Finished)
-            yield break;
-        foreach (var relation in Search([.. Weighted().Take(mostProducts)]))
-            yield return relation;
     }
 
-    /// <summary>Every product up to a degree, in lexical order: none has a high derivative until all without one have come.</summary>
-    private IEnumerable<int[]> Dense(int degree)
+    /// <summary>Any degree in the fewest signals that must be related, by a weight that makes high derivatives costly.</summary>
+    private IEnumerable<OutputRelation> Narrow(int mostProducts)
     {
-        IEnumerable<int[]> Below(int end, int room) =>
-            Enumerable
-                .Range(0, room == 0 ? 0 : end)
-                .SelectMany(top => Below(top + 1, room - 1).Select(rest => (int[])[.. rest, top]).Where(IsNeeded))
-                .Prepend([]);
-        return Below(signals.Count, degree);
+        foreach (var circuit in circuits)
+        {
+            bool IsSolved() => solvedOrders.ContainsKey(circuit.Leader.Step);
+            if (IsSolved())
+                continue;
+            var signals = circuit.Signals;
+            int[] weights = Array.ConvertAll(signals, signal => signal.Order + 1);
+            var isPossible = mostProducts <= FewProducts ? _ => true : DegreeBoundsOf(circuit);
+            var products = ProductOrders.ByWeight(weights, product => isPossible(product) && IsNew(signals, product));
+            foreach (var relation in Search(signals, [.. products.Take(mostProducts)], IsSolved))
+                yield return relation;
+        }
     }
 
-    /// <summary>Products of the fewest derivatives that must be related, by a weight that makes high derivatives costly.</summary>
-    private IEnumerable<int[]> Weighted()
+    private Func<int[], bool> DegreeBoundsOf(Circuit circuit)
     {
-        int[] used =
-        [
-            .. Enumerable
-                .Range(0, signals.Count)
-                .Where(i =>
-                    signals[i].Output < 0
-                    || (signals[i].Order >= 0 && signals[i].Order <= jointOrders[signals[i].Output])
-                ),
-        ];
-        int Weight(int signal) => signals[signal].Order + 1;
-        IEnumerable<int[]> Weighing(int weight, int end) =>
-            weight == 0
-                ?
-                [
-                    [],
-                ]
-                : Enumerable
-                    .Range(0, end)
-                    .Where(top => Weight(used[top]) <= weight)
-                    .SelectMany(top =>
-                        Weighing(weight - Weight(used[top]), top + 1)
-                            .Select(rest => (int[])[.. rest, used[top]])
-                            .Where(IsNeeded)
-                    );
-        return Enumerable.Range(0, 64).SelectMany(weight => Weighing(weight, used.Length));
+        if (!degreeBounds.TryGetValue(circuit, out var bounds))
+            degreeBounds[circuit] = bounds = new DegreeBounds(system, point, circuit, random, budget).Find();
+        return bounds;
     }
 
-    // Multiples and derivatives of a known equation say nothing new.
-    private bool IsNeeded(int[] product)
+    /// <summary>Each source from its integral to the derivative that it would need alone, and what drives those, by rising order.</summary>
+    private Signal[] WithIntegrals(List<Circuit> alone)
     {
-        budget.Spend(32 + 8 * leads.Count);
-        return Array.TrueForAll(product, i =>
-                signals[i].Order <= leadingOrders.GetValueOrDefault(signals[i].Output, int.MaxValue)
-            )
-            && !leads.Exists(lead => Array.TrueForAll(lead, i => product.AsSpan().Count(i) >= lead.AsSpan().Count(i)));
+        var highest = alone
+            .SelectMany(circuit => circuit.Signals)
+            .GroupBy(signal => signal.Step, signal => signal.Order);
+        var signals =
+            from orders in highest
+            let isDriver = system.Drivers.Contains(orders.Key)
+            from order in Enumerable.Range(-1, orders.Max() + 2)
+            where order >= 0 || !isDriver
+            orderby system.Steps[orders.Key].Kind != StepKind.Time, order, !isDriver
+            select new Signal(orders.Key, order);
+        return [.. signals];
     }
 
-    /// <summary>The highest derivative of an output that has no equation yet, or only one of higher order; null if the equation adds nothing.</summary>
-    private Jet? Leader(OutputRelation relation) =>
-        relation
-            .Products.SelectMany(product => product)
-            .OrderDescending()
-            .Select(i => signals[i])
-            .DistinctBy(signal => signal.Output)
-            .Where(signal =>
-                signal.Output >= 0
-                && signal.Order >= 0
-                && signal.Order < leadingOrders.GetValueOrDefault(signal.Output, int.MaxValue)
-            )
-            .OrderBy(signal => leadingOrders.ContainsKey(signal.Output))
-            .Cast<Jet?>()
-            .FirstOrDefault();
+    /// <summary>Whether a product can be part of a new equation. Derivatives and multiples of a known one say nothing new.</summary>
+    private bool IsNew(Signal[] signals, int[] product)
+    {
+        budget.Spend(32 + (8 * leads.Count));
+        var factors = Array.ConvertAll(product, i => signals[i]);
+        bool isDerivative = Array.Exists(factors, factor => factor.Order > SolvedOrder(factor.Step));
+        return !isDerivative && !leads.Exists(lead => Divides(lead, factors));
+    }
 
-    private List<OutputRelation> Search(int[][] candidates)
+    private static bool Divides(Signal[] divisor, Signal[] product) =>
+        Array.TrueForAll(divisor, factor => product.AsSpan().Count(factor) >= divisor.AsSpan().Count(factor));
+
+    private int SolvedOrder(int step) => solvedOrders.GetValueOrDefault(step, int.MaxValue);
+
+    /// <summary>Adds the candidates to a span in turn. Each that is already in it is the last product of an equation.</summary>
+    private List<OutputRelation> Search(Signal[] signals, int[][] candidates, Func<bool> isDone)
     {
         int length = candidates.Length + OutputRelation.SpareRows;
-        var products = SignalProducts.AlongSolution(system, signals, point, length, budget);
+        var series = SignalProducts.AlongSolution(system, signals, point, length, budget);
         var span = new ColumnSpan(length, budget);
-        List<int[]> kept = [];
+        List<int[]> independent = [];
         List<OutputRelation> found = [];
-        foreach (var batch in candidates.TakeWhile(_ => !Finished).Where(IsNeeded).Chunk(ColumnSpan.Batch))
+        var wanted = candidates.TakeWhile(_ => !isDone()).Where(product => IsNew(signals, product));
+        foreach (int[][] batch in wanted.Chunk(ColumnSpan.Batch))
         {
-            foreach (var (product, weights) in batch.Zip(span.Add(Array.ConvertAll(batch, products.Of))))
+            foreach (var (product, weights) in batch.Zip(span.Add(Array.ConvertAll(batch, series.Of))))
             {
                 if (weights is null)
-                    kept.Add(product);
-                if (weights is null || !IsNeeded(product))
+                {
+                    independent.Add(product);
                     continue;
-                var relation = new OutputRelation(signals, [.. kept.Where((_, i) => weights[i] != 0), product]);
-                leads.Add(product);
-                if (Leader(relation) is not { } leader)
+                }
+
+                // An equation from earlier in the batch may have made this one needless.
+                if (!IsNew(signals, product))
                     continue;
-                leadingOrders[leader.Output] = leader.Order;
-                found.Add(relation);
+                var relation = new OutputRelation(signals, [.. independent.Where((_, i) => weights[i] != 0), product]);
+                if (Record(relation))
+                    found.Add(relation);
             }
         }
 
         return found;
+    }
+
+    /// <summary>Credits an equation to a source that had none, or else to one whose equation was of higher order. False if there is neither.</summary>
+    private bool Record(OutputRelation relation)
+    {
+        leads.Add(Array.ConvertAll(relation.Products[^1], i => relation.Signals[i]));
+        var highestDerivatives = relation
+            .Products.SelectMany(product => product)
+            .OrderDescending()
+            .Select(i => relation.Signals[i])
+            .DistinctBy(signal => signal.Step);
+        var improved = highestDerivatives
+            .Where(signal => sources.Contains(signal.Step))
+            .Where(signal => signal.Order >= 0 && signal.Order < SolvedOrder(signal.Step))
+            .OrderBy(signal => solvedOrders.ContainsKey(signal.Step))
+            .ToList();
+        if (improved is not [var leader, ..])
+            return false;
+        solvedOrders[leader.Step] = leader.Order;
+        return true;
     }
 }

@@ -2,10 +2,7 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>
-/// Products of the outputs' derivatives, each as a column of numbers. A <see cref="Jet"/> of order -1 is an output's
-/// integral, and one of output -1 is time itself. A product is a list of indices into the signals.
-/// </summary>
+/// <summary>Products of signals, each as a column of numbers. A product is a list of indices into the signals.</summary>
 internal sealed class SignalProducts(
     Func<int, ulong[]> signal,
     Func<ulong[], ulong[], ulong[]> multiply,
@@ -18,28 +15,26 @@ internal sealed class SignalProducts(
     /// <summary>Each column is a power series along the one solution from the model's own initial values.</summary>
     public static SignalProducts AlongSolution(
         RationalSystem system,
-        IReadOnlyList<Jet> signals,
+        IReadOnlyList<Signal> signals,
         ulong[] point,
         int length,
         Budget budget
     )
     {
         var series = new Taylor<ulong>(system, PrimeField.Instance, point, budget);
-        ulong[] Series(Jet signal)
+        ulong[] Series(Signal signal)
         {
-            if (signal.Output < 0)
-                return Univariate.Padded([0, 1], length);
             if (signal.Order < 0)
                 return
                 [
                     0,
                     .. Enumerable
                         .Range(1, length - 1)
-                        .Select(k => Zp.Divide(series[signal with { Order = k - 1 }], (ulong)k)),
+                        .Select(k => Zp.Divide(series.Coefficient(signal.Step, k - 1), (ulong)k)),
                 ];
             ulong[] values =
             [
-                .. Enumerable.Range(0, length + signal.Order).Select(k => series[signal with { Order = k }]),
+                .. Enumerable.Range(0, length + signal.Order).Select(k => series.Coefficient(signal.Step, k)),
             ];
             for (int i = 0; i < signal.Order; i++)
                 values = Univariate.Derivative(values);
@@ -58,25 +53,28 @@ internal sealed class SignalProducts(
     /// <summary>Each column has a value for each of several states. That is far cheaper, but knows no integral and no time.</summary>
     public static SignalProducts AtStates(
         RationalSystem system,
-        IReadOnlyList<Jet> signals,
+        IReadOnlyList<Signal> signals,
         ulong[] point,
         ulong[][] states,
         Budget budget
     )
     {
+        var inputs = new Random(0);
         var series = Array.ConvertAll(states, start => new Taylor<ulong>(
-            system,
+            system.WithOtherInputs(inputs),
             PrimeField.Instance,
             point,
             budget,
             start
         ));
-        ulong[] Values(Jet signal)
+        ulong[] Values(Signal signal)
         {
             ulong factorial = Enumerable
                 .Range(1, signal.Order)
                 .Aggregate(1UL, (product, k) => Zp.Multiply(product, (ulong)k));
-            return Array.ConvertAll(series, from => Zp.Multiply(factorial, from[signal]));
+            return Array.ConvertAll(series, from =>
+                Zp.Multiply(factorial, from.Coefficient(signal.Step, signal.Order))
+            );
         }
 
         static ulong[] Multiply(ulong[] a, ulong[] b)

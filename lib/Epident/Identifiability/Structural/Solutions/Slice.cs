@@ -36,12 +36,12 @@ internal sealed class Slice
     public bool Implies(Fraction function) => Ring.Reduce(function.Mismatch(Ring, Coordinates, Point)).Length == 0;
 
     /// <summary>Low degrees first, since they shrink the equations that follow.</summary>
-    public void KeepByDegree(IEnumerable<Fraction> functions, HashSet<int>? settled = null)
+    public void KeepByDegree(IEnumerable<Fraction> functions, HashSet<int>? settled = null, int[]? among = null)
     {
         foreach (var group in functions.GroupBy(function => function.Degree).OrderBy(group => group.Key))
         {
             Keep(group);
-            settled?.UnionWith(Settled);
+            settled?.UnionWith(among is null ? Settled : Settled.Intersect(among));
         }
     }
 
