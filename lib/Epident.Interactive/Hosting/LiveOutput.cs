@@ -9,13 +9,13 @@ internal static class LiveOutput
     // What follows this mark is for editors alone.
     private const string Extras = "<!--ep-live-->";
 
-    // JupyterLab 4 would strip the attribute `hidden`, and keeps this style.
-    private const string HiddenStart = "<div class=\"ep-rich\" style=\"display:none\">";
+    // JupyterLab 4 strips the attribute and keeps the style, and Jupyter Notebook 6 does the reverse.
+    private const string HiddenStart = "<div class=\"ep-rich\" hidden style=\"display:none\">";
     private const string HiddenEnd = "</div>";
 
     // Jupyter strips this from a notebook that is not trusted, and so shows the plain form in place of the rich one.
     private const string ShowRichForm =
-        "<style>.ep-rich { display: block !important; } .ep-plain { display: none !important; }</style>";
+        "<style>div.ep-rich { display: block !important; } .ep-plain { display: none !important; }</style>";
 
     // Without trust, a diagram or a formula falls apart into loose letters, and a list of tabs does nothing.
     private static readonly string[] NeedsTrust = ["<svg", "<math", "<select"];
