@@ -97,7 +97,7 @@ public sealed class RunCommandTests : IDisposable
     [Theory]
     [InlineData("", "Required command")]
     [InlineData("walk", "'walk'")]
-    [InlineData("run --fast", "'--fast' is neither")]
+    [InlineData("run --fast", "has no flag --fast")]
     [InlineData("run --threads 0", "from 1 to 1024")]
     [InlineData("run --threads", "--threads")]
     [InlineData("run 01-seor", "01-seir")]
