@@ -28,6 +28,7 @@ internal static class Program
             MonteCarloCommand.Create(),
             CoverageCommand.Create(),
             DataCommand.Create(),
+            LikelihoodCommand.Create(),
             FitCommand.Create(),
             ProfileCommand.Create(),
             BootstrapCommand.Create(),

@@ -1,3 +1,4 @@
+using Epident.Models;
 using Plotly.NET;
 
 namespace Epident;
@@ -5,6 +6,8 @@ namespace Epident;
 public static partial class Plots
 {
     private const double WidestMargin = 1e4;
+    private const double OpenReach = 3;
+    private const int CurvePoints = 200;
 
     /// <summary>Each estimate's precision against the last time observed.</summary>
     public static GenericChart Plot(this PrecisionCurve curve)
@@ -31,6 +34,48 @@ public static partial class Plots
             .LogY()
             .YRange(finite.Min() / 1.5, Math.Min(finite.Max(), WidestMargin) * 2)
             .ToChart();
+    }
+
+    /// <summary>Each <c>curve</c> of the model over time, within the profile intervals of its knots.</summary>
+    public static GenericChart PlotCurves(this ProfileResult profiles)
+    {
+        var fit = profiles.Fit;
+        var byName = profiles.Curves.ToDictionary(curve => curve.Name);
+        return Panels("The rates over time", fit.Model.Definition.Curves, curve =>
+        {
+            double end = fit.Data.Times[^1];
+            var breaks = curve
+                .Knots.Where(knot => knot > 0 && knot < end)
+                .SelectMany(knot => new[] { double.BitDecrement(knot), knot });
+            double[] times =
+            [
+                .. Enumerable.Range(0, CurvePoints + 1).Select(step => end * step / CurvePoints).Union(breaks).Order(),
+            ];
+            var knots = curve
+                .Knots.Select(time => Curves.KnotName(curve.Name, time))
+                .ToDictionary(name => name, name => KnotValues(name, fit, byName.GetValueOrDefault(name)));
+
+            // A knot that the data leave open would squash the rest.
+            double reach = OpenReach * knots.Values.Max(knot => Math.Abs(knot.Estimate));
+            double[] Through(Func<(double Estimate, Interval Range), double> value) =>
+                Array.ConvertAll(times, time =>
+                    curve.Value.Evaluate(name => name == Names.Time ? time : value(knots[name]))
+                );
+            var band = Through(knot => Math.Max(knot.Range.Low, -reach))
+                .Zip(Through(knot => Math.Min(knot.Range.High, reach)), (low, high) => new Interval(low, high));
+            return new Figure("", "Time", curve.Name)
+                .Dated(fit.Data)
+                .Band(times, band, "profile intervals of the knots, joined")
+                .Line(times, Through(knot => knot.Estimate), "best fit");
+        });
+    }
+
+    private static (double Estimate, Interval Range) KnotValues(string name, FitResult fit, ProfileCurve? profile)
+    {
+        bool isUnknown = fit.Estimates.TryGetValue(name, out double estimate);
+        if (isUnknown)
+            return (estimate, profile?.Interval ?? new Interval(double.NaN, double.NaN));
+        return (fit.Model[name], new Interval(fit.Model[name], fit.Model[name]));
     }
 
     /// <summary>Each quantity's interval by each method. Intervals that run far past the others are cut off.</summary>

@@ -96,20 +96,24 @@ public static partial class Plots
 
     /// <summary>The bands of these states and observables, or by default of all, with the data where there are any.</summary>
     public static GenericChart Plot(this Prediction prediction, params string[] names) =>
-        Panels($"Predicted curves{prediction.Caveat}", names.Length > 0 ? names : prediction.Names, name =>
-        {
-            var figure = new Figure("", "Time", name)
-                .Dated(prediction.Data)
-                .Band(prediction.Times, prediction[name], $"median and {Ensemble.Percent(prediction.Level)} band")
-                .Line(
-                    prediction.Times,
-                    prediction.Median(name),
-                    $"median and {Ensemble.Percent(prediction.Level)} band"
-                );
-            return prediction.Data.Names.Contains(name)
-                ? figure.Points(prediction.Data.Times, prediction.Data[name], "data")
-                : figure;
-        });
+        Panels(
+            $"Predicted curves{prediction.Caveat}",
+            names.Length > 0 ? names.SelectMany(name => Model.Members(name, prediction.Names)) : prediction.Names,
+            name =>
+            {
+                var figure = new Figure("", "Time", name)
+                    .Dated(prediction.Data)
+                    .Band(prediction.Times, prediction[name], $"median and {Ensemble.Percent(prediction.Level)} band")
+                    .Line(
+                        prediction.Times,
+                        prediction.Median(name),
+                        $"median and {Ensemble.Percent(prediction.Level)} band"
+                    );
+                return prediction.Data.Names.Contains(name)
+                    ? figure.Points(prediction.Data.Times, prediction.Data[name], "data")
+                    : figure;
+            }
+        );
 
     /// <summary>The eigenvalues, largest first, each labelled under the pointer with the unknown that leads its eigenvector.</summary>
     public static GenericChart Plot(this HessianSpectrum spectrum) =>

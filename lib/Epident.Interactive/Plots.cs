@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Epident.Charts;
+using Epident.Models;
 using Epident.Tidy;
 using Plotly.NET;
 
@@ -12,13 +13,31 @@ public static partial class Plots
     private const int MostPanels = 24,
         MostCurves = 40;
 
-    /// <summary>These states and observables against time, or by default all the states.</summary>
-    public static GenericChart Plot(this Simulation solution, params string[] names) =>
-        new Figure("The model's solution", "Time", names is [var only] ? only : "Value")
-            .Each(names.Length > 0 ? names : solution.States.Take(MostCurves), (figure, name) =>
-                figure.Line(solution.Times, solution[name], name)
-            )
-            .ToChart();
+    /// <summary>These series against time, or by default all the states. <c>I</c> stands for every <c>I[…]</c>, in a panel with a colour for each member.</summary>
+    public static GenericChart Plot(this Simulation solution, params string[] names)
+    {
+        const string Title = "The model's solution";
+        var known = solution.States.Concat(solution.Observables).ToList();
+        List<string> shown =
+            names.Length == 0
+                ? [.. solution.States]
+                :
+                [
+                    .. names.SelectMany(name =>
+                        Model.Members(name, known.Contains(name) ? known : known.Concat(solution.Derived))
+                    ),
+                ];
+        Figure Lines(string title, string yLabel, IEnumerable<string> series, Func<string, string> label) =>
+            new Figure(title, "Time", yLabel).Each(series.Take(MostCurves), (figure, name) =>
+                figure.Line(solution.Times, solution[name], label(name))
+            );
+
+        if (!shown.Exists(Names.IsMember))
+            return Lines(Title, names is [var only] ? only : "Value", shown, name => name).ToChart();
+        return Panels(Title, shown.GroupBy(Names.Stem), family =>
+            Lines("", family.Key, family, name => Names.IsMember(name) ? string.Join(", ", Names.Labels(name)) : name)
+        );
+    }
 
     /// <summary>How far a 1% rise in each unknown moves each observable. Curves of one shape belong to unknowns that are hard to tell apart.</summary>
     public static GenericChart Plot(this SensitivityCurves curves) =>

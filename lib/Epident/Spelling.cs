@@ -33,7 +33,7 @@ internal static class Spelling
 
     /// <summary>Looks up a name that a user typed, refusing an unknown one with a hint.</summary>
     public static T Named<T>(this IReadOnlyDictionary<string, T> entries, string name, string kind) =>
-        entries.TryGetValue(name, out var entry)
+        entries.TryGetValue(name, out var entry) || entries.TryGetValue(Models.Names.Tidy(name), out entry)
             ? entry
             : throw new InputException($"There is no {kind} '{name}'. {Hint(name, entries.Keys)}");
 

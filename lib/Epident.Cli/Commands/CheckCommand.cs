@@ -60,6 +60,7 @@ internal static class CheckCommand
             Replicates,
             SearchOptions.Starts,
             ModelOptions.Set,
+            ModelOptions.Inputs,
             CommonOptions.Seed,
             CommonOptions.Threads,
             CommonOptions.Json,
@@ -81,7 +82,9 @@ internal static class CheckCommand
             throw new InputException(
                 $"Give {(times is null ? "" : "either ")}a data file to check a fit, or --times FROM:TO:STEP to check a planned study{(times is null ? "" : ", but not both")}."
             );
-        var model = ModelOptions.Read(parsed);
+        var (model, data) = dataFile is null
+            ? (ModelOptions.Read(parsed), null)
+            : ModelOptions.ReadWithData(parsed, dataFile);
         var options = new CheckOptions
         {
             Precision = parsed.GetValue(Precision) ?? Defaults.Precision,
@@ -96,9 +99,7 @@ internal static class CheckCommand
         if (page is not null)
             RequireRoom(page);
 
-        var report = dataFile is null
-            ? model.Check(ModelOptions.ParseTimes(times!), options)
-            : model.Check(Observations.Read(dataFile, DataOptions.Read(parsed)), options);
+        var report = data is null ? model.Check(ModelOptions.ParseTimes(times!), options) : model.Check(data, options);
 
         var fitting = report.Methods.First(method => method.Name == Identifiability.Evidence.FitMethod);
 

@@ -56,6 +56,7 @@ internal static class CoverageCommand
             CommonOptions.Threads,
             CommonOptions.Json,
         };
+        ModelOptions.AddInputs(command);
         command.SetAction(Run);
         return command;
     }

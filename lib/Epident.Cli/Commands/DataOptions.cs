@@ -147,6 +147,12 @@ internal static class DataOptions
             command.Add(option);
     }
 
+    public static void AddForInputs(Command command)
+    {
+        foreach (var option in (Option[])[Columns, Where, Origin, TimeColumn, Order])
+            command.Add(option);
+    }
+
     public static ReadOptions Read(ParseResult parsed) =>
         new()
         {

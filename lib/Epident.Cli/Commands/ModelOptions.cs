@@ -11,6 +11,9 @@ internal static class ModelOptions
     public static Option<string[]> Set { get; } =
         new("--set") { HelpName = "name=value", Description = "Replace a value of the model. Repeatable." };
 
+    public static Option<string> Inputs { get; } =
+        new("--inputs") { HelpName = "FILE", Description = "A data file with the values of the model's inputs." };
+
     public static Option<double?> Noise { get; } =
         CommonOptions.Number(
             "--noise",
@@ -26,7 +29,49 @@ internal static class ModelOptions
             Required = required,
         };
 
+    /// <summary>For a command without a data file. The flags for reading data apply to its inputs.</summary>
+    public static void AddInputs(Command command)
+    {
+        command.Add(Inputs);
+        DataOptions.AddForInputs(command);
+    }
+
     public static Model Read(ParseResult parsed)
+    {
+        var model = ReadWithValues(parsed);
+        return parsed.GetValue(Inputs) is { } file
+            ? model.WithInputs(model.ReadData(file, DataOptions.Read(parsed)))
+            : model;
+    }
+
+    /// <summary>The model and its data. A separate file of inputs is put on the data's clock.</summary>
+    public static (Model Model, Observations Data) ReadWithData(ParseResult parsed, string dataFile)
+    {
+        var model = ReadWithValues(parsed);
+        var options = DataOptions.Read(parsed);
+        var data = model.ReadData(dataFile, options);
+        if (parsed.GetValue(Inputs) is not { } file)
+            return (model, data);
+
+        var inputs = model.ReadData(file, new ReadOptions { DateOrder = options.DateOrder });
+        if (inputs.Dates is null)
+            return (
+                model.WithInputs(
+                    data.Dates is null && options.Origin is { } start
+                        ? inputs.WithOrigin(ParseNumber(start)!.Value)
+                        : inputs
+                ),
+                data
+            );
+        if (data.Dates is null)
+            throw new InputException(
+                $"The inputs in {file} are dated, but the times of {dataFile} are plain numbers. Write both in the same way."
+            );
+        var origin = data.Dates[0].AddDays(-data.For(model.Observables, [], model.HasIncrease).Times[0]);
+        return (model.WithInputs(inputs.WithOrigin(origin)), data.WithOrigin(origin));
+    }
+
+    private static Model ReadWithValues(ParseResult parsed)
     {
         var model = Model.Read(parsed.GetRequiredValue(File));
         var values = (parsed.GetValue(Set) ?? [])

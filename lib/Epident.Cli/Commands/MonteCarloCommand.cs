@@ -25,6 +25,7 @@ internal static class MonteCarloCommand
             CommonOptions.Threads,
             CommonOptions.Json,
         };
+        ModelOptions.AddInputs(command);
         command.SetAction(parsed =>
         {
             var model = ModelOptions.Read(parsed);

@@ -58,6 +58,7 @@ internal static class SearchOptions
             PriorOptions.Priors,
             Optimizer,
             ModelOptions.Set,
+            ModelOptions.Inputs,
             CommonOptions.Seed,
             CommonOptions.Threads,
             CommonOptions.Json,
@@ -68,8 +69,7 @@ internal static class SearchOptions
 
     public static FitResult Fit(ParseResult parsed)
     {
-        var model = ModelOptions.Read(parsed);
-        var data = Observations.Read(parsed.GetRequiredValue(DataFile), DataOptions.Read(parsed));
+        var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetRequiredValue(DataFile));
         var loss = PriorOptions.Apply(parsed, ReadLoss(parsed) ?? Epident.Loss.Likelihood);
         var fit = model.Fit(
             data,

@@ -17,6 +17,7 @@ internal static class SimulateCommand
             ModelOptions.Set,
             CommonOptions.Json,
         };
+        ModelOptions.AddInputs(command);
         command.SetAction(parsed =>
         {
             var solution = Solve(ModelOptions.Read(parsed), ModelOptions.ParseTimes(parsed.GetRequiredValue(times)));
@@ -53,6 +54,7 @@ internal static class SimulateCommand
             ["t"] = Report.Numbers(solution.Times),
             ["states"] = Report.ByName(solution.States, name => Report.Numbers(solution[name])),
             ["observables"] = Report.ByName(solution.Observables, name => Report.Numbers(solution[name])),
+            ["derived"] = Report.ByName(solution.Derived, name => Report.Numbers(solution[name])),
             ["warnings"] = Report.Texts(solution.Warnings),
         };
 }

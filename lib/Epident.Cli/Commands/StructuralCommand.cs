@@ -52,6 +52,7 @@ internal static class StructuralCommand
             CommonOptions.Threads,
             CommonOptions.Json,
         };
+        ModelOptions.AddInputs(command);
         command.SetAction(Run);
         return command;
     }

@@ -23,6 +23,7 @@ internal static class CheckPage
                 "The answer",
                 View.Of(
                     CheckView.Answer(report),
+                    CheckView.Curves(report),
                     CheckView.Advice(report),
                     report.Precision,
                     View.Warnings(report.Warnings)

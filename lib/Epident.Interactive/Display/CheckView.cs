@@ -6,6 +6,7 @@ internal static class CheckView
     public static View Of(CheckReport report) =>
         View.Of(
             Answer(report),
+            Curves(report),
             Evidence(report),
             Advice(report),
             report.Precision?.Plot(),
@@ -35,6 +36,9 @@ internal static class CheckView
                 ]
             )
         );
+
+    public static Plotly.NET.GenericChart? Curves(CheckReport report) =>
+        report.Model.Definition.Curves.Count > 0 ? report.Profiles?.PlotCurves() : null;
 
     public static View Evidence(CheckReport report)
     {

@@ -13,19 +13,28 @@ internal static class Arrows
 {
     private const int MostTerms = 32;
 
+    /// <summary>One box stands for all the members of a state.</summary>
+    public static List<string> Boxes(Model model) =>
+        [.. model.States.Select(model.Definition.Groups.Family).Distinct()];
+
     public static List<Arrow> Of(Model model)
     {
         var graph = new ExpressionGraph();
         var arrows = new List<Arrow>();
         var terms = new List<(string State, Term Term)>();
-        foreach (var flow in model.Definition.Flows)
+        string? BoxOf(string? state) => state is null ? null : model.Definition.Groups.Family(state);
+        foreach (var flow in WrittenFlows.Of(model, graph))
         {
-            var rate = graph.Import([flow.Written.Expr])[0];
             if (!flow.IsDerivative)
-                arrows.Add(new Arrow(flow.From, flow.To, rate) { Label = flow.RateText });
-            else if (!rate.IsZero)
-                terms.AddRange(Traversal.Fold<Term[]>([rate], Expand)[0].Select(term => (flow.To!, term)));
+                arrows.Add(new Arrow(BoxOf(flow.From), BoxOf(flow.To), flow.Rate) { Label = flow.RateText });
+            else if (!flow.Rate.IsZero)
+                terms.AddRange(Traversal.Fold<Term[]>([flow.Rate], Expand)[0].Select(term => (BoxOf(flow.To)!, term)));
         }
+
+        foreach (var (jump, times) in WrittenFlows.Jumps(model, graph))
+            arrows.Add(
+                new Arrow(BoxOf(jump.From), BoxOf(jump.To), jump.Rate) { Label = $"at {times}: {jump.RateText}" }
+            );
 
         var gains = terms.Where(entry => !entry.Term.Negative).ToList();
         foreach (var (state, loss) in terms.Where(entry => entry.Term.Negative))
@@ -36,11 +45,14 @@ internal static class Arrows
                 gains.RemoveAt(match);
         }
 
-        var states = model.States.ToHashSet();
+        var states = Boxes(model).ToHashSet();
         foreach (var (state, gain) in gains)
         {
             string? source = arrows.Find(arrow => arrow.Rate == gain.Size && arrow.From != state)?.From
-                ?? Traversal.Names(gain.Size).FirstOrDefault(name => name != state && states.Contains(name));
+                ?? Traversal
+                    .Names(gain.Size)
+                    .Select(BoxOf)
+                    .FirstOrDefault(name => name != state && states.Contains(name!));
             arrows.Add(new Arrow(source, state, gain.Size, Feeds: source is not null));
         }
 

@@ -16,7 +16,9 @@ internal static class ExpressionMath
         if (Names.StateOf(name) is { } state)
             return Row(Name(state), Brackets("<mn>0</mn>"));
         var (stem, subscript) = Symbols.Split(name);
-        string tag = subscript.All(char.IsAsciiDigit) ? "mn" : "mi",
+        string tag = subscript.All(char.IsAsciiDigit) ? "mn"
+            : subscript.Length == 1 || !Names.IsMember(name) ? "mi"
+            : "mtext",
             letter = $"<mi>{Html.Escape(stem)}</mi>";
         return subscript.Length == 0 ? letter : $"<msub>{letter}<{tag}>{Html.Escape(subscript)}</{tag}></msub>";
     }
@@ -44,7 +46,10 @@ internal static class ExpressionMath
 
     private static string Write(Expr node, string[] arguments)
     {
-        string At(int index, int level) => Level(node[index]) < level ? Brackets(arguments[index]) : arguments[index];
+        // A sum's sign reaches over all the factors after it.
+        bool IsOpenSum(int index) => index == 0 && node.Op is Op.Multiply or Op.Power && EndsInSum(node[0]);
+        string At(int index, int level) =>
+            Level(node[index]) < level || IsOpenSum(index) ? Brackets(arguments[index]) : arguments[index];
 
         return node.Op switch
         {
@@ -67,10 +72,18 @@ internal static class ExpressionMath
                 "<mo>{</mo>",
                 $"<mtable>{Case(arguments[1], $"<mtext>if&#160;</mtext>{Condition(node[0], arguments[0])}")}{Case(arguments[2], "<mtext>otherwise</mtext>")}</mtable>"
             ),
+            Op.Call when node[0].Name == "sum" => Row(
+                $"<munder><mo>∑</mo><mtext>{Html.Escape(node[1].Name.Replace(" in ", " ∈ "))}</mtext></munder>",
+                At(2, ProductLevel)
+            ),
+            Op.Call => Call(node[0].Name, arguments[1..]),
             Op.Increase when node[1].IsZero => Call("increase", arguments[0]),
             _ => Call(node.Op.ToString().ToLowerInvariant(), arguments),
         };
     }
+
+    private static bool EndsInSum(Expr node) =>
+        (node.Op == Op.Multiply ? node[1] : node) is { Op: Op.Call, Arguments: [{ Name: "sum" }, ..] };
 
     // Side by side, 2 and 3 would read as 23, and 2 and 1/3 as a mixed number.
     private static bool NeedsDot(Expr right)

@@ -26,7 +26,8 @@ internal sealed partial class FlowDiagram(IReadOnlyDictionary<string, string> co
         IEnumerable<(string Label, string Colour)>? legend = null
     )
     {
-        if (model.States.Count > MostStates || Arrows.Of(model) is not { Count: <= MostFlows } flows)
+        var boxes = Arrows.Boxes(model);
+        if (boxes.Count > MostStates || Arrows.Of(model) is not { Count: <= MostFlows } flows)
             return View.Paragraph(
                 $"No flow diagram is drawn for more than {MostStates} states or {MostFlows} flows.",
                 "ep-note"
@@ -34,7 +35,7 @@ internal sealed partial class FlowDiagram(IReadOnlyDictionary<string, string> co
         if (model.States.Count == 0)
             return View.Empty;
 
-        string svg = new FlowDiagram(colours ?? new Dictionary<string, string>()).Draw(model.States, flows);
+        string svg = new FlowDiagram(colours ?? new Dictionary<string, string>()).Draw(boxes, flows);
         string key = string.Concat(
             legend?.Select(entry =>
                 $"<span class=\"ep-swatch\" style=\"background:{Html.Escape(entry.Colour)}\"></span>{Html.Escape(entry.Label)}"
@@ -44,13 +45,19 @@ internal sealed partial class FlowDiagram(IReadOnlyDictionary<string, string> co
         string dashes = flows.Exists(flow => flow.Feeds)
             ? "<p class=\"ep-note\">A dashed arrow adds to its target and takes nothing from its source.</p>"
             : "";
+        var inner = flows.Where(flow => flow.From is { } from && from == flow.To && Names.IsMember(from));
+        dashes += string.Concat(
+            inner.Select(flow =>
+                $"<p class=\"ep-note\">There are also flows between the members of {Html.Escape(flow.From!)}.</p>"
+            )
+        );
         return new View(
             $"<div class=\"ep-scroll\">{svg}</div>{(key.Length > 0 ? $"<p>{key}</p>" : "")}{dashes}",
-            $"States: {string.Join(", ", model.States)}"
+            $"States: {string.Join(", ", boxes)}"
         );
     }
 
-    [GeneratedRegex(@"\d[\d.]*(?:e-?\d+)?|(?<name>[\p{L}_]\w*)|.")]
+    [GeneratedRegex(@"\d[\d.]*(?:e-?\d+)?|(?<name>[\p{L}_]\w*(?:\[[^\]]*\])?)|.")]
     private static partial Regex Pieces();
 
     private static string Line(string path, bool dashed = false) =>

@@ -3,13 +3,17 @@ namespace Epident.Models;
 /// <summary>A model as a paper would print it: a flow diagram, equations with their named expressions kept, and its unknowns.</summary>
 internal static class ModelView
 {
-    private const int LongestFormula = 90;
+    private const int LongestFormula = 90,
+        MostListed = 6;
 
     public static View Of(Model model)
     {
-        IEnumerable<Statement> All(StatementKind kind) => model.Statements.Where(statement => statement.Kind == kind);
         IEnumerable<(string, string)> Definitions(StatementKind kind) =>
-            All(kind).Select(statement => (ExpressionMath.Name(statement.Name.Text), Right(statement)));
+            model
+                .Patterns.Where(pattern => pattern.Written.Kind == kind)
+                .Select(pattern =>
+                    (ExpressionMath.Name(pattern.Written.Name.Text), Right(pattern.Written) + Condition(pattern))
+                );
 
         var unknowns = model
             .Unknowns.Select(unknown => new
@@ -22,8 +26,28 @@ internal static class ModelView
             .ToList();
         string[] columns =
         [
-            Part("Equations", Rates(model).Concat(Definitions(StatementKind.Let))),
-            Part("Initial values", Definitions(StatementKind.Initial))
+            Part(
+                "Equations",
+                (WrittenFlows.AddUp(model) ? Rates(model) : WrittenFlows.Lines(model).Select(Move)).Concat(
+                    Definitions(StatementKind.Let)
+                )
+            )
+                + Part(
+                    "Instant moves",
+                    model.Patterns.Where(pattern => pattern.Written.Kind == StatementKind.Jump).Select(Move)
+                ),
+            Part(
+                "Groups",
+                model.Groups.Select(group =>
+                    (Text(group.Key), $"<mo form=\"infix\">=</mo>{Text(Words.List(group.Value))}")
+                )
+            )
+                + Part(
+                    "Over time",
+                    Definitions(StatementKind.Curve)
+                        .Concat(Definitions(StatementKind.Input).DistinctBy(input => input.Item1).Take(MostListed))
+                )
+                + Part("Initial values", Definitions(StatementKind.Initial))
                 + Part("Constants", Definitions(StatementKind.Known))
                 + Part("Observed", Definitions(StatementKind.Observe))
                 + Part("Derived", NextGeneration(model).Concat(Definitions(StatementKind.Derive))),
@@ -42,21 +66,44 @@ internal static class ModelView
     private static IEnumerable<(string, string)> Rates(Model model)
     {
         var graph = new ExpressionGraph();
-        var rates = Flow.NetRates(model.Definition.Flows, graph, flow => graph.Import([flow.Written.Expr])[0]);
+        var rates = Flow.NetRates(WrittenFlows.Of(model, graph), graph, flow => flow.Rate);
+        return rates.Select(rate => (Slope(rate.Key), $"<mo form=\"infix\">=</mo>{ExpressionMath.Of(rate.Value)}"));
+    }
 
+    private static string Slope(string state)
+    {
         const string D = "<mi mathvariant=\"normal\">d</mi>";
-        return model.States.Select(state =>
-            (
-                $"<mfrac><mrow>{D}{ExpressionMath.Name(state)}</mrow><mrow>{D}<mi>t</mi></mrow></mfrac>",
-                $"<mo form=\"infix\">=</mo>{ExpressionMath.Of(rates[state])}"
-            )
+        return $"<mfrac><mrow>{D}{ExpressionMath.Name(state)}</mrow><mrow>{D}<mi>t</mi></mrow></mfrac>";
+    }
+
+    private static (string, string) Move(Pattern pattern)
+    {
+        var line = pattern.Written;
+        string amount = ExpressionMath.Of(line.Value!.Expr);
+        if (line.Kind == StatementKind.Derivative)
+            return (Slope(line.Name.Text), $"<mo form=\"infix\">=</mo>{amount}{Condition(pattern)}");
+
+        static string End(Token? state) => state is null ? "<mrow></mrow>" : ExpressionMath.Name(state.Text);
+        string when =
+            line.Times.Count == 0
+                ? ""
+                : Text(" at t = ") + string.Join("<mo>,</mo>", line.Times.Select(time => ExpressionMath.Of(time.Expr)));
+        return (
+            $"{End(line.From)}<mo>→</mo>{End(line.To)}",
+            $"<mo form=\"infix\">:</mo>{amount}{when}{Condition(pattern)}"
         );
     }
+
+    private static string Condition(Pattern pattern) =>
+        pattern.Clause.Text == "" ? "" : Text($"  {pattern.Clause.Text}");
+
+    private static string Text(string text) => $"<mtext>{Display.Html.Escape(text).Replace(" ", "&#160;")}</mtext>";
 
     // Written out, a shared subexpression is repeated at each use, so a small graph can be an endless formula.
     private static IEnumerable<(string, string)> NextGeneration(Model model) =>
         model
             .Definition.Derived.Take(model.Scope.ComputesR0 ? 1 : 0)
+            .Select(derived => (derived.Name, Formula: derived.InPrint ?? derived.Formula))
             .Select(derived =>
                 (
                     ExpressionMath.Name(derived.Name),
@@ -68,29 +115,33 @@ internal static class ModelView
 
     private static string Right(Statement statement)
     {
+        if (statement.Kind == StatementKind.Input)
+            return Text(
+                statement.Knots.Count == 0
+                    ? " is an input"
+                    : $" is an input, known from t = {Words.Number(statement.Knots[0])} to {Words.Number(statement.Knots[^1])}"
+            );
+        if (statement.Kind == StatementKind.Curve)
+            return Text(
+                $" is a {Words.Of(statement.Shape)} curve, with knots at {Words.List(statement.Knots.Select(time => Words.Number(time)))}"
+            );
         if (statement.Value is null)
-            return "<mtext>&#160;is known</mtext>";
+            return Text(" is known");
+        if (statement.Values.Count > 1)
+        {
+            var first = statement.Values.Take(MostListed).Select(value => ExpressionMath.Of(value.Expr));
+            string rest = statement.Values.Count > MostListed ? Text($" … ({statement.Values.Count} values)") : "";
+            return $"<mo form=\"infix\">=</mo>{string.Join("<mo>,</mo>", first)}{rest}";
+        }
+
         string mean = ExpressionMath.Of(statement.Value.Expr);
         if (statement.Noise == NoiseKind.None)
             return $"<mo form=\"infix\">=</mo>{mean}";
-        string argument = statement.NoiseArgument is null ? "" : ExpressionMath.Of(statement.NoiseArgument.Expr);
-        return "<mo form=\"infix\">∼</mo>"
-            + statement.Noise switch
-            {
-                NoiseKind.Poisson => ExpressionMath.Call("Poisson", mean),
-                NoiseKind.NegativeBinomial => ExpressionMath.Call("NegBin", mean, $"<mi>size</mi><mo>=</mo>{argument}"),
-                NoiseKind.LogNormal => ExpressionMath.Call(
-                    "LogNormal",
-                    mean,
-                    $"<mtext>SD of log</mtext><mo>=</mo>{argument}"
-                ),
-                NoiseKind.Relative => ExpressionMath.Call(
-                    "Normal",
-                    mean,
-                    $"<mtext>relative SD</mtext><mo>=</mo>{argument}"
-                ),
-                _ => ExpressionMath.Call("Normal", mean, $"<mi>SD</mi><mo>=</mo>{argument}"),
-            };
+        var (distribution, meaning) = statement.Noise.InPrint();
+        string[] arguments = statement.NoiseArgument is { } argument
+            ? [mean, $"{Text(meaning!)}<mo>=</mo>{ExpressionMath.Of(argument.Expr)}"]
+            : [mean];
+        return "<mo form=\"infix\">∼</mo>" + ExpressionMath.Call(distribution, arguments);
     }
 
     private static string Part(string heading, IEnumerable<(string Left, string Right)> equations)

@@ -14,6 +14,12 @@ internal static class Symbols
 
     public static (string Stem, string Subscript) Split(string name)
     {
+        if (Names.IsMember(name))
+        {
+            var (letter, own) = Split(Names.Stem(name));
+            return (letter, string.Join(',', Names.Labels(name).Prepend(own).Where(part => part != "")));
+        }
+
         int mark = name.IndexOf('_');
         string stem = mark > 0 && mark < name.Length - 1 ? name[..mark] : name.TrimEnd("0123456789".ToCharArray());
         string subscript = name[stem.Length..].TrimStart('_').Replace('_', ',');

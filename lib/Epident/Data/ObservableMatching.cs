@@ -15,10 +15,17 @@ internal static class ObservableMatching
         var unmatched = new List<string>();
         var claims = new Dictionary<string, string>();
         var offered = all.Where(series => !series.IsText).Select(series => series.Name).ToList();
+        var exact = all.ToLookup(series => series.Name);
+        var free = all.ExceptBy(observables, series => series.Name).ToLookup(series => Labels.Key(series.Name));
+        bool hasOneFamily =
+            observables.Where(name => name.Contains('[')).DistinctBy(name => name.Split('[')[0]).Count() == 1;
         foreach (string observable in observables)
         {
-            var free = all.Where(series => series.Name == observable || !observables.Contains(series.Name)).ToList();
-            var found = Labels.Find(observable, free.ConvertAll(series => series.Name)).ConvertAll(i => free[i]);
+            List<Series> found = [.. exact.Contains(observable) ? exact[observable] : free[Labels.Key(observable)]];
+
+            // Where only one observable has members, their labels alone will do as headers.
+            if (found.Count == 0 && hasOneFamily && observable.Split('[', ']') is [_, var label, _])
+                found = [.. free[Labels.Key(label)]];
             if (found.Exists(series => series.IsChosen))
                 found = found.FindAll(series => series.IsChosen);
             if (observables.Count == 1 && all is [{ IsNameless: true } only])
@@ -56,9 +63,13 @@ internal static class ObservableMatching
 
         // The wording does not depend on the unused series, so that matching twice warns once.
         remarks.Warnings.AddRange(
-            unmatched.Select(name =>
-                $"The data have no series for the observable '{name}', so it plays no part. To give it one, use {ColumnOption}."
-            )
+            unmatched
+                .GroupBy(name => name.Split('[')[0])
+                .Select(family =>
+                    family.ToList() is [var name]
+                        ? $"The data have no series for the observable '{name}', so it plays no part. To give it one, use {ColumnOption}."
+                        : $"The data have no series for the observables {SomeQuoted(family)}, so they play no part."
+                )
         );
         remarks.Warnings.AddRange(
             all.Where(series => series.IsChosen && !claims.ContainsKey(series.Name))

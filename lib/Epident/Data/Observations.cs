@@ -61,6 +61,14 @@ public sealed partial class Observations
 
     private IEnumerable<string> ClockDoubts => Origins.Doubt(timeline) is { } doubt ? [doubt] : [];
 
+    internal string Source => provenance.Source;
+
+    /// <summary>Whether the times are dates, and t = 0 is still to be chosen.</summary>
+    internal bool LacksOrigin => timeline.Lead > 0;
+
+    /// <summary>The series that are named after the labels of a long table.</summary>
+    internal IEnumerable<string> LabelNames => all.Where(series => series.HasOwnRows).Select(series => series.Name);
+
     internal string Span =>
         Count(timeline.Times.Length, "time")
         + (timeline.Times.Length > 0 ? $", {timeline.DescribeSpan()}" : "")
@@ -165,11 +173,13 @@ public sealed partial class Observations
     /// <param name="counts">Those that must be whole numbers.</param>
     /// <param name="anyIncrease">Whether any observes an increase.</param>
     /// <param name="perInterval">Those with an increase that takes its window from the data. By default, all if any has an increase.</param>
+    /// <param name="inputs">The series that the model takes as inputs, and that are therefore not unused.</param>
     internal Observations For(
         IReadOnlyList<string> observables,
         IReadOnlyCollection<string> counts,
         bool anyIncrease,
-        IReadOnlyCollection<string>? perInterval = null
+        IReadOnlyCollection<string>? perInterval = null,
+        IEnumerable<string>? inputs = null
     )
     {
         var remarks = new Remarks(provenance.Source);
@@ -181,7 +191,7 @@ public sealed partial class Observations
                 ? series.Doubt(doubt)
                 : series;
         var matched = ObservableMatching
-            .Match(observables, all, remarks)
+            .Match(observables, [.. all.ExceptBy(inputs ?? [], series => series.Name)], remarks)
             .ConvertAll(series => Doubted(series) with { IsMatched = true })
             .ConvertAll(series =>
                 counts.Contains(series.Name)
@@ -194,7 +204,7 @@ public sealed partial class Observations
         remarks.Warnings.AddRange(empty.Select(name => $"Every value of '{name}' is missing, so it plays no part."));
 
         Origins.Require(timeline, anyIncrease, remarks);
-        var clock = timeline.Fix(anyIncrease, matched.Max(series => (series.Covers ?? timeline.Covers)?[0] ?? 0));
+        var clock = timeline.Fix(anyIncrease, matched.Max(FirstCover));
         if (timeline.Lead > 0)
             remarks.Notes.Add(
                 $"{clock.Describe(0)} is t = {Digits(clock.Times[0])}. To start the model on another day, give --origin DATE (ReadOptions.Origin)."
@@ -216,6 +226,31 @@ public sealed partial class Observations
             : provenance.Counts.Apply(series, timeline, provenance.Source, strict: false);
 
         return new(timeline, [.. all.Select(Shown)], provenance);
+    }
+
+    /// <summary>The times of a table of inputs, on the clock that a fit would give the same rows.</summary>
+    internal double[] InputTimes(bool anyIncrease) =>
+        timeline.Start is ClockStart.Years or ClockStart.Epoch
+            ? throw new InputException($"{provenance.Source}: {Origins.Doubt(timeline, anyIncrease)}")
+            : timeline.Fix(anyIncrease, timeline.Covers?[0] ?? 0).Times;
+
+    /// <summary>The series of this name, give or take case and spaces, or null.</summary>
+    internal Series? Find(string name)
+    {
+        var series = usable.GetValueOrDefault(name)
+            ?? (Labels.Find(name, [.. all.Select(one => one.Name)]) is [int only] ? all[only] : null);
+        return series?.FirstFlaw is { } flaw ? throw flaw.Error(provenance.Source) : series;
+    }
+
+    /// <summary>Where a value is, for a message.</summary>
+    internal string Locate(Series series, int row) =>
+        $"{provenance.Source}{(series.Rows is null ? "" : $", row {series.Rows[row]}")}: {Quote(series.Name)} at {timeline.Describe(row)}";
+
+    // How long before the first row a series' first count begins.
+    private double FirstCover(Series series)
+    {
+        int first = Enumerable.Range(0, series.Values.Length).FirstOrDefault(series.HasRow);
+        return ((series.Covers ?? timeline.Covers)?[first] ?? 0) - (timeline.Times[first] - timeline.Times[0]);
     }
 
     private static ReadOnlyCollection<double> WithCovers(Timeline timeline, IReadOnlyList<Series> all)

@@ -80,6 +80,9 @@ public sealed record ReadOptions
 
     /// <summary><c>--skip-row</c>: rows to leave out, numbered as in the file.</summary>
     public IReadOnlyList<int> SkipRows { get; init; } = [];
+
+    /// <summary>The series of the model that the data are read for, if there is one.</summary>
+    internal IReadOnlyList<Data.ExpectedSeries> Expected { get; init; } = [];
 }
 
 /// <summary>What became of the events in a stretch of time with no report.</summary>

@@ -24,6 +24,12 @@ internal sealed record Series(string Name, double[] Values)
     /// <summary>The file has no header for these values.</summary>
     public bool IsNameless { get; init; }
 
+    /// <summary>It belongs to one label of a long table, which may have no row at some of the table's times.</summary>
+    public bool HasOwnRows { get; init; }
+
+    /// <summary>It is an input such as mobility, and no count: it is never added up or differenced.</summary>
+    public bool IsLevel { get; init; }
+
     /// <summary>It has been matched to an observable before, so its blanks may be mended counts and not the user's.</summary>
     public bool IsMatched { get; init; }
 
@@ -45,6 +51,8 @@ internal sealed record Series(string Name, double[] Values)
             : null;
 
     public bool IsUsable => !IsText && FirstFlaw is null;
+
+    public bool HasRow(int index) => !HasOwnRows || Rows![index] != 0;
 
     public Series Slice(Range range) =>
         this with

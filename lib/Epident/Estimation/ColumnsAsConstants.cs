@@ -15,11 +15,10 @@ internal static class ColumnsAsConstants
                 definition.Observables.Select(observable => observable.NoiseArgument).OfType<Models.Expr>()
             )
         );
-        foreach (string column in data.Names.Except(model.Observables))
+        var constants = definition.Inputs.Where(influences.Contains).ToList();
+        foreach (string column in data.Names.Except(model.Observables).Except(model.Inputs))
         {
-            string? name = definition.Inputs.FirstOrDefault(input =>
-                influences.Contains(input) && Match(input, column)
-            );
+            string? name = constants.Find(input => Match(input, column));
             if (name is null || model.Observables.Any(observable => Match(observable, column)))
                 continue;
             List<double> values = [.. data[column].Where(double.IsFinite).Distinct()];
@@ -28,7 +27,7 @@ internal static class ColumnsAsConstants
             {
                 yield return $"The data have a column '{column}' that changes over time, but the model "
                     + $"{(isFitted ? "fits" : "holds")} {name} as one constant, and the column plays no part. "
-                    + "Write it as a function of t, or rename one of the two if they are not the same thing.";
+                    + $"Declare it as: input {name}. Or rename one of the two if they are not the same thing.";
             }
             else if (values is [double value] && isFitted)
             {

@@ -67,12 +67,12 @@ internal sealed class EstimateTable(Objective objective, int count)
             return columns;
 
         var graph = new ExpressionGraph();
-        var inputs = model.Inputs.ToList();
+        var inputs = objective.System.PlaceOfInput;
         var kernel = Kernel.Filling(
             1,
             graph.Substitute([.. model.Derived.Select(derived => derived.Value)], node => node.Op != Op.Symbol ? null
                 : columns.ContainsKey(node.Name) ? graph.Slot(0, columns.IndexOf(node.Name))
-                : graph.Constant(objective.Inputs[inputs.IndexOf(node.Name)]))
+                : graph.Constant(objective.Inputs[inputs[node.Name]]))
         );
         double[][] unknowns = [.. columns.Values],
             results = [.. model.Derived.Select(_ => Blank())];

@@ -19,18 +19,21 @@ internal sealed class FitProblem
     private FitProblem(Model model, Observations data, Loss loss, Curvature curvature, FitProblem? original)
     {
         var all = model.RequireObservables();
-        Model = model;
+        ModelData.RequireKnownLabels(model, data);
+        var inputs = new InputColumns(model, data);
         Data = data.For(
             model.Observables,
             [
                 .. all.Where(observable => loss.Kind == LossKind.Likelihood && observable.Noise.IsCount())
                     .Select(observable => observable.Name),
             ],
-            all.Any(observable => observable.Mean.Contains(Op.Increase)),
-            perInterval: [.. all.Where(SamplingIntervals.AreUsedBy).Select(observable => observable.Name)]
+            model.HasIncrease,
+            perInterval: [.. all.Where(SamplingIntervals.AreUsedBy).Select(observable => observable.Name)],
+            inputs.Names
         );
+        Model = model = inputs.Bind(Data.Times, Data);
         Observable[] observed = SamplingIntervals.Bind(
-            all.Where(observable => Data.Names.Contains(observable.Name)),
+            model.Definition.Observables.IntersectBy(Data.Names, observable => observable.Name),
             Data.Times
         );
         Series = [.. observed.Select(observable => Data[observable.Name])];
@@ -44,7 +47,8 @@ internal sealed class FitProblem
             hasMissing: Series.Any(series => series.Any(double.IsNaN)),
             sizes
         );
-        UnreadColumns = original?.UnreadColumns ?? [.. ColumnsAsConstants.Warnings(model, data)];
+        Mismatches = original?.Mismatches
+            ?? [.. ColumnsAsConstants.Warnings(model, data), .. inputs.Doubts(), .. InputsEndingEarly(observed)];
         Points =
         [
             .. Enumerable
@@ -63,12 +67,11 @@ internal sealed class FitProblem
             throw new InputException(
                 $"The {Objective.Loss} skips zeros, and that leaves nothing of these data to fit."
             );
+        double[][] givenArguments = GivenArguments();
         foreach (var (series, row, value) in compared)
-            Check(series, row, value);
+            Check(series, row, value, givenArguments[series][row]);
         constant = Objective.Loss.Variance?.Constant(compared.Count)
-            ?? compared
-                .Where(point => NoiseOf(point.Series).IsCount())
-                .Sum(point => LossTerm.CountConstant(point.Value));
+            ?? compared.Sum(point => NoiseOf(point.Series).Meaning().Constant(point.Value));
     }
 
     public Model Model { get; }
@@ -76,8 +79,8 @@ internal sealed class FitProblem
     /// <summary>The series that are fitted, on the model's clock.</summary>
     public Observations Data { get; }
 
-    /// <summary>A warning for each column of the data that the model takes for one number.</summary>
-    public IReadOnlyList<string> UnreadColumns { get; }
+    /// <summary>Where the model and the data may not fit together, as with a column that the model takes for one number.</summary>
+    public IReadOnlyList<string> Mismatches { get; }
 
     public IReadOnlyList<IReadOnlyList<double>> Series { get; }
 
@@ -146,15 +149,10 @@ internal sealed class FitProblem
     {
         try
         {
+            double[][] arguments = NoiseArgumentsAt(point, cancellation);
             foreach (var (series, row, value, mean) in Pairs(point, cancellation))
             {
-                var noise = NoiseOf(series);
-                bool scaled = noise is not (NoiseKind.None or NoiseKind.Normal);
-                if (
-                    !double.IsFinite(mean)
-                    || (scaled && mean == 0 && value != 0)
-                    || (scaled && noise != NoiseKind.Relative && mean < -1e-9)
-                )
+                if (!NoiseOf(series).Meaning().Allows(value, mean, arguments[series][row]))
                 {
                     return $"{Describe(series, row)} is {ExpressionText.Number(value)}, which cannot happen where the model gives {ExpressionText.Number(mean)}. "
                         + (
@@ -191,6 +189,10 @@ internal sealed class FitProblem
         Expr[] means = [.. Objective.Observables.Select(observable => observable.Mean)];
         return Simulator.Evaluate(new OdeSystem(Model.Definition, means, []), means, inputs, Data.Times, cancellation);
     }
+
+    /// <summary>The noise's argument by series and row, or 1 if the loss is no likelihood.</summary>
+    public double[][] NoiseArgumentsAt(double[] point, CancellationToken cancellation) =>
+        NoiseArgumentsIf(_ => true, InputsAt(point), cancellation);
 
     /// <summary>The noise model that the loss amounts to.</summary>
     public NoiseKind NoiseOf(int series) =>
@@ -232,22 +234,48 @@ internal sealed class FitProblem
         CancellationToken cancellation
     ) => Pairs(Means(point, cancellation));
 
-    private void Check(int series, int row, double value)
+    private IEnumerable<string> InputsEndingEarly(Observable[] observed)
     {
-        string Found() => $"{Describe(series, row)} is {ExpressionText.Number(value)}";
+        double LastTime(IReadOnlyList<double> series) =>
+            Data.Times.Where((_, row) => !double.IsNaN(series[row])).LastOrDefault();
+        var byLastTime = observed.Zip(Series).GroupBy(pair => LastTime(pair.Second), pair => pair.First.Mean);
+        return byLastTime.SelectMany(means => Model.Definition.BeyondForcings(means, means.Key)).Distinct();
+    }
 
-        if (NoiseOf(series) == NoiseKind.LogNormal && value <= 0)
+    private double[][] NoiseArgumentsIf(Func<Expr, bool> isWanted, double[] inputs, CancellationToken cancellation)
+    {
+        var notKnown = new ExpressionGraph().Constant(double.NaN);
+        Expr? Wanted(Expr? argument) =>
+            argument is null || Objective.Loss.Kind != LossKind.Likelihood ? null
+            : isWanted(argument) ? argument
+            : notKnown;
+        var observables = Objective.Observables.Select(one => one with { NoiseArgument = Wanted(one.NoiseArgument) });
+        return new NoiseArguments(Model.Definition, [.. observables]).At(inputs, Data.Times, cancellation);
+    }
+
+    /// <summary>The arguments that constants and inputs decide, with NaN for the rest.</summary>
+    private double[][] GivenArguments() =>
+        NoiseArgumentsIf(
+            argument => Traversal.Names(argument).All(name => name == Names.Time || Model.Scope.IsGiven(name)),
+            Objective.Inputs,
+            CancellationToken.None
+        );
+
+    private void Check(int series, int row, double value, double argument)
+    {
+        var noise = NoiseOf(series).Meaning();
+        if (noise.Refusal(value, argument) is { } refusal)
         {
-            throw new InputException(
+            string reason =
                 Objective.Loss.Kind == LossKind.Likelihood
-                    ? $"{Found()}, but lognormal noise allows only values above zero. Leave it blank, or choose another noise model."
-                    : $"{Found()}, but a logarithm needs a value above zero. Leave it blank, or choose another loss."
-            );
+                    ? refusal
+                    : "a logarithm needs a value above zero. Leave it blank, or choose another loss.";
+            throw new InputException($"{Describe(series, row)} is {ExpressionText.Number(value)}, but {reason}");
         }
 
-        if (NoiseOf(series).IsCount() && value < 0)
+        if (!double.IsNaN(argument) && !noise.AllowsArgument(argument))
             throw new InputException(
-                $"{Found()}, but a count cannot be negative. Leave it blank, or choose another noise model."
+                $"{Describe(series, row)} has noise with the argument {ExpressionText.Number(argument)}. That must be a number above zero."
             );
     }
 

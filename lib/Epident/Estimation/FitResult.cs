@@ -68,7 +68,7 @@ public sealed class FitResult
         Runaways = Estimation.Runaways.Find(problem, point, table.Losses[best], job);
         FailedSolves = search.Failures.Counts;
         Optima = Optimum.Group(Searches, Searches[best], problem);
-        var scatter = new Scatter(problem, Model, Fitted);
+        var scatter = new Scatter(problem, point, Fitted, cancellation);
         Residuals = scatter.Residuals;
         Dispersion = scatter.Dispersion;
         IsOverdispersed = scatter.IsTooWide;
@@ -81,7 +81,7 @@ public sealed class FitResult
         List<string> atEstimates = [.. Model.Warnings.Where(IsAboutR0).Except(problem.Model.Warnings)];
         List<string> ownDoubts =
         [
-            .. problem.UnreadColumns,
+            .. problem.Mismatches,
             .. NegativeCompartments.Warnings(Model.Definition, problem.InputsAt(point), Data.Times, cancellation),
             .. FitWarnings.Doubts(this, scatter, betterFit),
         ];
@@ -177,11 +177,11 @@ public sealed class FitResult
 
     /// <summary>A row for each estimate.</summary>
     public DataFrame ToDataFrame() =>
-        new(
+        new DataFrame(
             Columns.Of("name", Estimates.Keys),
             Columns.Of("estimate", Estimates.Values),
             Columns.Of("at bound", Estimates.Keys.Select(AtBounds.Contains))
-        );
+        ).WithGroups(Model.Definition.Groups, "name");
 
     // Likelihoods are compared by their differences, so they keep their decimals however large they are.
     private string Scores()
@@ -195,7 +195,8 @@ public sealed class FitResult
         return Loss == Loss.Likelihood ? likelihood : $"{likelihood}, {Loss} {Words.Number(LossValue, 6)}";
     }
 
-    private static bool IsAboutR0(string warning) => warning.StartsWith($"{Names.R0} ", StringComparison.Ordinal);
+    private static bool IsAboutR0(string warning) =>
+        Names.Stem(warning).StartsWith($"{Names.R0} ", StringComparison.Ordinal);
 
     private bool LooksAstray(Scatter scatter) =>
         scatter.ExplainsLittle

@@ -109,7 +109,8 @@ internal static class RunningTotals
             // The cube leans towards nearly empty states, where an outflow outweighs the inflow.
             foreach (var (state, peak) in states.Zip(peaks))
                 values[state.Name] = peak * Math.Pow(random.NextDouble(), 3);
-            values[Names.Time] = problem.Data.Times[^1] * random.NextDouble();
+            foreach (var (name, value) in model.ClockAt(problem.Data.Times[^1] * random.NextDouble()))
+                values[name] = value;
             double[] parts = Array.ConvertAll(growth, part => part.Evaluate(name => values[name]));
             double rounding = 1e-9 * parts.Sum(Math.Abs);
             if (parts.Sum() < -rounding)

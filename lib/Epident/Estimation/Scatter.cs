@@ -15,26 +15,22 @@ internal sealed class Scatter
     private const double PoorShare = 0.25;
     private const double MissedShare = 4;
 
-    private readonly bool hasPoisson;
+    private readonly string remedy;
 
-    public Scatter(FitProblem problem, Model model, Observations fitted)
+    public Scatter(FitProblem problem, double[] point, Observations fitted, CancellationToken cancellation)
     {
         var observables = problem.Objective.Observables;
         bool hasOwnNoise = problem.Objective.Loss.Kind == LossKind.Likelihood;
-        double[] arguments =
-        [
-            .. observables.Select(observable =>
-                hasOwnNoise ? observable.NoiseArgument?.Evaluate(name => model[name]) ?? 1 : 1
-            ),
-        ];
+        double[][] arguments = problem.NoiseArgumentsAt(point, cancellation);
         double[][] Blank() => [.. observables.Select(_ => fitted.Times.Select(_ => double.NaN).ToArray())];
         double[][] residuals = Blank();
         double[][] deviations = Blank();
         var pairs = problem.Pairs([.. observables.Select(observable => fitted[observable.Name])]).ToList();
         foreach (var (series, row, y, mean) in pairs)
         {
-            residuals[series][row] = Pearson(problem.NoiseOf(series), y, mean, arguments[series]);
-            deviations[series][row] = Deviation(problem.NoiseOf(series), mean, arguments[series]);
+            var noise = problem.NoiseOf(series).Meaning();
+            residuals[series][row] = noise.Residual(y, mean, arguments[series][row]);
+            deviations[series][row] = noise.Deviation(mean, arguments[series][row]);
         }
 
         var squares = residuals
@@ -59,7 +55,11 @@ internal sealed class Scatter
         // One stray count where the mean is tiny can make the sum as large as it likes, so the test leaves the largest out.
         IsTooWide =
             Dispersion > NotableDispersion && 1 - ChiSquared.CDF(freedom, squares.Sum() - squares.Max()) < FalseAlarms;
-        hasPoisson = observables.Any(observable => observable.Noise == NoiseKind.Poisson);
+        var mostRigid = observables.FirstOrDefault(
+            observable => observable.Noise is NoiseKind.Poisson or NoiseKind.Binomial,
+            observables[0]
+        );
+        remedy = mostRigid.Noise.Meaning().WiderNoise;
         var unexplained = pairs
             .GroupBy(pair => pair.Series)
             .ToDictionary(series => observables[series.Key].Name, Unexplained);
@@ -89,7 +89,7 @@ internal sealed class Scatter
                 CultureInfo.InvariantCulture,
                 $"The data are overdispersed: their variance about the fit is {Dispersion:0.#} times what the noise model allows, so intervals will be too narrow. "
             )
-                + (hasPoisson ? "Try negbin(k) in place of poisson" : "Make the noise model's argument an unknown")
+                + remedy
                 + ", and look for a pattern in the residuals.";
         }
     }
@@ -106,23 +106,4 @@ internal sealed class Scatter
         double aboutFit = points.Sum(point => Math.Pow(point.Value - point.Mean, 2));
         return points.Count >= FewestPoints && aboutLevel > 0 ? aboutFit / aboutLevel : 0;
     }
-
-    private static double Pearson(NoiseKind noise, double y, double mean, double argument)
-    {
-        bool isCertain = y == 0 && mean <= 0 && noise is not (NoiseKind.None or NoiseKind.Normal);
-        if (isCertain)
-            return 0;
-        return noise == NoiseKind.LogNormal
-            ? Math.Log(y / mean) / argument
-            : (y - mean) / Deviation(noise, mean, argument);
-    }
-
-    private static double Deviation(NoiseKind noise, double mean, double argument) =>
-        noise switch
-        {
-            NoiseKind.Poisson => Math.Sqrt(mean),
-            NoiseKind.NegativeBinomial => Math.Sqrt(mean + (mean * mean / argument)),
-            NoiseKind.Relative or NoiseKind.LogNormal => argument * Math.Abs(mean),
-            _ => argument,
-        };
 }

@@ -8,18 +8,26 @@ namespace Epident;
 /// </summary>
 public sealed class Model
 {
-    private Model(string text, bool isEdit)
+    private Model(string text, bool isEdit, string folder = "")
     {
         var graph = new ExpressionGraph();
+        var parsed = new ModelText(text, graph, isEdit);
+        if (ValueFiles.Inline(text, parsed.Patterns, folder) is { } whole)
+        {
+            text = whole;
+            parsed = new ModelText(text, graph, isEdit: true);
+        }
+
         Text = text;
-        Statements = StatementParser.Parse(text, graph);
-        Scope = new Scope(Statements);
+        Patterns = parsed.Patterns;
+        Statements = parsed.Expand();
+        Scope = new Scope(Statements, parsed.Groups);
         var binder = new Binder(Statements, Scope, graph);
         Definition = binder.Bind(isEdit);
         Warnings = [.. TypoCheck.Run(Statements, Scope, Definition), .. binder.Warnings];
     }
 
-    /// <summary>The text that the model was read from.</summary>
+    /// <summary>The text that the model was read from, with any values from files or data written into it.</summary>
     public string Text { get; }
 
     /// <summary>The names of the states, in the order of the text.</summary>
@@ -34,14 +42,29 @@ public sealed class Model
     /// <summary>The names of the derived quantities.</summary>
     public IReadOnlyList<string> Derived => [.. Definition.Derived.Select(derived => derived.Name)];
 
+    /// <summary>The labels of each group.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Groups =>
+        new OrderedDictionary<string, IReadOnlyList<string>>(
+            Scope.Groups.All.Select(group => KeyValuePair.Create(group.Name, (IReadOnlyList<string>)[.. group.Labels]))
+        );
+
+    /// <summary>The names of the inputs: the known functions of time, which come from data.</summary>
+    public IReadOnlyList<string> Inputs => [.. Definition.Forcings.Select(forcing => forcing.Name)];
+
     /// <summary>What is legal but probably a slip, such as an undeclared name one letter away from a declared one.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The lines as they were typed.</summary>
+    internal IReadOnlyList<Pattern> Patterns { get; }
+
+    /// <summary>The lines, written out for each member of their groups.</summary>
     internal IReadOnlyList<Statement> Statements { get; }
 
     internal Scope Scope { get; }
 
     internal bool HasNoise => RequireObservables().Any(observable => observable.Noise != NoiseKind.None);
+
+    internal bool HasIncrease => Definition.Observables.Any(observable => observable.Mean.Contains(Op.Increase));
 
     internal ModelDefinition Definition { get; }
 
@@ -50,15 +73,30 @@ public sealed class Model
     {
         get
         {
-            var names = Definition.Inputs.Concat(Derived).ToList();
-            if (!names.Contains(name))
+            name = Names.Tidy(name);
+            if (!Quantities.TryGetValue(name, out var expr))
                 throw new InputException(
-                    $"The model has no unknown, constant or derived quantity '{name}'. {Spelling.Hint(name, names)}"
+                    $"The model has no unknown, constant or derived quantity '{name}'. {Spelling.Hint(name, Quantities.Keys)}"
                 );
-            var expr = Definition.Derived.FirstOrDefault(derived => derived.Name == name)?.Value
-                ?? new ExpressionGraph().Symbol(name);
-            double[] values = RequireValues(Traversal.Names(expr));
-            return expr.Evaluate(input => values[names.IndexOf(input)]);
+            double value = expr.Evaluate(input => Values[input]);
+            if (double.IsNaN(value))
+                RequireValues(Traversal.Names(expr));
+            return value;
+        }
+    }
+
+    private Dictionary<string, double> Values =>
+        field ??= Definition.Inputs.Zip(Definition.InputValues()).ToDictionary();
+
+    private Dictionary<string, Expr> Quantities
+    {
+        get
+        {
+            var graph = new ExpressionGraph();
+            return field ??= Definition
+                .Inputs.Select(name => (name, graph.Symbol(name)))
+                .Concat(Definition.Derived.Select(derived => (derived.Name, derived.Value)))
+                .ToDictionary();
         }
     }
 
@@ -70,10 +108,11 @@ public sealed class Model
         return new Model(text, isEdit: false);
     }
 
-    /// <summary>Reads a model from a text file.</summary>
-    public static Model Read(string path) => Parse(TextFile.Read(path, 4L * ModelLimits.TextLength));
+    /// <summary>Reads a model from a text file. Files that it takes values from are looked for beside it.</summary>
+    public static Model Read(string path) =>
+        new(TextFile.Read(path, 4L * ModelLimits.TextLength), isEdit: false, Path.GetDirectoryName(path) ?? "");
 
-    /// <summary>The same model with a new value for an unknown, a known constant or an initial value such as <c>I(0)</c>.</summary>
+    /// <summary>The same model with a new value for an unknown, a known constant or an initial value such as <c>I(0)</c>. <c>rho</c> stands for every <c>rho[…]</c>.</summary>
     public Model With(string name, double value) => With([new(name, value)]);
 
     /// <summary>The same model with several new values, such as a fit's estimates. Derived quantities among them are passed over.</summary>
@@ -95,13 +134,22 @@ public sealed class Model
 
     /// <summary>The same model with other observables, each written as it would be after <c>observe</c>.</summary>
     /// <example><c>seir.Observe("cases = increase(C) ~ poisson")</c></example>
-    public Model Observe(params string[] observables) => Edited(ModelEdits.Observe(this, observables));
+    public Model Observe(params string[] observables) => Edited(ObservableEdits.Observe(this, observables));
 
     /// <summary>The model's text.</summary>
     public override string ToString() => Text;
 
     /// <summary>Reads the changed text of a model that was valid. Values at which R0 has no meaning leave it NaN, with a warning.</summary>
     internal static Model Edited(string text) => new(text, isEdit: true);
+
+    /// <summary>The name itself if it is among the candidates, or else those of its members that are. Failing both, the name.</summary>
+    internal static IReadOnlyList<string> Members(string name, IEnumerable<string> candidates)
+    {
+        name = Names.Tidy(name);
+        if (Names.IsMember(name) || candidates.Contains(name))
+            return [name];
+        return [.. candidates.Where(candidate => Names.Stem(candidate) == name).DefaultIfEmpty(name)];
+    }
 
     internal IReadOnlyList<Observable> RequireObservables() =>
         Definition.Observables.Count > 0
@@ -119,6 +167,8 @@ public sealed class Model
     {
         double[] values = Definition.InputValues();
         var wanted = needed.ToHashSet();
+        foreach (var forcing in Definition.Forcings.Where(forcing => wanted.Contains(forcing.Name)))
+            forcing.Require();
         var missing = Definition
             .Inputs.Where((name, index) => double.IsNaN(values[index]) && wanted.Contains(name))
             .ToList();

@@ -16,8 +16,8 @@ internal abstract unsafe class BatchSolver
     public static BatchSolver Create(OdeSystem system, Schedule schedule, double[] inputs, Arena arena)
     {
         BatchSolver solver = Lanes.AreWide
-            ? new LaneSolver<WideLanes>(system, schedule, arena)
-            : new LaneSolver<PortableLanes>(system, schedule, arena);
+            ? new SystemSolver<WideLanes>(system, schedule, arena)
+            : new SystemSolver<PortableLanes>(system, schedule, arena);
         for (int input = 0; input < inputs.Length; input++)
             Lanes.Fill(solver.Frame, Solvers.Frame.FirstInput + input, inputs[input]);
         return solver;

@@ -6,7 +6,7 @@ namespace Epident.Solvers;
 /// Chooses each lane's steps. Every lane starts with the explicit method; those that turn out stiff wait, and the stiff
 /// method then takes them on from where they stopped.
 /// </summary>
-internal sealed unsafe class LaneSolver<T> : BatchSolver
+internal sealed unsafe class LaneSolver<T>
     where T : unmanaged, ILanes<T>
 {
     private const int StepLimit = 100_000;
@@ -45,13 +45,13 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         MostPacedSteps = 300;
 
     private readonly int pacedSteps;
-    private readonly Schedule schedule;
+    private readonly TimeGrid schedule;
     private readonly Arena arena;
     private readonly Position<T> at;
     private readonly ErrorWeights<T> allowed;
     private readonly DormandPrince<T> explicitMethod;
     private readonly Recorder<T> recorder;
-    private readonly SwitchTracker<T>? switches;
+    private readonly Interruptions<T>? interruptions;
     private readonly StepGuard<T>? guard;
     private Settler<T>? settler;
     private Rodas<T>? stiffMethod;
@@ -59,29 +59,31 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         stiffSteps,
         hadRates;
 
-    public LaneSolver(OdeSystem system, Schedule schedule, Arena arena)
+    public LaneSolver(OdePart system, TimeGrid schedule, RowTarget target, Arena arena)
     {
         (this.schedule, this.arena) = (schedule, arena);
         pacedSteps = schedule.Grid.Length >= DenseGrid ? MostPacedSteps : 0;
         at = new Position<T>(system, arena);
         allowed = new ErrorWeights<T>(at, schedule, arena);
         explicitMethod = new DormandPrince<T>(at, allowed, arena);
-        recorder = new Recorder<T>(at, schedule, arena);
-        switches = system.Switches is null ? null : new SwitchTracker<T>(system.Switches, at, schedule, arena);
+        recorder = new Recorder<T>(at, schedule, target, arena);
+        interruptions = Interruptions<T>.IfAny(at, schedule, recorder, arena);
         guard = system.Steep.IsEmpty ? null : new StepGuard<T>(system.Steep, at, schedule, arena);
     }
 
-    public override double* Frame => (double*)at.Frame;
+    public T* Inputs => at.Frame + Frame.FirstInput;
 
-    public override double* Rows => recorder.Rows;
+    public SolveFailure[] Failures { get; } = new SolveFailure[Lanes.Count];
 
-    public override double TimeReached(int lane)
+    public (int Explicit, int Stiff) Steps { get; private set; }
+
+    public double TimeReached(int lane)
     {
         T time = at.Time;
         return Lanes.At(&time, lane);
     }
 
-    public override void Solve(int lanes, CancellationToken cancellation)
+    public void Solve(int lanes, CancellationToken cancellation)
     {
         T wanted = 0;
         for (int lane = 0; lane < Lanes.Count; lane++)
@@ -111,7 +113,7 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     {
         (at.Time, stiffSteps) = (0, 0);
         at.System.Start.Run(at.Frame, at.Values, null);
-        switches?.Start(lanes);
+        interruptions?.Start(lanes);
         at.Evaluate(0, at.Values, at.Rates);
         allowed.Start();
         recorder.Start();
@@ -151,8 +153,8 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
             }
 
             T end = T.Min(at.Time + T.Min(T.Min(proposed, cap), longest), T.Min(method.Barrier(), schedule.End));
-            if (switches is not null)
-                end = T.Min(end, switches.NextTime);
+            if (interruptions is not null)
+                end = T.Min(end, interruptions.NextTime);
             T moving =
                 steps < pacedSteps
                     ? running & (at.Time <= Lanes.Lowest(T.Select(running, end, double.PositiveInfinity)))
@@ -175,9 +177,9 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
                 leaving =
                     TurnsStiff(passed & (tried > StepsBeforeStiffTest), step)
                     | WillRunOut(passed & (tried > StepsBeforeGivingUp), tried, limit);
-            if (switches is not null)
+            if (interruptions is not null)
             {
-                cap = T.Select(moving, switches.ShorterStep(passed, step), cap);
+                cap = T.Select(moving, interruptions.ShorterStep(passed, step), cap);
                 passed &= cap >= step;
             }
 
@@ -200,7 +202,7 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
     {
         settler ??= new Settler<T>(at, arena);
         var (emptied, balanced) = settler.Settle(lanes);
-        switches?.Arrive(emptied | balanced);
+        interruptions?.Arrive(emptied | balanced);
         T stuck = lanes & (proposed < T.MultiplyAdd(at.Time, RoundingStep, ShortestStep));
         return method == explicitMethod ? stuck | balanced : stuck;
     }
@@ -238,11 +240,11 @@ internal sealed unsafe class LaneSolver<T> : BatchSolver
         T failed = lanes & (total > Huge);
         if (T.Any(failed))
             Fail(failed, SolveFailure.BlowUp);
-        if (switches is null)
+        if (interruptions is null)
             return failed;
-        switches.Arrive(lanes);
-        Fail(lanes & switches.Chattering, SolveFailure.Chattering);
-        return failed | (lanes & switches.Chattering);
+        interruptions.Arrive(lanes);
+        Fail(lanes & interruptions.Chattering, SolveFailure.Chattering);
+        return failed | (lanes & interruptions.Chattering);
     }
 
     // A lane may stick just short of where a root or a logarithm ends, so this looks a moment ahead.

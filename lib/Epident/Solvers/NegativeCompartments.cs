@@ -19,6 +19,7 @@ internal sealed class NegativeCompartments
     private readonly ModelDefinition model;
     private readonly double[] inputs;
     private readonly Dictionary<string, double> values;
+    private readonly Dictionary<string, Forcing> forcings;
     private readonly Ledger ledger;
     private readonly CancellationToken cancellation;
 
@@ -28,6 +29,7 @@ internal sealed class NegativeCompartments
         this.inputs = inputs;
         this.cancellation = cancellation;
         values = model.Inputs.Zip(inputs).ToDictionary();
+        forcings = model.Forcings.ToDictionary(forcing => forcing.Name);
         ledger = new Ledger(model.FlowsIn(graph.Import), new Facts(model), model.Infected.ToHashSet());
     }
 
@@ -49,6 +51,7 @@ internal sealed class NegativeCompartments
     private IEnumerable<string> Find(IReadOnlyList<double> times)
     {
         var compartments = Compartments.Of(ledger, model.Infected);
+        compartments.UnionWith(model.Jumps.Select(jump => jump.Move.From).OfType<string>());
         var suspects = new List<State>();
         foreach (var state in model.States.Where(state => compartments.Contains(state.Name)))
         {
@@ -68,7 +71,11 @@ internal sealed class NegativeCompartments
         Expr[] outputs = [.. shown.Select(graph.Symbol), .. Cancellation.Magnitudes(rates)];
         var run = new Run(new OdeSystem(model, outputs, []), outputs, shown);
 
-        if (Solve(run, [.. times.Where(time => time > 0).Union(Even(0, times.Max())).Order()]) is not { } path)
+        var jumpTimes = model.Jumps.Select(TimeOf).Where(time => time <= times.Max());
+        if (
+            Solve(run, [.. times.Where(time => time > 0).Union(Even(0, times.Max())).Union(jumpTimes).Order()])
+            is not { } path
+        )
             yield break;
         foreach (var (index, state) in suspects.Index())
         {
@@ -82,6 +89,8 @@ internal sealed class NegativeCompartments
 
     private double ValueOf(Expr expr) => expr.Evaluate(name => values[name]);
 
+    private double TimeOf(Jump jump) => Math.Max(ValueOf(jump.Time), 0);
+
     private bool StartsBelowZero(State state)
     {
         var initial = graph.Import([state.Initial]);
@@ -94,8 +103,13 @@ internal sealed class NegativeCompartments
     // A compartment can be the first to go negative only if its rate can be negative while it is empty.
     private bool CanBeOverdrawn(string state, HashSet<string> compartments, double end)
     {
+        if (model.JumpsOf[state].Any(jump => jump.Move.From == state))
+            return true;
+
         Bounds RangeOf(string name)
         {
+            if (forcings.GetValueOrDefault(name) is { HasValues: true } forcing)
+                return new Bounds(forcing.Values.Min(), forcing.Values.Max());
             if (values.TryGetValue(name, out double value))
                 return Bounds.At(value);
             if (name == Names.Time)
@@ -135,6 +149,14 @@ internal sealed class NegativeCompartments
     {
         int column = run.Shown.IndexOf(state);
         double lowest = path.Series[column].Min();
+        if (
+            model
+                .JumpsOf[state]
+                .FirstOrDefault(jump => TimeOf(jump) == path.Times[row] || (row == 1 && TimeOf(jump) == 0)) is
+            { } overdraft
+        )
+            return $"{state} goes below zero at t = {Words.Number(TimeOf(overdraft))}, and falls to {Words.Number(lowest)}. "
+                + $"Line {overdraft.Move.Line.Number}, '{overdraft.Move.Text}', takes more than there is. Limit it, as in min({overdraft.Move.RateText}, {state}).";
         if (Solve(run, Even(path.Times[row - 1], path.Times[row])) is { } closer)
         {
             int first = Array.FindIndex(closer.Series[column], 1, value => value < 0);
@@ -167,6 +189,8 @@ internal sealed class NegativeCompartments
                 return value;
             if (name == Names.Time)
                 return path.Times[row];
+            if (forcings.TryGetValue(name, out var forcing))
+                return forcing.At(path.Times[row]);
             int column = run.Shown.IndexOf(name);
             return name == entry.State || column < 0 ? 0 : path.Series[column][row];
         });

@@ -1,3 +1,4 @@
+using Epident.Models;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -6,6 +7,7 @@ namespace Epident;
 public sealed class Simulation
 {
     private readonly IReadOnlyDictionary<string, double[]> series;
+    private readonly Lazy<OrderedDictionary<string, double[]>> overTime;
     private readonly Lazy<IReadOnlyList<string>> warnings;
 
     internal Simulation(
@@ -13,7 +15,8 @@ public sealed class Simulation
         IReadOnlyList<string> states,
         IReadOnlyList<string> observables,
         IReadOnlyDictionary<string, double[]> series,
-        Func<IEnumerable<string>> negativeCompartments
+        Func<OrderedDictionary<string, double[]>> overTime,
+        Func<IEnumerable<string>> doubts
     )
     {
         Times = times;
@@ -21,8 +24,9 @@ public sealed class Simulation
         Observables = observables;
         this.series = series;
 
-        // Looking may take further solves, which a loop over many simulations should not pay for.
-        warnings = new(() => [.. negativeCompartments(), .. UndefinedObservables()]);
+        // These may take further solves, which a loop over many simulations should not pay for.
+        this.overTime = new(overTime);
+        warnings = new(() => [.. doubts(), .. UndefinedObservables()]);
     }
 
     /// <summary>The times.</summary>
@@ -34,15 +38,29 @@ public sealed class Simulation
     /// <summary>The names of the observables.</summary>
     public IReadOnlyList<string> Observables { get; }
 
+    /// <summary>The names of the other quantities that change with time: the curves, and Rt if the model lists who is infected.</summary>
+    public IReadOnlyList<string> Derived => overTime.Value.Keys;
+
+    internal GroupSet? Groups { get; init; }
+
     /// <summary>Why the solution may make no sense: a compartment that goes below zero, or an observable without a value.</summary>
     public IReadOnlyList<string> Warnings => warnings.Value;
 
-    /// <summary>A state or an observable, with a value for each of <see cref="Times"/>.</summary>
-    public IReadOnlyList<double> this[string name] => series.Named(name, "state or observable").AsReadOnly();
+    /// <summary>A state, an observable, a curve or Rt, with a value for each of <see cref="Times"/>.</summary>
+    public IReadOnlyList<double> this[string name] =>
+        (
+            series.GetValueOrDefault(name)
+            ?? series.Concat(overTime.Value).ToDictionary().Named(name, "state or observable")
+        ).AsReadOnly();
 
-    /// <summary>The columns t, the states and the observables.</summary>
+    /// <summary>The columns t, the states, the observables, the curves and Rt.</summary>
     public DataFrame ToDataFrame() =>
-        new([Columns.Of("t", Times), .. States.Union(Observables).Select(name => Columns.Of(name, series[name]))]);
+        new([Columns.Of("t", Times), .. AllNames.Select(name => Columns.Of(name, this[name]))]);
+
+    /// <summary>A row for each time and series: t, name, a column for each group, and value.</summary>
+    public DataFrame ToLongFrame() => Members.LongFrame(Groups, Times, AllNames, ("value", name => this[name]));
+
+    private List<string> AllNames => [.. States.Union(Observables), .. Derived];
 
     private IEnumerable<string> UndefinedObservables()
     {

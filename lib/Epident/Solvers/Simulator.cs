@@ -28,8 +28,16 @@ internal static unsafe class Simulator
             [.. model.States.Select(state => state.Name)],
             [.. model.Observables.Select(observable => observable.Name)],
             columns.Keys.Zip(values).ToDictionary(),
-            () => NegativeCompartments.Warnings(model, keptInputs, keptTimes, CancellationToken.None)
-        );
+            () => OverTime(model, keptInputs, keptTimes),
+            () =>
+                [
+                    .. NegativeCompartments.Warnings(model, keptInputs, keptTimes, CancellationToken.None),
+                    .. model.BeyondForcings(columns.Values, keptTimes[^1]),
+                ]
+        )
+        {
+            Groups = model.Groups,
+        };
     }
 
     /// <summary>The states, then the observables that are not just a state under its own name.</summary>
@@ -48,6 +56,27 @@ internal static unsafe class Simulator
         return columns;
     }
 
+    /// <summary>The same, and then the curves and Rt.</summary>
+    public static OrderedDictionary<string, Expr> AllColumns(ModelDefinition model)
+    {
+        var columns = Columns(model);
+        var overTime = model.OverTime;
+        foreach (var (name, value) in overTime.Keys.Zip(columns.GetAt(0).Value.Graph.Import(overTime.Values)))
+            columns[name] = value;
+        return columns;
+    }
+
+    private static OrderedDictionary<string, double[]> OverTime(ModelDefinition model, double[] inputs, double[] times)
+    {
+        var quantities = model.OverTime;
+        Expr[] outputs = [.. quantities.Values];
+        double[][] series =
+            outputs.Length == 0
+                ? []
+                : Evaluate(new OdeSystem(model, outputs, []), outputs, inputs, times, CancellationToken.None);
+        return new(quantities.Keys.Zip(series, KeyValuePair.Create));
+    }
+
     /// <summary>For each output, its series and then one for its derivative by each varied input.</summary>
     public static double[][] Evaluate(
         OdeSystem system,
@@ -63,7 +92,7 @@ internal static unsafe class Simulator
 
         var layout = new RowLayout(system);
         Expr[] results = [.. layout.Read(outputs).SelectMany(value => layout.Gradient(value).Prepend(value))];
-        var kernel = Kernel.Filling(OdeSystem.ResultBuffer, results);
+        var kernel = Kernel.FillingZeroed(OdeSystem.ResultBuffer, results);
         double* row = arena.Vectors(results.Length);
         double[][] series = [.. results.Select(_ => new double[times.Count])];
         for (int time = 0; time < times.Count; time++)

@@ -20,20 +20,17 @@ internal sealed unsafe class TaylorSolver : BatchSolver
     private TaylorSolver(OdeSystem system, Schedule schedule, double[] inputs, Arena arena)
     {
         var layout = new RowLayout(system);
-        (varied, centre, rowCount, blockSize, rowSize) = (
-            system.Varied,
-            [.. system.Varied.Select(input => inputs[input])],
-            schedule.Times.Length,
-            layout.BlockSize,
-            layout.Size
-        );
+        var part = system.Parts.Single();
+        varied = Array.ConvertAll(part.Varied, input => part.InputPlaces[input]);
+        centre = Array.ConvertAll(varied, input => inputs[input]);
+        rowCount = schedule.Times.Length;
+        blockSize = RowLayout.BlockSize(part);
+        rowSize = layout.Size;
         terms = new double[(long)rowCount * blockSize * TermsPerValue];
-        Frame = arena.Vectors(system.FrameSize);
-        Rows = arena.Vectors((long)rowCount * rowSize);
+        Frame = arena.Vectors(Solvers.Frame.FirstInput + inputs.Length);
+        Rows = layout.NewRows(schedule.Times, arena);
         for (int input = 0; input < inputs.Length; input++)
             Lanes.Fill(Frame, Solvers.Frame.FirstInput + input, inputs[input]);
-        for (int row = 0; row < rowCount; row++)
-            Lanes.Fill(Rows, ((row + 1) * rowSize) - 1, schedule.Times[row]);
     }
 
     public override double* Frame { get; }
@@ -43,7 +40,7 @@ internal sealed unsafe class TaylorSolver : BatchSolver
     // The value, then for each input the slope and a row of second derivatives.
     private int TermsPerValue => 1 + (varied.Length * (1 + varied.Length));
 
-    /// <summary>The second derivatives are differences of exact sensitivities. Null if the model cannot be solved beside the point.</summary>
+    /// <summary>The second derivatives are differences of exact sensitivities. Null if the model cannot be solved beside the point, or has several parts.</summary>
     public static TaylorSolver? Around(
         OdeSystem system,
         Schedule schedule,
@@ -52,16 +49,18 @@ internal sealed unsafe class TaylorSolver : BatchSolver
         CancellationToken cancellation
     )
     {
+        if (system.Parts is not [{ Varied.Length: > 0 }])
+            return null;
         var taylor = new TaylorSolver(system, schedule, inputs, arena);
         using var scratch = new Arena();
         var solver = Create(system, schedule, inputs, scratch);
-        for (int first = 0; first < system.Varied.Length; first += Lanes.Count - 1)
+        for (int first = 0; first < taylor.varied.Length; first += Lanes.Count - 1)
         {
             // Lane 0 stays at the centre.
-            int count = Math.Min(Lanes.Count - 1, system.Varied.Length - first);
+            int count = Math.Min(Lanes.Count - 1, taylor.varied.Length - first);
             for (int lane = 1; lane <= count; lane++)
             {
-                foreach (var (k, input) in system.Varied.Index())
+                foreach (var (k, input) in taylor.varied.Index())
                     solver.Input(input, lane) = inputs[input] + (k == first + lane - 1 ? taylor.Step(k) : 0);
             }
 

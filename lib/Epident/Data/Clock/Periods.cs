@@ -91,7 +91,12 @@ internal sealed class Periods
                 + (per == Period.Week ? $" Weeks run from {days}; see {WeeksOption}." : "")
         );
         var clock = totals.Clock();
-        return (clock, all.ConvertAll(series => SkippedReports.Settle(totals.Total(series), clock)));
+        return (
+            clock,
+            all.ConvertAll(series =>
+                series.IsLevel ? totals.Average(series) : SkippedReports.Settle(totals.Total(series), clock)
+            )
+        );
     }
 
     private Timeline Clock()
@@ -106,6 +111,19 @@ internal sealed class Periods
             Lead = origin is null ? lengths[0] : 0,
             Gaps = rows.Gaps ?? Gaps.Missing,
             Covers = lengths,
+        };
+    }
+
+    private Series Average(Series series)
+    {
+        double Mean(List<int> own) =>
+            own.Where(series.HasRow).Select(row => series.Values[row]).DefaultIfEmpty(double.NaN).Average();
+        if (series.FirstFlaw is not null)
+            return Total(series);
+        return new Series(series.Name, [.. periods.Select(period => Mean(period.Rows))])
+        {
+            IsChosen = series.IsChosen,
+            IsLevel = true,
         };
     }
 
@@ -143,6 +161,7 @@ internal sealed class Periods
             Values = values,
             Covers = null,
             Lost = null,
+            HasOwnRows = false,
             Noun = "total",
             Rows = series.Rows is { } numbers
                 ? [.. periods.Select(period => numbers[period.Rows.FirstOrDefault()])]

@@ -35,10 +35,24 @@ internal static class SkippedReports
         };
     }
 
+    /// <summary>What each count covers for a label that has rows at only some times, and so a rhythm of its own. Otherwise null.</summary>
+    public static double[]? OwnCovers(Timeline timeline, bool[] hasRow)
+    {
+        int[] rows = [.. Enumerable.Range(0, hasRow.Length).Where(row => hasRow[row])];
+        if (rows.Length < 2 || rows.Length == hasRow.Length)
+            return null;
+        var own = timeline.Pick(rows);
+        double[] ownCovers = timeline.Gaps is { } gaps ? Settle(own, gaps).Covers! : Rhythm.Intervals(own.Times);
+        double[] covers = [.. timeline.Covers ?? Rhythm.Intervals(timeline.Times)];
+        foreach (var (row, cover) in rows.Zip(ownCovers))
+            covers[row] = cover;
+        return covers;
+    }
+
     /// <summary>The series under what the user said of its timeline's gaps.</summary>
     public static Series Settle(Series series, Timeline timeline)
     {
-        if (timeline.Covers is null || series.IsText)
+        if (timeline.Covers is null || series.IsText || series.IsLevel)
             return series;
         var shut = ShutDays(series, timeline);
         if (shut.Count > 0)
@@ -86,6 +100,15 @@ internal static class SkippedReports
     {
         if (timeline.Gaps is not null || timeline.Times.Length < 3)
             return null;
+        if (series is { HasOwnRows: true, Covers: not null, Noun: not "increment" })
+        {
+            int[] rows = [.. Enumerable.Range(0, series.Values.Length).Where(series.HasRow)];
+            return Doubt(
+                new Series(series.Name, Array.ConvertAll(rows, row => series.Values[row])),
+                timeline.Pick(rows)
+            );
+        }
+
         string name = Quote(series.Name);
         var shut = ShutDays(series, timeline);
         if (shut.Count > 0)

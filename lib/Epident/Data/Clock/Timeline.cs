@@ -59,6 +59,13 @@ internal sealed record Timeline(double[] Times, DateTime[]? Dates = null, double
             Covers = Covers?[range],
         };
 
+    /// <summary>Some of the rows, with nothing settled about their gaps.</summary>
+    public Timeline Pick(int[] rows) =>
+        new(Array.ConvertAll(rows, row => Times[row]), Dates is null ? null : Array.ConvertAll(rows, row => Dates[row]))
+        {
+            Offset = Offset,
+        };
+
     /// <summary>A numeric time as it was written, before any origin.</summary>
     public double Written(int index) => Exact.Difference(Times[index], -Offset);
 

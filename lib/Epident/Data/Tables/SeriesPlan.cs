@@ -12,6 +12,12 @@ internal sealed record SeriesPlan(string Name, string Header, List<Row>[] Groups
 
     /// <inheritdoc cref="Series.IsNameless"/>
     public bool IsNameless { get; init; }
+
+    /// <inheritdoc cref="Series.HasOwnRows"/>
+    public bool HasOwnRows { get; init; }
+
+    /// <inheritdoc cref="Series.IsLevel"/>
+    public bool IsLevel { get; init; }
 }
 
 /// <summary>What a table's layout comes to: its times, its series, and the other columns, which may tell rows apart.</summary>

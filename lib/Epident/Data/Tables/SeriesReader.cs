@@ -11,7 +11,13 @@ internal sealed class SeriesReader(NumberReader numbers, ReadOptions options, Re
         var series = plan.ColumnAt is { } columnAt
             ? Summed(plan.Name, groups, i => columnAt(i + span.Start.Value))
             : new Series(plan.Name, [.. groups.Select(group => (double)group.Count)]);
-        return series with { IsChosen = plan.IsChosen, IsNameless = plan.IsNameless };
+        return series with
+        {
+            IsChosen = plan.IsChosen,
+            IsNameless = plan.IsNameless,
+            HasOwnRows = plan.HasOwnRows && plan.ColumnAt is not null,
+            IsLevel = plan.IsLevel,
+        };
     }
 
     private Series Summed(string name, List<Row>[] groups, Func<int, int> columnAt)

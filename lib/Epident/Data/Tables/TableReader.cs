@@ -71,7 +71,8 @@ internal sealed class TableReader
         // The first value of a window may need the report before it: for its increment, or for the time that it covers.
         int start = kept.Start.Value;
         int needed = Math.Min(start, cumulative.Count > 0 ? 1 : 0);
-        int before = whole.Gaps == Gaps.Accumulate ? Math.Min(start, LongestSilence) : needed;
+        bool looksBack = whole.Gaps == Gaps.Accumulate || layout.Plans.Exists(plan => plan.HasOwnRows);
+        int before = looksBack ? Math.Min(start, LongestSilence) : needed;
         var span = (start - before)..kept.End;
         var timeline = whole.Slice(span);
         double[] intervals = (whole.Covers ?? Rhythm.Intervals(whole.Times))[span];
@@ -95,9 +96,14 @@ internal sealed class TableReader
                 series = series with { IsText = true };
             if (totals.TryGetValue(plan, out var total))
                 series = new HiddenTotals(table, numbers).Report(series, total.Column, total.Label);
+            if (
+                series.HasOwnRows
+                && SkippedReports.OwnCovers(whole, [.. plan.Groups.Select(rows => rows.Count > 0)]) is { } covers
+            )
+                series = series with { Covers = covers[span] };
             if (cumulative.Contains(plan) && !series.IsText)
             {
-                series = Increments.Of(series, timeline, intervals, before);
+                series = Increments.Of(series, timeline, series.Covers ?? intervals, before);
                 differenced.Add(series.Name);
             }
 
@@ -171,6 +177,8 @@ internal sealed class TableReader
         {
             var found = Labels.Find(name, plans.ConvertAll(plan => plan.Name));
             if (found.Count == 0)
+                found = Labels.Find(name, plans.ConvertAll(plan => plan.Name.Split('[')[0]));
+            if (found.Count == 0)
                 found = Labels.Find(name, plans.ConvertAll(plan => plan.Header));
             return found.Count > 0
                 ? found.Select(i => plans[i])
@@ -179,6 +187,10 @@ internal sealed class TableReader
                 );
         }
 
-        return [.. options.CumulativeColumns.SelectMany(Named), .. options.Cumulative ? plans : []];
+        return
+        [
+            .. options.CumulativeColumns.SelectMany(Named),
+            .. options.Cumulative ? plans.Where(plan => !plan.IsLevel) : [],
+        ];
     }
 }

@@ -12,10 +12,12 @@ internal sealed class TallLayout(CellTable table, NumberReader numbers, ReadOpti
         var others = table.Columns.Except(time.Columns).Where(column => column != time.Clock).ToList();
         if (table.NumbersRows && time.Columns[0] != 0)
             remarks.Notes.Add("Left out the first column, which numbers the rows.");
+        var members = new GroupColumns(table, options, remarks);
         if (options.Count is not null)
-            return Counted(timeline, groups, options.Count.Trim());
+            return Counted(timeline, groups, options.Count.Trim(), members);
         var free = others.Except(table.Filters.Select(filter => filter.Column)).ToList();
-        var plans = options.SeriesColumn is null ? ByColumn(groups, free) : ByLabel(groups, free);
+        bool hasColumns = options.SeriesColumn is null || members.ReplaceSeriesColumn;
+        var plans = members.Split(hasColumns ? ByColumn(groups, free) : ByLabel(groups, free));
         return new(timeline, plans, others) { NumericTime = time.DateOf is null ? time.Columns[0] : null };
     }
 
@@ -66,11 +68,14 @@ internal sealed class TallLayout(CellTable table, NumberReader numbers, ReadOpti
         var plans =
             from column in numeric
             from own in split
-            select new SeriesPlan(Name(column, own.Key), table.Names[column], own.Value, _ => column);
+            select new SeriesPlan(Name(column, own.Key), table.Names[column], own.Value, _ => column)
+            {
+                HasOwnRows = true,
+            };
         return labels.Named([.. plans.DistinctBy(plan => plan.Name)]);
     }
 
-    private Layout Counted(Timeline timeline, List<Row>[] groups, string name)
+    private Layout Counted(Timeline timeline, List<Row>[] groups, string name, GroupColumns members)
     {
         if (name == "")
             throw remarks.Error($"{CountOption} needs a name for the series, such as cases.");
@@ -78,7 +83,8 @@ internal sealed class TallLayout(CellTable table, NumberReader numbers, ReadOpti
             throw remarks.Error(
                 $"{CountOption} counts the rows, so there is nothing for --sum or --cumulative to do. Leave those out."
             );
-        if (options.Columns.Count > 0 && options.SeriesColumn is null)
+        var groupNames = options.Expected.SelectMany(series => series.Groups).Select(group => group.Name);
+        if (options.Columns.ExceptBy(groupNames, choice => choice.Name.Trim()).Any() && options.SeriesColumn is null)
             throw remarks.Error(
                 $"{CountOption} makes the only series, and names it. Leave out --column (ReadOptions.Columns)."
             );
@@ -86,7 +92,7 @@ internal sealed class TallLayout(CellTable table, NumberReader numbers, ReadOpti
         remarks.Notes.Add($"Counted {Count(groups.Sum(group => group.Count), "row")} into {Quote(name)}.");
         (timeline, groups) = LineList.EveryDay(timeline, groups, options, remarks);
         if (options.SeriesColumn is null)
-            return new(timeline, [new(name, name, groups, null) { IsChosen = true }], []);
+            return new(timeline, members.Split([new(name, name, groups, null) { IsChosen = true }]), []);
         var labels = new SeriesLabels(table, options, remarks);
         var plans = labels
             .Split(groups)

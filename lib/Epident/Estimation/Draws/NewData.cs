@@ -32,6 +32,7 @@ internal static class NewData
         double[] Blank() => [.. Enumerable.Repeat(double.NaN, sets.Count * repeats)];
         double[][][] noisy = [.. places.Select(_ => curves.Times.Select(_ => Blank()).ToArray())];
 
+        var shared = new NoiseArguments(fit.Problem.Model.Definition, observables);
         using var arena = new Arena();
         double* data = arena.Vectors((long)times * places.Length);
         long key = (long)RandomKeys.Child((ulong)seed, Purpose);
@@ -42,8 +43,19 @@ internal static class NewData
             if (means.Any(series => series.Any(double.IsNaN)))
                 continue;
 
-            double ValueOf(string name) => sets.Names.Contains(name) ? sets[name][set] : fit.Model[name];
-            var source = new NoiseSource(NoiseOfSet(sets, set, observables), curves.Times, means, ValueOf, key, null);
+            double[] inputs = fit.Problem.InputsAt([
+                .. fit.Problem.Objective.Unknowns.Select(unknown => sets[unknown.Name][set]),
+            ]);
+            var own = NoiseOfSet(sets, set, observables);
+            var arguments = own == observables ? shared : new NoiseArguments(fit.Problem.Model.Definition, own);
+            var source = new NoiseSource(
+                own,
+                curves.Times,
+                means,
+                arguments.At(inputs, curves.Times, job.Cancellation),
+                key,
+                null
+            );
             source.Fill(data, (long)set * Lanes.Count);
             for (int cell = 0; cell < times * places.Length; cell++)
             {

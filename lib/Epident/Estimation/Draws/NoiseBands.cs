@@ -1,8 +1,6 @@
 using Epident.Estimation;
 using Epident.Models;
 using Epident.Solvers;
-using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -12,9 +10,6 @@ public static class NoiseBands
 {
     // About as many points as make a curve look smooth.
     private const int SmoothPoints = 200;
-
-    // Beyond this, a Poisson count is normal, and a negative binomial's k makes it Poisson, to the width of a line.
-    private const double Large = 1e6;
 
     /// <summary>
     /// The fitted curves on a fine grid across the data, and the band that should hold this share of the data: the columns t,
@@ -27,69 +22,26 @@ public static class NoiseBands
         using var job = new Job("Noise band", 1, null);
         var observables = fit.Problem.Objective.Observables;
         var noise = NoiseIfKnown(fit, job.Cancellation);
-        var curves = FineCurves(fit, job.Cancellation);
+        var curves = FineCurves(fit, noise, job.Cancellation);
 
         IEnumerable<double> Edge(double share) =>
             observables.SelectMany(
                 (_, series) =>
-                {
-                    double argument = noise?[series].NoiseArgument?.Evaluate(name => fit.Model[name]) ?? 1;
-                    var kind = noise?[series].Noise ?? NoiseKind.None;
-                    return curves.Values.Select(means => Quantile(kind, means[series], argument, share));
-                }
+                    curves.Values.Select(row =>
+                        Quantile(noise?[series].Noise ?? NoiseKind.None, row[series].Mean, row[series].Argument, share)
+                    )
             );
-        return new(
+        return new DataFrame(
             Columns.Of("t", observables.SelectMany(_ => curves.Keys)),
             Columns.Of("series", observables.SelectMany(observable => curves.Select(_ => observable.Name))),
-            Columns.Of("mean", observables.SelectMany((_, series) => curves.Values.Select(means => means[series]))),
+            Columns.Of("mean", observables.SelectMany((_, series) => curves.Values.Select(row => row[series].Mean))),
             Columns.Of("low", Edge((1 - level) / 2)),
             Columns.Of("high", Edge((1 + level) / 2))
-        );
+        ).WithGroups(fit.Model.Definition.Groups, "series");
     }
 
-    internal static double Quantile(NoiseKind kind, double mean, double argument, double share)
-    {
-        double z = Normal.InvCDF(0, 1, share);
-        return kind switch
-        {
-            _ when !double.IsFinite(mean) => double.NaN,
-            NoiseKind.Normal => mean + (z * argument),
-            NoiseKind.Relative => mean + (z * argument * Math.Abs(mean)),
-            NoiseKind.LogNormal => mean * Math.Exp(z * argument),
-            NoiseKind.Poisson => CountQuantile(mean, double.PositiveInfinity, share),
-            NoiseKind.NegativeBinomial => CountQuantile(mean, argument, share),
-            _ => double.NaN,
-        };
-    }
-
-    /// <summary>The smallest count whose cumulative probability reaches the share, by bisection.</summary>
-    private static double CountQuantile(double mean, double k, double share)
-    {
-        if (mean <= 0)
-            return 0;
-        double sd = Math.Sqrt(mean + (mean * mean / k));
-        if (mean > Large && k > Large)
-            return Math.Round(Normal.InvCDF(mean, sd, share));
-
-        double Cumulative(double count) =>
-            k > Large
-                ? SpecialFunctions.GammaUpperRegularized(count + 1, mean)
-                : SpecialFunctions.BetaRegularized(k, count + 1, k / (k + mean));
-
-        // Chebyshev's inequality gives the upper end. Above 2^53, whole numbers have no halfway point.
-        double below = -1;
-        double enough = Math.Ceiling(mean + (sd / Math.Sqrt(1 - share)));
-        while (enough - below > Math.Max(1, 1e-12 * enough))
-        {
-            double middle = Math.Floor((below + enough) / 2);
-            if (Cumulative(middle) >= share)
-                enough = middle;
-            else
-                below = middle;
-        }
-
-        return enough;
-    }
+    internal static double Quantile(NoiseKind kind, double mean, double argument, double share) =>
+        double.IsFinite(mean) ? kind.Meaning().Quantile(mean, argument, share) : double.NaN;
 
     private static Observable[]? NoiseIfKnown(FitResult fit, CancellationToken cancellation)
     {
@@ -101,34 +53,47 @@ public static class NoiseBands
     }
 
     /// <summary>
-    /// Each observable's mean, by time. A count covers the interval since the row before, so a finer grid would make it smaller.
+    /// Each observable's mean and noise argument, by time. A count covers the interval since the row before, so a finer grid would make it smaller.
     /// Instead, the data's own grid slides forward, a fraction of its shortest step at a time.
     /// </summary>
-    private static SortedDictionary<double, double[]> FineCurves(FitResult fit, CancellationToken cancellation)
+    private static SortedDictionary<double, (double Mean, double Argument)[]> FineCurves(
+        FitResult fit,
+        Observable[]? noise,
+        CancellationToken cancellation
+    )
     {
-        var times = fit.Data.Times;
-        var curves = new SortedDictionary<double, double[]>();
-        foreach (var (row, time) in times.Index())
-            curves[time] = [.. fit.Problem.Objective.Observables.Select(one => fit.Fitted[one.Name][row])];
+        var model = fit.Problem.Model.Definition;
+        var observables = fit.Problem.Objective.Observables;
+        Expr[] means = [.. observables.Select(observable => observable.Mean)];
+        var system = new OdeSystem(model, means, []);
+        var noiseArguments = new NoiseArguments(
+            model,
+            noise ?? [.. observables.Select(one => one with { NoiseArgument = null })]
+        );
+        double[] inputs = fit.Problem.InputsAt(fit.Point);
+        var curves = new SortedDictionary<double, (double, double)[]>();
+        void Add(IReadOnlyList<double> grid)
+        {
+            var series = Simulator
+                .Evaluate(system, means, inputs, grid, cancellation)
+                .Zip(noiseArguments.At(inputs, grid, cancellation))
+                .ToList();
+            foreach (var (row, time) in grid.Index())
+                curves[time] = [.. series.Select(one => (one.First[row], one.Second[row]))];
+        }
 
-        // Counts that each cover a window of their own have no value between their times.
-        if (times.Count < 3 || times is ReportTimes)
+        var times = fit.Data.Times;
+        Add(times);
+
+        // Counts that each cover a window of their own have no value between their times, and nor have those scaled by an input.
+        if (times.Count < 3 || times is ReportTimes || system.ReadForcings.Count > 0)
             return curves;
 
-        Expr[] means = [.. fit.Problem.Objective.Observables.Select(observable => observable.Mean)];
-        var system = new OdeSystem(fit.Model.Definition, means, []);
-        double[] inputs = fit.Model.Definition.InputValues();
+        // The last row is left out, so that nothing is solved beyond the data.
         double shortest = times.Zip(times.Skip(1), (before, after) => after - before).Min();
         int slides = (int)Math.Ceiling((double)SmoothPoints / times.Count);
         for (int slide = 1; slide < slides; slide++)
-        {
-            // The last row is left out, so that nothing is solved beyond the data.
-            double[] shifted = [.. times.SkipLast(1).Select(time => time + (shortest * slide / slides))];
-            double[][] values = Simulator.Evaluate(system, means, inputs, shifted, cancellation);
-            foreach (var (row, time) in shifted.Index())
-                curves[time] = [.. values.Select(series => series[row])];
-        }
-
+            Add([.. times.SkipLast(1).Select(time => time + (shortest * slide / slides))]);
         return curves;
     }
 }

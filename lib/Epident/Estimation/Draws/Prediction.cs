@@ -1,4 +1,5 @@
 using Epident.Estimation;
+using Epident.Models;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -7,6 +8,8 @@ namespace Epident;
 public sealed class Prediction
 {
     private readonly OrderedDictionary<string, (double Median, Interval Band)[]> series;
+
+    private readonly GroupSet groups;
 
     internal Prediction(Ensemble source, Trajectories curves, double level)
     {
@@ -17,6 +20,7 @@ public sealed class Prediction
         }
 
         (Data, Caveat, Times, Level) = (source.Fit.Data, source.Caveat, curves.Times.AsReadOnly(), level);
+        groups = source.Fit.Model.Definition.Groups;
         series = new(
             curves.Names.Zip(curves.Values, (name, values) =>
                 KeyValuePair.Create(name, Array.ConvertAll(values, Summarise))
@@ -28,7 +32,7 @@ public sealed class Prediction
     /// <summary>The times.</summary>
     public IReadOnlyList<double> Times { get; }
 
-    /// <summary>The states, then the observables.</summary>
+    /// <summary>The states, then the observables, the curves and Rt.</summary>
     public IReadOnlyList<string> Names => series.Keys;
 
     /// <summary>The share of the curves that lies within the band at each time.</summary>
@@ -60,6 +64,17 @@ public sealed class Prediction
                 }
             ),
         ]);
+
+    /// <summary>A row for each time and series: t, name, a column for each group, low, median and high.</summary>
+    public DataFrame ToLongFrame() =>
+        Members.LongFrame(
+            groups,
+            Times,
+            Names,
+            ("low", name => this[name].Select(band => band.Low)),
+            ("median", Median),
+            ("high", name => this[name].Select(band => band.High))
+        );
 
     private (double Median, Interval Band)[] Find(string name) => series.Named(name, "predicted state or observable");
 }

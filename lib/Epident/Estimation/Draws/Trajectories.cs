@@ -21,6 +21,7 @@ internal sealed unsafe class Trajectories
         var lacking = model
             .Inputs.Where((_, input) => double.IsNaN(objective.Inputs[input]) && !objective.Fitted.Contains(input))
             .ToHashSet();
+        lacking.UnionWith(model.Forcings.Where(forcing => !forcing.HasValues).Select(forcing => forcing.Name));
         var columns = Columns(model, objective).ToLookup(column => model.Influences([column.Value]).Overlaps(lacking));
         Expr[] outputs = [.. columns[false].Select(column => column.Value)];
         if ((long)outputs.Length * Times.Length * table.Count > MostValues)
@@ -37,12 +38,13 @@ internal sealed unsafe class Trajectories
             .ToList();
         if (columns[true].Any())
             Warnings.Add(
-                $"There is no band for {string.Join(", ", columns[true].Select(column => column.Key))}, for want of a value for {string.Join(", ", model.Inputs.Where(lacking.Contains))}."
+                $"There is no band for {string.Join(", ", columns[true].Select(column => column.Key))}, for want of a value for {string.Join(", ", lacking)}."
             );
         if (assumed.Count > 0)
             Warnings.Add(
                 $"The data say nothing about {string.Join(", ", assumed)}. The bands take the model's own value as exact."
             );
+        Warnings.AddRange(model.BeyondForcings(outputs, Times[^1]));
         job.Run((table.Count + Lanes.Count - 1) / Lanes.Count, () => Solve(system, outputs, job));
     }
 
@@ -60,7 +62,7 @@ internal sealed unsafe class Trajectories
     // A fitted observable knows which blank cells its counts take in, and the model's own does not.
     private static OrderedDictionary<string, Expr> Columns(ModelDefinition model, Objective objective)
     {
-        var columns = Simulator.Columns(model);
+        var columns = Simulator.AllColumns(model);
         foreach (var fitted in objective.Observables.Where(observable => observable.Mean.Contains(Op.Increase)))
             columns[fitted.Name] = columns[fitted.Name].Graph.Import([fitted.Mean])[0];
         return columns;

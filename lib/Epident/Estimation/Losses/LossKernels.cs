@@ -33,16 +33,18 @@ internal sealed class LossKernels
 
         var cells = observables.Select((observable, index) => Read(observable, index, curvature, hasMissing)).ToList();
         int[] strides = [0, layout.Size, series, 0];
-        Kernel Adding(int first, IEnumerable<Expr> values) =>
-            Kernel.Compile(
-                values.Select((value, index) => new Assignment(Work(first + index).Slot, Work(first + index) + value)),
-                strides
-            );
+        Kernel Adding(IEnumerable<KeyValuePair<int, Expr>> sums) =>
+            Kernel.Compile(sums.Select(sum => new Assignment(Work(sum.Key).Slot, Work(sum.Key) + sum.Value)), strides);
 
-        Sum = Adding(0, Sums(cells));
+        Sum = Adding(Sums(cells));
         Count =
             loss.Kind == LossKind.Mape || loss.Variance is not null
-                ? Adding(SumCount, cells.Select(cell => cell.Used.IfPositive(Graph.One, Graph.Zero)))
+                ? Adding(
+                    cells.Select(
+                        (cell, index) =>
+                            KeyValuePair.Create(SumCount + index, cell.Used.IfPositive(Graph.One, Graph.Zero))
+                    )
+                )
                 : null;
         Remember = remembers
             ? Kernel.Compile(cells.SelectMany((cell, index) => Remembering(cell, index, hasMissing)))
@@ -80,13 +82,9 @@ internal sealed class LossKernels
         var (compared, expected) = loss.IsOnIncrements ? (y - lastY, mean - lastMean) : (y, mean);
         var term = loss.Kind switch
         {
-            LossKind.Likelihood => LossTerm.NegativeLogLikelihood(
-                observable.Noise,
-                compared,
-                expected,
-                read[1],
-                curvature == Curvature.Exact
-            ),
+            LossKind.Likelihood => observable
+                .Noise.Meaning()
+                .Term(compared, expected, read[1], curvature == Curvature.Exact),
             LossKind.Relative => LossTerm.RelativeSquares(compared, expected),
             LossKind.Logarithmic => LossTerm.LogSquares(compared, expected),
             LossKind.Mape => LossTerm.AbsoluteShare(
@@ -117,44 +115,53 @@ internal sealed class LossKernels
 
     private IEnumerable<Assignment> Remembering(Cell cell, int index, bool hasMissing)
     {
-        Expr[] values = [cell.Data, cell.Mean, .. layout.Gradient(cell.Mean)];
+        (int Place, Expr Value)[] values =
+        [
+            (0, cell.Data),
+            (1, cell.Mean),
+            .. layout.SparseGradient(cell.Mean).Select(slope => (2 + slope.Key, slope.Value)),
+        ];
         bool skips = hasMissing || loss.Kind == LossKind.LogGrowth;
-        return values.Zip(Enumerable.Range(Memory(index), values.Length).Select(Work), (value, last) =>
-            new Assignment(last.Slot, skips ? cell.Kept.IfPositive(value, last) : value)
-        );
-    }
-
-    private IEnumerable<Expr> Sums(List<Cell> cells)
-    {
-        var parts = cells
-            .SelectMany(
-                (cell, index) =>
-                    cell.Term.Parts.Select(part =>
-                        (part.Slope, part.Root, Gradient: Gradient(part.Quantity, cell, index))
-                    )
-            )
-            .ToList();
-        yield return Graph.Sum(cells.Select(cell => cell.Term.Value));
-        for (int i = 0; i < varied; i++)
-            yield return Graph.Sum(parts.Select(part => part.Slope * part.Gradient[i]));
-        for (int i = 0; i < varied; i++)
+        foreach (var (place, value) in values)
         {
-            for (int j = 0; j <= i; j++)
-                yield return Graph.Sum(
-                    parts.Select(part => part.Root * part.Gradient[i] * (part.Root * part.Gradient[j]))
-                );
+            var last = Work(Memory(index) + place);
+            yield return new Assignment(last.Slot, skips ? cell.Kept.IfPositive(value, last) : value);
         }
     }
 
-    private Expr[] Gradient(Expr quantity, Cell cell, int index)
+    /// <summary>What a row adds to each sum, by its place. Unknowns that share no series add nothing, and cost nothing.</summary>
+    private SortedDictionary<int, Expr> Sums(List<Cell> cells)
     {
+        var sums = new SortedDictionary<int, Expr>();
+        void Add(int place, Expr value) => sums[place] = sums.GetValueOrDefault(place, Graph.Zero) + value;
+
+        foreach (var (index, cell) in cells.Index())
+        {
+            Add(0, cell.Term.Value);
+            foreach (var part in cell.Term.Parts)
+            {
+                var gradient = Gradient(part.Quantity, cell, index);
+                foreach (var (i, slope) in gradient)
+                {
+                    Add(1 + i, part.Slope * slope);
+                    foreach (var (j, other) in gradient.Where(entry => entry.Key <= i))
+                        Add(1 + varied + (i * (i + 1) / 2) + j, part.Root * slope * (part.Root * other));
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    private Dictionary<int, Expr> Gradient(Expr quantity, Cell cell, int index)
+    {
+        var slopes = layout.SparseGradient(quantity).ToDictionary();
         var throughLast = Derivatives.Partial(quantity, Work(Memory(index) + 1));
-        var slopes = layout
-            .Gradient(quantity)
-            .Select((slope, i) => slope + (throughLast * Work(Memory(index) + 2 + i)));
+        foreach (int i in throughLast.IsZero ? [] : layout.SparseGradient(cell.Mean).Keys)
+            slopes[i] = slopes.GetValueOrDefault(i, Graph.Zero) + (throughLast * Work(Memory(index) + 2 + i));
 
         // Where there is no term the mean may have no derivative, as for a share that is 0/0, and zero times that is not zero.
-        return [.. cell.MaySkip ? slopes.Select(slope => Masked(slope, cell)) : slopes];
+        return cell.MaySkip ? slopes.ToDictionary(slope => slope.Key, slope => Masked(slope.Value, cell)) : slopes;
     }
 
     private Expr Masked(Expr slope, Cell cell) => slope.IsZero ? slope : cell.Used.IfPositive(slope, Graph.Zero);

@@ -33,20 +33,21 @@ internal sealed class Objective
     )
     {
         var definition = model.Definition;
-        Expr[] means = [.. observables.Select(observable => observable.Mean)];
+
         Observables = observables;
         Loss = observables.All(observable => observable.Noise == NoiseKind.None) ? loss.WithoutNoise() : loss;
         PriorSet.CheckNames(Loss, model);
-        var influences = new Variables(definition, means).Influences;
-        if (Loss.Kind == LossKind.Likelihood)
-            influences.UnionWith(
-                Traversal.Names(observables.Select(observable => observable.NoiseArgument).OfType<Expr>())
-            );
+        Expr[] outputs =
+        [
+            .. observables.Select(observable => observable.Mean),
+            .. Loss.Kind == LossKind.Likelihood ? NoiseArguments.Of(observables) : [],
+        ];
+        var influences = new Variables(definition, outputs).Influences;
 
         Inputs = model.RequireValues(
             influences
                 .Union(Traversal.Names(definition.Derived.Select(derived => derived.Value)))
-                .Where(model.Scope.IsKnown)
+                .Where(model.Scope.IsGiven)
         );
         Fitted =
         [
@@ -60,7 +61,7 @@ internal sealed class Objective
         var fitted = Fitted.Select(index => definition.Unknowns[index]);
         Priors = new PriorSet(Loss, [.. fitted.Select(unknown => unknown with { Size = sizes?[unknown.Name] })]);
         Unseen = [.. definition.Unknowns.Select(unknown => unknown.Name).Where(name => !influences.Contains(name))];
-        System = new OdeSystem(definition, means, curvature == Curvature.None ? [] : Fitted);
+        System = new OdeSystem(definition, outputs, curvature == Curvature.None ? [] : Fitted);
         Schedule = new Schedule(times, System, Inputs);
         Kernels = new LossKernels(System, observables, Loss, curvature, hasMissing);
     }

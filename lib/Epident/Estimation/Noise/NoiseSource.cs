@@ -19,7 +19,7 @@ internal sealed unsafe class NoiseSource
         IReadOnlyList<Observable> observables,
         IReadOnlyList<double> times,
         double[][] means,
-        Func<string, double> valueOf,
+        double[][] arguments,
         long seed,
         double[]? firstTotals
     )
@@ -30,8 +30,8 @@ internal sealed unsafe class NoiseSource
             .. observables.Select(
                 (observable, index) =>
                     new Series(
-                        observable.Noise,
-                        observable.NoiseArgument?.Evaluate(valueOf) ?? 1,
+                        observable.Noise.Meaning(),
+                        arguments[index],
                         firstTotals is null
                             ? means[index]
                             :
@@ -58,20 +58,14 @@ internal sealed unsafe class NoiseSource
 
     private void Check(string name, Series one, IReadOnlyList<double> times)
     {
-        if (
-            !(one.Argument >= 0)
-            || double.IsInfinity(one.Argument)
-            || (one.Kind == NoiseKind.NegativeBinomial && one.Argument == 0)
-        )
+        foreach (double argument in one.Arguments.Where(argument => !one.Noise.AllowsArgument(argument)))
             throw new InputException(
-                $"The noise of '{name}' has the argument {ExpressionText.Number(one.Argument)}. It must be a number above zero."
+                $"The noise of '{name}' has the argument {ExpressionText.Number(argument)}. It must be a number above zero."
             );
 
-        // A mean that has decayed to nothing may come out a hair below zero.
-        bool needsSign = one.Kind.IsCount() || one.Kind == NoiseKind.LogNormal;
-        int bad = Array.FindIndex(one.Means, mean =>
-            !double.IsFinite(mean) || (needsSign && mean < -1e-9) || (one.Kind.IsCount() && mean > 1e15)
-        );
+        int bad = Enumerable
+            .Range(0, times.Count)
+            .FirstOrDefault(row => !one.Noise.AllowsMean(one.Means[row], one.Arguments[row]), -1);
         if (bad >= 0)
         {
             throw new InputException(
@@ -90,29 +84,17 @@ internal sealed unsafe class NoiseSource
             ((ulong*)keys)[lane] = RandomKeys.Child(seedKey, first + lane);
         for (int index = 0; index < series.Length; index++)
         {
-            var (kind, argument, means, cells) = series[index];
-            T* cell = data + index;
-            for (int row = 0; row < means.Length; row++, cell += series.Length)
+            var (noise, arguments, means, cellKeys) = series[index];
+            var cells = new DrawCells<T>(data + index, series.Length, *keys, cellKeys)
             {
-                T key = T.AddBits(*keys, cells[row]),
-                    mean = means[row];
-                *cell = kind switch
-                {
-                    NoiseKind.Normal => mean + (argument * RandomLanes<T>.Normal(key, 0)),
-                    NoiseKind.Relative => mean * (1 + (argument * RandomLanes<T>.Normal(key, 0))),
-                    NoiseKind.LogNormal => mean * LaneMath<T>.Exp(argument * RandomLanes<T>.Normal(key, 0)),
-                    NoiseKind.Poisson => RandomLanes<T>.Poisson(key, mean),
-                    NoiseKind.NegativeBinomial => RandomLanes<T>.Poisson(
-                        key,
-                        mean * RandomLanes<T>.Gamma(key, argument) / argument
-                    ),
-                    _ => mean,
-                };
-                if (firstTotals is not null)
-                    *cell += row > 0 ? cell[-series.Length] : firstTotals[index];
-            }
+                Means = means,
+                Arguments = arguments,
+            };
+            noise.Draw(cells);
+            for (int row = 0; firstTotals is not null && row < means.Length; row++)
+                cells[row] += row > 0 ? cells[row - 1] : firstTotals[index];
         }
     }
 
-    private sealed record Series(NoiseKind Kind, double Argument, double[] Means, ulong[] CellKeys);
+    private sealed record Series(NoiseModel Noise, double[] Arguments, double[] Means, ulong[] CellKeys);
 }

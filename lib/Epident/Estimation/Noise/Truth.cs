@@ -7,6 +7,7 @@ namespace Epident.Estimation;
 internal sealed class Truth
 {
     private readonly Func<double[]> atStart;
+    private readonly Func<double[][]> arguments;
 
     /// <param name="model">The model.</param>
     /// <param name="times">When it is observed.</param>
@@ -38,11 +39,10 @@ internal sealed class Truth
         Expr[] means = [.. Observables.Select(observable => observable.Mean)];
         var system = new OdeSystem(model.Definition, means, []);
         Inputs = model.RequireValues(
-            system.Variables.Influences.Union(
-                Traversal.Names(Observables.Select(observable => observable.NoiseArgument).OfType<Expr>())
-            )
+            system.Variables.Influences.Union(model.Definition.Influences(NoiseArguments.Of(Observables)))
         );
         Means = Simulator.Evaluate(system, means, Inputs, Reported, cancellation);
+        arguments = () => new NoiseArguments(model.Definition, Observables).At(Inputs, Reported, cancellation);
         atStart = () => [.. Simulator.Evaluate(system, means, Inputs, [0], cancellation).Select(series => series[0])];
     }
 
@@ -65,6 +65,6 @@ internal sealed class Truth
             throw new InputException(
                 $"The model has no noise. Give a relative noise level, such as 0.1, or add one to the text: observe {Observables[0].Name} = … ~ poisson."
             );
-        return new NoiseSource(Observables, Times, Means, name => Model[name], seed, onIncrements ? atStart() : null);
+        return new NoiseSource(Observables, Times, Means, arguments(), seed, onIncrements ? atStart() : null);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Epident.Estimation;
+using Epident.Models;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -116,7 +117,7 @@ public sealed class Posterior : Ensemble
 
     /// <summary>A row for each quantity: its median, its HPDI, and its diagnostics.</summary>
     public override DataFrame ToDataFrame() =>
-        new([
+        new DataFrame([
             Columns.Of("name", Names),
             Columns.Of("median", Names.Select(name => Quantile(name, 0.5))),
             Columns.Of($"{LevelInWords} HPDI from", Intervals.Values.Select(interval => interval.Low)),
@@ -128,7 +129,7 @@ public sealed class Posterior : Ensemble
             Columns.Of("bulk ESS", Diagnostics.Values.Select(one => Math.Round(one.BulkEss))),
             Columns.Of("tail ESS", Diagnostics.Values.Select(one => Math.Round(one.TailEss))),
             new BooleanDataFrameColumn("converged", Names.Select(HasConverged)),
-        ]);
+        ]).WithGroups(Fit.Model.Definition.Groups, "name");
 
     // What was never drawn, as an unknown that affects nothing, has neither converged nor failed to.
     private bool? HasConverged(string name) =>

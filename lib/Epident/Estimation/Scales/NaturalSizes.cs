@@ -15,10 +15,6 @@ internal sealed class NaturalSizes
     private const double Loose = 1e-4;
     private const double LastResort = 1e-6;
 
-    // The usual scatter of epidemic data: a tenth of the value, or a negative binomial of about that spread.
-    private const double UsualNoise = 0.1;
-    private const double UsualDispersion = 10;
-
     // The balance is a dense system, so a very large model's further sums take the size of one of their terms.
     private const int MostSizes = 400;
 
@@ -45,6 +41,7 @@ internal sealed class NaturalSizes
         [
             .. terms.Values.SelectMany(own => own),
             .. states.Select(state => state.Initial),
+            .. states.SelectMany(state => model.JumpTerms(state.Name)),
             .. levels.Select(level => level.Observable.Mean),
             .. levels.Select(level => level.Observable.NoiseArgument).OfType<Expr>(),
         ];
@@ -52,6 +49,7 @@ internal sealed class NaturalSizes
 
         WishTurnover(terms, clock);
         WishInitialValues(states, logActive + levels.Average(level => Math.Log(level.First / level.Usual)));
+        WishJumps(states, clock);
         WishObservables(levels);
         logSizes = balance.Solve();
         shortfall = levels
@@ -99,6 +97,8 @@ internal sealed class NaturalSizes
 
         foreach (var known in model.Knowns)
             symbols[known.Name] = Magnitude.Of(known.Value ?? 1);
+        foreach (var forcing in model.Forcings.Where(forcing => forcing.HasValues))
+            symbols[forcing.Name] = Magnitude.Of(forcing.Values.Average(Math.Abs));
         foreach (var state in states)
             symbols[state.Name] = Magnitude.FromLog(Math.Max(logActive, Math.Log(GivenStart(state))));
         symbols[Names.Time] = Magnitude.Of(clock.Middle);
@@ -140,6 +140,18 @@ internal sealed class NaturalSizes
         }
     }
 
+    private void WishJumps(List<State> states, Clock clock)
+    {
+        foreach (var state in states)
+        {
+            foreach (var (time, move) in model.JumpsOf[state.Name])
+            {
+                balance.Wish(magnitudes[time], Magnitude.Of(clock.Middle), Likely);
+                balance.Wish(magnitudes[move.Rate], symbols[state.Name], Likely);
+            }
+        }
+    }
+
     private void WishObservables(IReadOnlyList<Level> levels)
     {
         foreach (var (observable, usual, _) in levels)
@@ -147,12 +159,7 @@ internal sealed class NaturalSizes
             balance.Wish(magnitudes[observable.Mean], Magnitude.Of(usual), Likely);
             if (observable.NoiseArgument is not { } argument)
                 continue;
-            double size = observable.Noise switch
-            {
-                NoiseKind.Normal => UsualNoise * usual,
-                NoiseKind.NegativeBinomial => UsualDispersion,
-                _ => UsualNoise,
-            };
+            double size = observable.Noise.Meaning().UsualArgument(usual);
             balance.Wish(magnitudes[argument], Magnitude.Of(size), Likely);
         }
     }
@@ -165,7 +172,7 @@ internal sealed class NaturalSizes
                 return Magnitude.Of(node.Value);
             case Op.Symbol:
                 return symbols.GetValueOrDefault(node.Name, Magnitude.One);
-            case Op.Negate or Op.Abs or Op.Increase:
+            case Op.Negate or Op.Abs or Op.Floor or Op.Increase:
                 return arguments[0];
             case Op.Multiply or Op.Divide:
                 return arguments[1] is { } factor ? arguments[0]?.Times(factor, node.Op == Op.Divide ? -1 : 1) : null;
@@ -196,7 +203,7 @@ internal sealed class NaturalSizes
             return one ?? other;
         if (one.IsKnown && other.IsKnown)
             return one.Log > other.Log ? one : other;
-        if (balance.Count >= MostSizes)
+        if (balance.Count >= model.Unknowns.Count + MostSizes)
             return one.IsKnown ? other : one;
         var sum = balance.NewSize();
         balance.Wish(one, sum, one.IsKnown ? Loose : Likely);

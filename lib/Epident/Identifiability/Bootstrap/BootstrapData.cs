@@ -21,12 +21,18 @@ internal sealed class BootstrapData
             ? FittedNoise.Of(fit, onIncrements, Advice, cancellation)
             : WithNoise(observables, Parse(noise, fit.Model));
 
+        double[][] arguments = new NoiseArguments(problem.Model.Definition, noisy).At(
+            problem.InputsAt(Estimates),
+            problem.Data.Times,
+            cancellation
+        );
+
         // As in a loss on increments, the first value is a rise from zero.
         source = new NoiseSource(
             noisy,
             problem.Data.Times,
             [.. observables.Select(observable => Means(fit, observable.Name))],
-            name => fit.Model[name],
+            arguments,
             seed,
             onIncrements ? new double[noisy.Length] : null
         );
@@ -36,15 +42,16 @@ internal sealed class BootstrapData
                 .Range(0, problem.Objective.DataCount)
                 .Where(cell => double.IsNaN(problem.Series[cell % noisy.Length][cell / noisy.Length])),
         ];
-        string InWords(Observable observable) =>
-            observable.Noise.Word()
-            + (
-                observable.Noise == NoiseKind.Poisson
-                    ? ""
-                    : $"({Words.Number(observable.NoiseArgument?.Evaluate(name => fit.Model[name]) ?? 1)})"
-            );
+        string InWords(Observable observable, double[] values)
+        {
+            string argument = values.Distinct().Count() == 1 ? Words.Number(values[0]) : "…";
+            return observable.Noise.Argument() is null
+                ? observable.Noise.Word()
+                : $"{observable.Noise.Word()}({argument})";
+        }
+
         Description =
-            $"{string.Join(" and ", noisy.Select(InWords).Distinct())} noise{(onIncrements ? " on the increments" : "")}";
+            $"{string.Join(" and ", noisy.Zip(arguments, InWords).Distinct())} noise{(onIncrements ? " on the increments" : "")}";
     }
 
     public double[] Estimates { get; }
@@ -84,7 +91,7 @@ internal sealed class BootstrapData
         {
             // Any state will do to hang the noise on.
             var parsed = Model.Edited(
-                ModelEdits.Observe(model, [$"{model.States[0]} ~ {noise.ReplaceLineEndings(" ")}"])
+                ObservableEdits.Observe(model, [$"{model.States[0]} ~ {noise.ReplaceLineEndings(" ")}"])
             );
             return !parsed
                 .Unknowns.ExceptBy(model.Unknowns.Select(unknown => unknown.Name), unknown => unknown.Name)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Epident.Estimation;
 using Epident.Identifiability;
+using Epident.Models;
 using MathNet.Numerics.Statistics;
 using Microsoft.Data.Analysis;
 
@@ -57,14 +58,14 @@ public sealed class BootstrapResult : Ensemble
 
     /// <summary>A row for each quantity: the fit's estimate, its interval, and the replicates' median and standard deviation.</summary>
     public override DataFrame ToDataFrame() =>
-        new(
+        new DataFrame(
             Columns.Of("name", Names),
             Columns.Of("estimate", Names.Select(name => Fit[name])),
             Columns.Of(Percent((1 - Level) / 2), Intervals.Values.Select(interval => interval.Low)),
             Columns.Of("median", Names.Select(name => Quantile(name, 0.5))),
             Columns.Of(Percent((1 + Level) / 2), Intervals.Values.Select(interval => interval.High)),
             Columns.Of("standard error", Names.Select(name => ArrayStatistics.StandardDeviation(Sorted(name))))
-        );
+        ).WithGroups(Fit.Model.Definition.Groups, "name");
 
     internal bool IsOnBound(string name, double value) =>
         axes.Any(axis => axis.Unknown.Name == name && axis.Touches(value));

@@ -1,5 +1,6 @@
 using Epident.Estimation;
 using Epident.Identifiability;
+using Epident.Models;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -15,7 +16,8 @@ public sealed class CheckReport
         this.evidence = evidence;
         var judge = new Judge(evidence);
         rows = new(evidence.Names.Select(name => KeyValuePair.Create(name, new CheckRow(name, evidence, judge))));
-        (Finding, Conclusion) = judge.Overall(Rows);
+        (Finding, string verdict) = judge.Overall(Rows);
+        Conclusion = string.Join(' ', CurveSpans.Of(evidence, rows, Finding).Prepend(verdict));
         Disagreements = Identifiability.Disagreements.Of(evidence, Rows);
         Advice = Identifiability.Advice.Of(evidence, Rows);
         Warnings = [.. AllWarnings(remarks)];
@@ -81,7 +83,7 @@ public sealed class CheckReport
                 Columns.Of($"{title} low", Rows.Select(row => interval(row)?.Low ?? double.NaN)),
                 Columns.Of($"{title} high", Rows.Select(row => interval(row)?.High ?? double.NaN)),
             ];
-        return new([
+        return new DataFrame([
             Columns.Of("name", rows.Keys),
             Columns.Of("estimate", Rows.Select(row => row.Estimate)),
             Columns.Of("finding", Rows.Select(row => Words.Of(row.Finding))),
@@ -94,7 +96,7 @@ public sealed class CheckReport
             Columns.Of("ARE %", Rows.Select(row => row.Are)),
             .. Ends("HPDI", row => row.Hpdi),
             Columns.Of("HPDI converged", Rows.Select(row => row.HpdiConverged)),
-        ]);
+        ]).WithGroups(Model.Definition.Groups, "name");
     }
 
     /// <summary>The conclusion.</summary>

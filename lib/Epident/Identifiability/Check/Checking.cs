@@ -29,7 +29,7 @@ public static class Checking
         RequireUnknowns(problem.Objective);
 
         // A series that the file lacks must not count in the structural question.
-        var observed = Model.Edited(ModelEdits.KeepObservables(problem.Model, problem.Data.Names));
+        var observed = Model.Edited(ObservableEdits.Keep(problem.Model, problem.Data.Names));
         var lacking = problem.Data.Warnings.Except(problem.Data.Doubts);
         return new CheckReport(Evidence.FromData(observed, data, options, control), lacking);
     }
@@ -60,7 +60,7 @@ public static class Checking
 
     private static Model WithNoise(Model model, double? noise) =>
         noise is { } level
-            ? Model.Edited(ModelEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})"))
+            ? Model.Edited(ObservableEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})"))
             : model;
 
     private static void RequireUnknowns(Objective objective)

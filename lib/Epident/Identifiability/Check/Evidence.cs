@@ -30,7 +30,7 @@ internal sealed class Evidence
 
         var observables = model.Definition.Observables;
         var signal = model.Definition.Influences(observables.Select(observable => observable.Mean));
-        var noise = Traversal.Names(observables.Select(observable => observable.NoiseArgument).OfType<Expr>());
+        var noise = model.Definition.Influences(Estimation.NoiseArguments.Of(observables));
         NoiseNames = [.. noise.Except(signal)];
     }
 
@@ -108,7 +108,7 @@ internal sealed class Evidence
     private ProfileOptions ProfileOptions => new() { Level = Options.Level, Seed = Options.Seed };
 
     public static bool Mentions(string expression, string name) =>
-        Regex.IsMatch(expression, $@"(?<!\w){Regex.Escape(name)}(?![\w(])");
+        Regex.IsMatch(expression, $@"(?<!\w){Regex.Escape(name)}(?![\w(\[])");
 
     public static Evidence FromData(Model model, Observations data, CheckOptions options, RunControl? control)
     {
@@ -287,7 +287,7 @@ internal sealed class Evidence
         if (fit.IsOverdispersed && HasPoissonNoise && NoiseFaults.Totals.Count == 0)
         {
             var model = Model.Edited(
-                ModelEdits.SetNoise(Restarted(fit), noise => noise == NoiseKind.Poisson ? NegativeBinomial : null)
+                ObservableEdits.SetNoise(Restarted(fit), noise => noise == NoiseKind.Poisson ? NegativeBinomial : null)
             );
             Refit = runner.Try("Negative binomial refit", own => Refitted(model, fit.Data, null, own));
         }

@@ -24,12 +24,19 @@ internal sealed class Locations
         this.model = model;
         this.values = values;
         unknowns = [.. model.Unknowns.Select(unknown => unknown.Name)];
-        states = [.. model.States.Select(state => state.Name)];
+        states = [.. model.States.Select(state => state.Name), .. model.Forcings.Select(forcing => forcing.Name)];
         roots = graph.Import([
             .. model.States.SelectMany(state => new[] { state.Rate, state.Initial }),
+            .. model.Jumps.Select(jump => jump.Move.Rate),
             .. model.Observables.Select(observable => observable.Mean),
             .. model.Observables.Select(observable => observable.NoiseArgument).OfType<Expr>(),
         ]);
+
+        // A jump happens where a condition on its time would switch.
+        var moments = graph
+            .Import([.. model.Jumps.Select(jump => jump.Time)])
+            .Select(time => (graph.Symbol(Names.Time) - time).IfPositive(graph.One, graph.Zero));
+        roots = [.. roots, .. moments];
 
         var usesTime = Traversal.Annotate<bool>(roots, (node, below) => IsTime(node) || below.Contains(true));
         var usesState = Traversal.Annotate<bool>(roots, (node, below) => IsState(node) || below.Contains(true));

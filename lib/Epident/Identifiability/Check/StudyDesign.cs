@@ -36,7 +36,7 @@ internal sealed class StudyDesign
         model = fit.Loss.IsLogDensity
             ? values
             : Model.Edited(
-                ModelEdits.SetNoise(values, _ =>
+                ObservableEdits.SetNoise(values, _ =>
                     $"normal({ExpressionText.Number(Math.Max(Math.Sqrt(fit.LossValue / Cutoff.SpareData(fit.Problem)), 1e-150))})"
                 )
             );

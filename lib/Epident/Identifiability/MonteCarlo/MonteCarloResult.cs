@@ -114,7 +114,7 @@ public sealed class MonteCarloResult
     {
         var sorted = Names.Select(name => Percentiles.Sorted(estimates[name])).ToList();
         IEnumerable<double> Quantile(double level) => sorted.Select(values => Percentiles.Of(values, level));
-        return new(
+        return new DataFrame(
             Columns.Of("name", Names),
             Columns.Of("true", TrueValues.Values),
             Columns.Of("2.5%", Quantile(0.025)),
@@ -122,7 +122,7 @@ public sealed class MonteCarloResult
             Columns.Of("97.5%", Quantile(0.975)),
             Columns.Of("ARE %", Are.Values),
             Columns.Of("its standard error", AreStandardError.Values)
-        );
+        ).WithGroups(Model.Definition.Groups, "name");
     }
 
     private static (double Mean, double StandardError) RelativeErrors(double[] values, double truth)

@@ -1,5 +1,6 @@
 using Epident.Estimation;
 using Epident.Identifiability;
+using Epident.Models;
 using Microsoft.Data.Analysis;
 
 namespace Epident;
@@ -56,7 +57,7 @@ public sealed class ProfileResult
 
     /// <summary>A row for each quantity.</summary>
     public DataFrame ToDataFrame() =>
-        new(
+        new DataFrame(
             Columns.Of("name", curves.Keys),
             Columns.Of("estimate", Curves.Select(curve => curve.Estimate)),
             Columns.Of("low", Curves.Select(curve => curve.Interval.Low)),
@@ -67,7 +68,7 @@ public sealed class ProfileResult
                     Words.Of(curve.Shape) + (curve.Pieces.Count > 1 ? $", in {curve.Pieces.Count} pieces" : "")
                 )
             )
-        );
+        ).WithGroups(Fit.Model.Definition.Groups, "name");
 
     private IEnumerable<string> Unsettled()
     {

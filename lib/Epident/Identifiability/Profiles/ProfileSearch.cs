@@ -79,6 +79,16 @@ internal sealed class ProfileSearch
                 "The model fits these data exactly, so the intervals show only the solver's precision. Give a noise model or a threshold."
             );
         Warnings.AddRange(fits.Failures.Warnings());
+        var forecasts = Quantities
+            .Quantities.Where(quantity => quantity.IsPeak || quantity.Kind == QuantityKind.Prediction)
+            .ToList();
+        double farthest = forecasts
+            .Select(quantity => quantity.IsPeak ? Quantities.Horizon : quantity.Time)
+            .DefaultIfEmpty()
+            .Max();
+        Warnings.AddRange(
+            Problem.Model.Definition.BeyondForcings(forecasts.Select(quantity => quantity.Value), farthest)
+        );
     }
 
     private static int Challengers(ProfileOptions options) => Math.Min(options.Starts, MostChallengers);

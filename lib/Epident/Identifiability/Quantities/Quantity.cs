@@ -44,13 +44,14 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
     public static List<Quantity> Read(IEnumerable<string> texts, FitProblem problem)
     {
         var model = problem.Model;
-        List<string> all = [.. texts.Distinct()];
-        return
+        List<string> named = [.. model.Unknowns.Select(unknown => unknown.Name), .. model.Derived];
+        List<string> all =
         [
-            .. (all.Count > 0 ? all : model.Unknowns.Select(unknown => unknown.Name).Concat(model.Derived)).Select(
-                text => Read(text, problem)
-            ),
+            .. texts
+                .SelectMany(text => text is null || Names.IsMember(text) ? [text!] : Model.Members(text, named))
+                .Distinct(),
         ];
+        return [.. (all.Count > 0 ? all : named).Select(text => Read(text, problem))];
     }
 
     public static Quantity At(string series, double time, FitProblem problem) =>
@@ -78,7 +79,11 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
                     ),
                     problem
                 );
-            bool isSeries = problem.Model.States.Contains(head) || problem.Model.Observables.Contains(head);
+            head = Names.Tidy(head);
+            bool isSeries =
+                problem.Model.States.Contains(head)
+                || problem.Model.Observables.Contains(head)
+                || problem.Model.Definition.OverTime.ContainsKey(head);
             if (
                 isSeries
                 && double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
@@ -107,7 +112,9 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
     {
         var graph = new ExpressionGraph();
         var window = graph.Constant(SamplingIntervals.Of(problem.Data.Times)[^1]);
-        var series = Simulator.Columns(problem.Model.Definition).Named(name, "state or observable");
+        var model = problem.Model.Definition;
+        var series = Simulator.Columns(model).GetValueOrDefault(name)
+            ?? Simulator.AllColumns(model).Named(name, "state or observable");
         return Traversal.Fold<Expr>([series], (node, arguments) =>
             graph.Rebuild(node, node.Op == Op.Increase && node[1].IsZero ? [arguments[0], window] : arguments)
         )[0];
@@ -118,10 +125,10 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
         var influences = new Variables(problem.Model.Definition, [quantity.Value]).Influences;
         if (influences.Overlaps(problem.Objective.Unseen))
             return quantity with { Kind = QuantityKind.Unseen };
-        problem.Model.RequireValues(influences.Where(problem.Model.Scope.IsKnown));
+        problem.Model.RequireValues(influences.Where(problem.Model.Scope.IsGiven));
         return quantity;
     }
 
-    [GeneratedRegex(@"^\s*([^\s()*/+^-]+)\s*\(\s*([^\s()]+)\s*\)\s*$")]
+    [GeneratedRegex(@"^\s*([^\s()\[*/+^-]+(?:\[[^\]]*\])?)\s*\(\s*([^\s()\[]+(?:\[[^\]]*\])?)\s*\)\s*$")]
     private static partial Regex Call();
 }

@@ -126,7 +126,7 @@ internal sealed class QuantitySet
             var layout = new RowLayout(system);
             Expr[] results = [.. layout.Read(outputs).SelectMany(value => layout.Gradient(value).Prepend(value))];
             (Width, Rows) = (results.Length, times?.Length ?? 1);
-            Kernel = Kernel.Filling(OdeSystem.ResultBuffer, results, [0, layout.Size, Width, 0]);
+            Kernel = Kernel.FillingZeroed(OdeSystem.ResultBuffer, results, [0, layout.Size, Width, 0]);
         }
 
         public List<Expr> Outputs { get; }

@@ -115,7 +115,7 @@ public sealed class StudyCase
         }
         else if (Setting.Noise is > 0 and var noise)
         {
-            fitted = Model.Edited(ModelEdits.SetNoise(Model, _ => $"relative({ExpressionText.Number(noise)})"));
+            fitted = Model.Edited(ObservableEdits.SetNoise(Model, _ => $"relative({ExpressionText.Number(noise)})"));
         }
 
         if (Setting.Fix is not { Count: > 0 } names)

@@ -94,7 +94,21 @@ public abstract class StudyResult : DataFrame
     )
     {
         var finished = outcomes.Where(outcome => outcome.Failure is null);
-        return Stacking.WithFactors(factors, [.. finished.Select(outcome => (outcome.Case, rows(outcome)))]);
+        return Stacking.WithFactors(
+            factors,
+            [.. finished.Select(outcome => (outcome.Case, WithGroups(rows(outcome), outcome.Case.Model)))]
+        );
+    }
+
+    private static DataFrame WithGroups(DataFrame table, Model model)
+    {
+        var names = table
+            .Columns.OfType<StringDataFrameColumn>()
+            .FirstOrDefault(column => column.Name is "name" or "series");
+        bool hasThem = table.Columns.IndexOf("family") >= 0;
+        return names is not { NullCount: 0 } || hasThem
+            ? table
+            : Models.Members.WithGroups(table, model.Definition.Groups, names.Name);
     }
 }
 

@@ -76,6 +76,9 @@ internal sealed class Facts
                 : new Fact(Draw(node.Name), ranges.GetValueOrDefault(node.Name, Bounds.Positive));
         }
 
+        if (node.Op is Op.Radius or Op.RadiusSlope)
+            return new Fact(Draw(node), Bounds.Apply(node.Op, [Bounds.Anything]));
+
         var range = Bounds.Apply(node.Op, Array.ConvertAll(x, argument => argument.Range));
         return node.Op switch
         {

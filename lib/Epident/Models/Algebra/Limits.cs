@@ -143,6 +143,8 @@ internal sealed class Limits(ExpressionGraph graph, Facts facts)
             Op.Sqrt => [1 / (2 * value)],
             Op.Sin => [Tidy(a.Apply(Op.Cos))],
             Op.Cos => [-Tidy(a.Apply(Op.Sin))],
+            Op.Floor => [graph.Zero],
+            Op.Tanh => [graph.One - (value * value)],
             Op.Power => [b * value / a, x[1].IsConstant ? graph.Zero : value * a.Apply(Op.Log)],
             _ => throw new InvalidOperationException($"{op} has no expansion."),
         };

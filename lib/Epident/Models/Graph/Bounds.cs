@@ -34,6 +34,8 @@ internal readonly record struct Bounds(double Low, double High)
     public static Bounds Apply(Op op, Bounds a, Bounds b, Bounds c) =>
         op switch
         {
+            Op.Radius => new(0, Vast),
+            Op.RadiusSlope => Anything,
             Op.Divide when b.HoldsZero => Anything,
             Op.Power when a.HoldsZero && b.Low < 0 => Anything,
             Op.Power or Op.Abs when a.HoldsZero => Corners(op, a, b).With(Evaluation.Apply(op, [0, b.High])),

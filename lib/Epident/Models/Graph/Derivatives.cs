@@ -3,6 +3,8 @@ namespace Epident.Models;
 /// <summary>Exact derivatives, as expressions of the same graph.</summary>
 internal static class Derivatives
 {
+    private static readonly IReadOnlyDictionary<int, Expr> None = new Dictionary<int, Expr>();
+
     public static Expr Partial(Expr root, Expr leaf) => Partial([root], leaf)[0];
 
     public static Expr[] Partial(IReadOnlyList<Expr> roots, Expr leaf) =>
@@ -14,7 +16,38 @@ internal static class Derivatives
             : Array.TrueForAll(slopes, slope => slope.IsZero) ? node.Graph.Zero
             : Rule(node, slopes));
 
-    private static Expr Rule(Expr node, Expr[] d) =>
+    /// <summary>
+    /// The chain rule in many numbered directions at once, given each leaf's derivatives. Only those that are not zero are kept
+    /// or paid for.
+    /// </summary>
+    public static IReadOnlyDictionary<int, Expr>[] Sparse(
+        IReadOnlyList<Expr> roots,
+        Func<Expr, IReadOnlyDictionary<int, Expr>?> seed
+    ) =>
+        Traversal.Fold<IReadOnlyDictionary<int, Expr>>(roots, (node, below) =>
+            below.Length == 0 ? seed(node) ?? None : SparseRule(node, below)
+        );
+
+    private static IReadOnlyDictionary<int, Expr> SparseRule(Expr node, IReadOnlyDictionary<int, Expr>[] below)
+    {
+        if (Array.TrueForAll(below, slopes => slopes.Count == 0))
+            return None;
+        var result = new Dictionary<int, Expr>();
+        foreach (int direction in below.SelectMany(slopes => slopes.Keys).Distinct())
+        {
+            var slope = Rule(
+                node,
+                Array.ConvertAll(below, slopes => slopes.GetValueOrDefault(direction, node.Graph.Zero))
+            );
+            if (!slope.IsZero)
+                result[direction] = slope;
+        }
+
+        return result;
+    }
+
+    /// <summary>A node's derivative, given those of its arguments.</summary>
+    public static Expr Rule(Expr node, Expr[] d) =>
         node.Op switch
         {
             Op.Add => d[0] + d[1],
@@ -31,6 +64,9 @@ internal static class Derivatives
             Op.Abs => (-node[0]).IfPositive(-d[0], d[0]),
             Op.Min => (node[1] - node[0]).IfPositive(d[0], d[1]),
             Op.Max => (node[0] - node[1]).IfPositive(d[0], d[1]),
+            Op.Floor => node.Graph.Zero,
+            Op.Tanh => (node.Graph.One - (node * node)) * d[0],
+            Op.Radius => node.Graph.Apply(Op.RadiusSlope, [.. node.Arguments, .. d]),
             Op.Select => node[0].IfPositive(d[1], d[2]),
             Op.Increase => node.Graph.Apply(Op.Increase, d[0], node[1]),
             _ => throw new InvalidOperationException($"{node.Op} has no derivative rule."),

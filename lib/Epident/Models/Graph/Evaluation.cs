@@ -30,6 +30,10 @@ internal static class Evaluation
             Op.Abs => Math.Abs(x[0]),
             Op.Min => Math.Min(x[0], x[1]),
             Op.Max => Math.Max(x[0], x[1]),
+            Op.Floor => Math.Floor(x[0]),
+            Op.Tanh => Math.Tanh(x[0]),
+            Op.Radius => PerronRoot.Of(x),
+            Op.RadiusSlope => PerronRoot.Slope(x[..(x.Length / 2)], x[(x.Length / 2)..]),
             Op.Select => x[0] > 0 ? x[1] : x[2],
             _ => throw new InvalidOperationException($"{op} has no value at a single point."),
         };

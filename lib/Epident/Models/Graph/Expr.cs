@@ -23,12 +23,23 @@ internal enum Op : byte
     Abs,
     Min,
     Max,
+    Floor,
+    Tanh,
 
     /// <summary>The second argument where the first, the guard, is above zero; the third elsewhere.</summary>
     Select,
 
     /// <summary>Growth of the first argument over a window: the second argument, or the sampling interval if that is zero.</summary>
     Increase,
+
+    /// <summary>The spectral radius of the square matrix whose entries are the arguments, row by row.</summary>
+    Radius,
+
+    /// <summary>The slope of that radius as the matrix, which is the first half of the arguments, moves by the second half.</summary>
+    RadiusSlope,
+
+    /// <summary>A call as it was typed, with the function's name first. It is only ever shown.</summary>
+    Call,
 
     // The likelihoods need these four. They are not part of the model language and are never differentiated.
     Log1P,

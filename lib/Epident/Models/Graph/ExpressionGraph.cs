@@ -31,6 +31,9 @@ internal sealed class ExpressionGraph
         if (Simplify(op, arguments) is { } simpler)
             return simpler;
 
+        if (arguments.Length > 3)
+            return Intern(new Key(op, Name: string.Join(' ', arguments.Select(argument => argument.Id))), arguments);
+
         int first = arguments[0].Id;
         int second = arguments.Length > 1 ? arguments[1].Id : -1;
         if (op is Op.Add or Op.Multiply && first > second)
@@ -85,7 +88,7 @@ internal sealed class ExpressionGraph
             Op.Multiply or Op.Divide when a.Op == Op.Negate => -Apply(op, a[0], b),
             Op.Multiply or Op.Divide when b.Op == Op.Negate => -Apply(op, a, b[0]),
             Op.Negate when a.Op == Op.Negate => a[0],
-            Op.Negate or Op.Abs when a.Op == Op.Constant => Constant(Evaluation.Apply(op, [a.Value])),
+            Op.Negate or Op.Abs or Op.Floor when a.Op == Op.Constant => Constant(Evaluation.Apply(op, [a.Value])),
             Op.Abs when a.Op == Op.Negate => a[0].Apply(Op.Abs),
             Op.Power when b.IsZero => One,
             Op.Select when arguments[1] == b => b,
@@ -107,7 +110,7 @@ internal sealed class ExpressionGraph
                 key.Op,
                 arguments,
                 key.Value,
-                key.Name,
+                key.Op == Op.Symbol ? key.Name : "",
                 new Slot(key.A, key.B)
             );
         return node;

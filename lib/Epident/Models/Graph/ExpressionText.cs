@@ -49,6 +49,7 @@ internal static class ExpressionText
             Op.Negate => $"-{At(0, ProductLevel)}",
             Op.Power => $"{At(0, AtomLevel)}^{At(1, AtomLevel)}",
             Op.Select => $"if({arguments[0]} > 0, {arguments[1]}, {arguments[2]})",
+            Op.Call => $"{arguments[0]}({string.Join(", ", arguments[1..])})",
             Op.Increase when node[1].IsZero => $"increase({arguments[0]})",
             _ => $"{node.Op.ToString().ToLowerInvariant()}({string.Join(", ", arguments)})",
         };

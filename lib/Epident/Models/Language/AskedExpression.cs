@@ -5,9 +5,15 @@ internal static class AskedExpression
 {
     public static Formula Read(string text, Model model, ExpressionGraph graph)
     {
-        if (string.IsNullOrWhiteSpace(text) || StatementParser.SplitLines(text).Length != 1)
+        if (string.IsNullOrWhiteSpace(text) || ModelText.SplitLines(text).Length != 1)
             throw new InputException("Give one expression on one line, such as gamma + sigma.");
-        var formula = StatementParser.Parse($"derive asked = {text}", graph)[0].Value!;
+        var pattern = new Pattern(Lexer.Split(new SourceLine(1, $"derive asked = {text}")), model.Scope.Groups, graph);
+        if (pattern.Variables is [var variable, ..])
+            throw new InputException(
+                $"'{text}' stands for each member of {variable.Group}. Name one, or add them up with sum(b in {variable.Group.Name}, …)."
+            );
+        ModelText.RequireSmall([pattern]);
+        var formula = pattern.Expand().Single().Value!;
         List<string> names =
         [
             .. model.Definition.Inputs,
@@ -20,7 +26,7 @@ internal static class AskedExpression
         ];
         return formula.Uses.FirstOrDefault(use => !names.Contains(use.Text)) is { } stranger
             ? throw new InputException(
-                model.Observables.Contains(stranger.Text)
+                model.Observables.Contains(stranger.Text) || model.Definition.OverTime.ContainsKey(stranger.Text)
                     ? Changes(stranger.Text)
                     : $"The model has no '{stranger.Text}'. {Spelling.Hint(stranger.Text, names.Distinct())}"
             )

@@ -16,8 +16,34 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         var model = new ModelDefinition(States(flows), Knowns(), Unknowns(), Observables(), Derived())
         {
             Flows = flows,
-            Infected = [.. statements.SelectMany(statement => statement.Infected).Select(name => name.Text).Distinct()],
+            Infected = scope.Infected,
+            Jumps = Jumps(),
+            Forcings =
+            [
+                .. Of(StatementKind.Input)
+                    .Select(input => new Forcing(input.Name.Text, input.Shape, [.. input.Knots], [.. input.Readings])),
+            ],
+            Curves =
+            [
+                .. Of(StatementKind.Curve)
+                    .Select(curve => new Curve(
+                        curve.Name.Text,
+                        resolver.Expand(curve.Value!),
+                        curve.Knots,
+                        curve.Shape
+                    )),
+            ],
+            Groups = scope.Groups,
         };
+        RequireSmallParts(model);
+        bool IsTaken(string name) =>
+            scope
+                .Declared.Keys.Concat(scope.States.Keys)
+                .Concat(scope.Undeclared.Keys)
+                .Concat(model.Observables.Select(observable => observable.Name))
+                .Any(other => Names.Stem(other) == name);
+        if (model.Infected.Count > 0 && !IsTaken(Names.Rt))
+            model = EffectiveReproduction.AddTo(model);
         if (scope.ComputesR0)
         {
             RefuseUsesOfR0();
@@ -29,13 +55,26 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         return model;
     }
 
+    private void RequireSmallParts(ModelDefinition model)
+    {
+        if (
+            model.States.Count > ModelLimits.States
+            && ConnectedParts.Of(model).Find(part => part.Count > ModelLimits.States) is { } large
+        )
+            throw scope
+                .States[large[ModelLimits.States].Name]
+                .Error(
+                    $"a model may have at most {ModelLimits.States} states that affect each other, and here are {large.Count}. Merge some compartments."
+                );
+    }
+
     private IEnumerable<Statement> Of(StatementKind kind) => statements.Where(statement => statement.Kind == kind);
 
     // R0 is worked out from the other lines, so none of them can reach it through a derived quantity.
     private void RefuseUsesOfR0()
     {
         var fromR0 = Of(StatementKind.Derive)
-            .Where(derived => Traversal.Names(resolver.Expand(derived.Value!)).Contains(Names.R0))
+            .Where(derived => Traversal.Names(resolver.Expand(derived.Value!)).Select(Names.Stem).Contains(Names.R0))
             .Select(derived => derived.Name.Text)
             .ToHashSet();
         var uses = statements
@@ -87,6 +126,41 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         return flows;
     }
 
+    private List<Jump> Jumps()
+    {
+        const string Role = "the time of an instant move";
+        var jumps = new List<Jump>();
+        foreach (var statement in Of(StatementKind.Jump))
+        {
+            var written = statement.Value!;
+            resolver.Forbid(written, Dependence.Increase, "an instant move");
+            var move = new Flow(
+                statement.From?.Text,
+                statement.To?.Text,
+                resolver.Expand(written),
+                written,
+                IsDerivative: false
+            );
+            foreach (var time in statement.Times)
+            {
+                var formula = Constant(time, Role);
+                double? number =
+                    resolver.DependenceOf(time) == Dependence.None
+                        ? resolver.Number(time, Role, allowMissing: true)
+                        : null;
+                if (number < 0)
+                    throw time.First.Error(
+                        "a model starts at t = 0, so nothing can move before that. Start the clock earlier."
+                    );
+
+                // Moves at the same known time happen together, however that is written.
+                jumps.Add(new Jump(number is { } known ? graph.Constant(known) : formula, move));
+            }
+        }
+
+        return jumps;
+    }
+
     private List<State> States(List<Flow> flows)
     {
         var rates = Flow.NetRates(flows, graph, flow => flow.Rate);
@@ -96,7 +170,7 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         [
             .. scope.States.Keys.Select(name => new State(
                 name,
-                rates[name],
+                rates.GetValueOrDefault(name, graph.Zero),
                 resolver.Expand(graph.Symbol(Names.InitialValue(name)))
             )),
         ];
@@ -167,6 +241,11 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
                     $"'{name.Text}' already names {(name.Text == Names.Time ? "time" : "a state")}. Give the observable a name of its own."
                 );
 
+            if (scope.Declared.GetValueOrDefault(name.Text)?.Kind is StatementKind.Input or StatementKind.Curve)
+                throw name.Error(
+                    $"'{name.Text}' already names an input or a curve. Give the observable a name of its own."
+                );
+
             var argument = statement.NoiseArgument is null ? null : NoiseArgument(statement.NoiseArgument);
             if (!observables.TryAdd(name.Text, new Observable(name.Text, mean, statement.Noise, argument)))
                 throw name.Error($"there is already an observable called '{name.Text}'. Rename one of the two.");
@@ -185,7 +264,7 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
             && resolver.Number(formula, Role, allowMissing: true) <= 0
         )
             throw formula.First.Error($"{Role} must be above zero. For no noise, leave out the ~ part.");
-        return Constant(formula, Role);
+        return resolver.Expand(formula);
     }
 
     private void CheckIncrease(Token call, Expr increase)
@@ -195,6 +274,13 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         if (counted.Contains(Op.Increase) || window.Contains(Op.Increase) || counted.Contains(Op.Select))
             throw call.Error(
                 "increase cannot hold an if or another increase. Put the if outside, or in the rate of a state that counts."
+            );
+        bool hasInput = Traversal
+            .Names(counted)
+            .Any(name => scope.Declared.GetValueOrDefault(name)?.Kind == StatementKind.Input);
+        if (hasInput || counted.Contains(Op.Floor))
+            throw call.Error(
+                "increase cannot hold an input, floor or mod. Put that outside, or in the rate of a state that counts."
             );
         if (!Traversal.Names(counted).Any(scope.States.ContainsKey))
             throw call.Error(

@@ -19,6 +19,9 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         ["increase"] = Op.Increase,
     };
 
+    // The first format of the language lacked these, so a state may have one's name, and floor(0) is then its initial value.
+    private static readonly string[] LaterFunctions = ["floor", "tanh", "log10", "mod", "sum"];
+
     private readonly List<Token> uses = [];
     private readonly List<(Token, Expr)> increases = [];
     private int depth;
@@ -26,7 +29,7 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
     public static Formula Parse(TokenReader reader, ExpressionGraph graph)
     {
         var parser = new ExpressionParser(reader, graph);
-        var first = reader.Current;
+        var first = reader.Current with { Member = reader.Indices.Member };
         var expr = parser.Sum();
         return new Formula(expr, first, reader.Previous.End, parser.uses, parser.increases);
     }
@@ -48,7 +51,12 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         var next = reader.Current;
         if (next.Is("**"))
             throw next.Error("a power is written with ^, as in x^2.");
-        if (next.Is("(") || next.Kind == TokenKind.Number || (next.Kind == TokenKind.Name && next.Text != "in"))
+        if (next.Is("["))
+            throw next.Error(
+                "an index follows its name with no space, as in I[age]. For arithmetic, use round brackets."
+            );
+        bool isStrayName = next.Kind == TokenKind.Name && !reader.Followers.Contains(next.Text);
+        if (next.Is("(") || next.Kind == TokenKind.Number || isStrayName)
             throw next.Error($"an operator is missing before {next.Described}. To multiply, write *.");
         return product;
     }
@@ -101,7 +109,9 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
 
         token = reader.AcceptInitial(token) ?? token;
         if (reader.Current.Is("("))
-            throw NotAFunction(token);
+            return LaterFunctions.Contains(token.Text) ? LaterCall(token) : throw NotAFunction(token);
+        if (reader.Indices.NumberOf(token) is { } number)
+            return double.IsNaN(number) ? graph.Symbol(token.Text) : graph.Constant(number);
         uses.Add(token);
         return graph.Symbol(token.Text);
     }
@@ -112,10 +122,11 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
                 + (
                     name.Text == "ln" ? "The natural logarithm is 'log'."
                     : name.Text == "pow" ? "Write a power as x^2."
-                    : Spelling.Nearest(name.Text, Functions.Keys) is { } nearest ? $"Did you mean '{nearest}'?"
+                    : Spelling.Nearest(name.Text, Functions.Keys.Concat(LaterFunctions)) is { } nearest
+                        ? $"Did you mean '{nearest}'?"
                     : reader.Peek(1).Text == Names.Time && reader.Peek(2).Is(")")
                         ? $"Write a state without (t): {name.Text}."
-                    : $"To multiply, write {name.Text}*(…). The functions are {string.Join(", ", Functions.Keys)}."
+                    : $"To multiply, write {name.Text}*(…). The functions are {string.Join(", ", Functions.Keys.Concat(LaterFunctions))}."
                 )
         );
 
@@ -125,11 +136,7 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
         if (function == Op.Select)
             return Conditional();
 
-        List<Expr> arguments = [Sum()];
-        while (reader.Accept(","))
-            arguments.Add(Sum());
-        reader.Expect(")", $"Close the call of {name.Text}.");
-
+        var arguments = Arguments(name);
         switch (function)
         {
             case Op.Min or Op.Max:
@@ -150,6 +157,70 @@ internal sealed class ExpressionParser(TokenReader reader, ExpressionGraph graph
                         $"{name.Text} takes one argument, not {arguments.Count}. Write decimals with a point."
                     );
         }
+    }
+
+    private List<Expr> Arguments(Token function)
+    {
+        List<Expr> arguments = [Sum()];
+        while (reader.Accept(","))
+            arguments.Add(Sum());
+        reader.Expect(")", $"Close the call of {function.Text}.");
+        return arguments;
+    }
+
+    private Expr LaterCall(Token name)
+    {
+        reader.Take();
+        if (name.Text == "sum")
+            return GroupSum();
+        var arguments = Arguments(name);
+        return (name.Text, arguments) switch
+        {
+            ("floor", [var x]) => x.Apply(Op.Floor),
+            ("tanh", [var x]) => x.Apply(Op.Tanh),
+            ("log10", [_]) or ("mod", [_, _]) when reader.Indices.IsPattern => AsTyped(name.Text, arguments),
+            ("log10", [var x]) => x.Apply(Op.Log) / graph.Constant(Math.Log(10)),
+            ("mod", [var x, var period]) => x - (period * (x / period).Apply(Op.Floor)),
+            ("mod", _) => throw name.Error("mod takes two arguments, as in mod(t, 7)."),
+            _ => throw name.Error(
+                $"{name.Text} takes one argument, not {arguments.Count}. Write decimals with a point."
+            ),
+        };
+    }
+
+    private Expr AsTyped(string function, List<Expr> arguments)
+    {
+        reader.Indices.NeedsExpanding = true;
+        return graph.Apply(Op.Call, [graph.Symbol(function), .. arguments]);
+    }
+
+    private Expr GroupSum()
+    {
+        const string Example = "Write a sum as sum(b in age, I[b]).";
+        var indices = reader.Indices;
+        var name = reader.ExpectName(Example);
+        reader.ExpectWord("in", Example);
+        var variable = new IndexVariable(name.Text, indices.Groups.Require(reader.ExpectName(Example)));
+        reader.Expect(",", Example);
+
+        int start = reader.Position;
+        double summedBefore = indices.SummedTokens;
+        int count = variable.Group.Labels.Count;
+        List<Expr> terms = [];
+        for (int place = 0; place < (indices.IsPattern ? 1 : count); place++)
+        {
+            reader.Position = start;
+            indices.Enter(variable, place);
+            terms.Add(Sum());
+            indices.Leave();
+        }
+
+        double tokensInTerm = reader.Position - start + indices.SummedTokens - summedBefore;
+        indices.SummedTokens = summedBefore + (count * tokensInTerm);
+        reader.Expect(")", Example);
+        return indices.IsPattern
+            ? AsTyped("sum", [graph.Symbol($"{variable.Name} in {variable.Group.Name}"), terms[0]])
+            : graph.Sum(terms);
     }
 
     private Expr Conditional()

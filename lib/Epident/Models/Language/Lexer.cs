@@ -7,6 +7,7 @@ internal enum TokenKind
     Name,
     Number,
     Mark,
+    Quoted,
     End,
 }
 
@@ -15,11 +16,20 @@ internal sealed record SourceLine(int Number, string Text);
 /// <summary>A word of a line. <c>Text</c> is its plain spelling; <c>Start</c> and <c>End</c> locate what was typed.</summary>
 internal sealed record Token(TokenKind Kind, string Text, SourceLine Line, int Start, int End)
 {
+    /// <summary>What stands between the square brackets after a name, until the reader joins it to <c>Text</c>.</summary>
+    public IReadOnlyList<Token> Indices { get; init; } = [];
+
+    /// <summary>Which of the members that its line stands for it was read for, as in "age = child".</summary>
+    public string? Member { get; init; }
+
     public string Described => Kind == TokenKind.End ? "the end of the line" : $"'{Text}'";
 
     public bool Is(string mark) => Kind == TokenKind.Mark && Text == mark;
 
-    public ModelException Error(string problem) => new(Line.Number, Start + 1, Line.Text, problem);
+    public bool IsWord(string word) => Kind == TokenKind.Name && Text == word && Indices.Count == 0;
+
+    public ModelException Error(string problem) =>
+        new(Line.Number, Start + 1, Line.Text, Member is null ? problem : $"for {Member}, {problem}");
 }
 
 /// <summary>Splits a line into tokens, reading the dashes, arrows and primes of a word processor as their plain twins.</summary>
@@ -31,7 +41,9 @@ internal static class Lexer
         ("<=", "<="),
         (">=", ">="),
         ("==", "=="),
-        ("!=", "=="),
+        ("!=", "!="),
+        ("≠", "!="),
+        ("..", ".."),
         ("**", "**"),
         ("→", "->"),
         ("≤", "<="),
@@ -81,15 +93,25 @@ internal static class Lexer
         {
             int end = Skip(start, ContinuesName);
             var name = new Token(TokenKind.Name, text[start..end].Normalize(), line, start, end);
-            return end - start <= ModelLimits.NameLength
-                ? name
-                : throw name.Error($"this name is longer than {ModelLimits.NameLength} characters. Shorten it.");
+            if (end - start > ModelLimits.NameLength)
+                throw name.Error($"this name is longer than {ModelLimits.NameLength} characters. Shorten it.");
+
+            // Bounds may follow "in" without a space.
+            return At(end) == '[' && name.Text != "in" ? WithIndices(name) : name;
+        }
+
+        if (At(start) is '"' or '“')
+        {
+            int close = text.IndexOfAny(['"', '”'], start + 1);
+            return close >= 0
+                ? new Token(TokenKind.Quoted, text[(start + 1)..close], line, start, close + 1)
+                : throw new ModelException(line.Number, start + 1, text, "this quotation mark is never closed.");
         }
 
         if (char.IsAsciiDigit(At(start)) || (At(start) == '.' && char.IsAsciiDigit(At(start + 1))))
         {
             int end = Skip(start, char.IsAsciiDigit);
-            if (At(end) == '.')
+            if (At(end) == '.' && At(end + 1) != '.')
                 end = Skip(end + 1, char.IsAsciiDigit);
             int exponent = At(end + 1) is '+' or '-' or '−' ? end + 2 : end + 1;
             if (At(end) is 'e' or 'E' && char.IsAsciiDigit(At(exponent)))
@@ -114,6 +136,41 @@ internal static class Lexer
             _ => "Remove it, or start a comment with #.",
         };
         throw new ModelException(line.Number, start + 1, text, $"{shown} is not part of the model language. {advice}");
+    }
+
+    /// <summary>Splits a stretch of a line at its commas. Labels such as 65+ are not made of tokens, so each is kept as typed.</summary>
+    public static List<Token> Labels(SourceLine line, int start, int end)
+    {
+        List<Token> labels = [];
+        foreach (string piece in line.Text[start..end].Split(','))
+        {
+            int first = start + piece.Length - piece.TrimStart().Length;
+            string label = piece.Trim().Trim('"', '\'', '“', '”').Trim().Normalize();
+            labels.Add(new Token(TokenKind.Quoted, label, line, first, first + piece.Trim().Length));
+            start += piece.Length + 1;
+        }
+
+        return labels;
+    }
+
+    private static Token WithIndices(Token name)
+    {
+        string text = name.Line.Text;
+        int close = text.IndexOfAny(['[', ']', '#'], name.End + 1);
+        if (close < 0 || text[close] != ']')
+            throw name.Error(
+                $"the bracket after '{name.Text}' must close before another opens, as in {name.Text}[age]."
+            );
+        if (close + 1 < text.Length && text[close + 1] == '[')
+            throw name.Error($"write all indices in one pair of brackets, as in {name.Text}[age, region].");
+        var indices = Labels(name.Line, name.End + 1, close);
+        return indices.Find(index => index.Text == "") is { } empty
+            ? throw empty.Error($"an index is missing. Name a group or one of its labels, as in {name.Text}[age].")
+            : name with
+            {
+                Indices = indices,
+                End = close + 1,
+            };
     }
 
     private static bool ContinuesName(char c) =>

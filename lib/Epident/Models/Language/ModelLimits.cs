@@ -7,10 +7,18 @@ internal static class ModelLimits
     public const int LineLength = 20_000;
     public const int NameLength = 64;
     public const int Nesting = 64;
-    public const int States = 500;
-    public const int Unknowns = 500;
-    public const int Observables = 500;
+    public const int Labels = 2000;
 
-    /// <summary>States × (fitted unknowns + 1): the differential equations of one solve with sensitivities.</summary>
+    /// <summary>The names, numbers and signs in the text, once it is written out for each member of its groups.</summary>
+    public const int ExpandedSize = 2_000_000;
+
+    /// <summary>In each part of a model that is solved by itself.</summary>
+    public const int States = 500;
+    public const int AllStates = 20_000;
+    public const int Unknowns = 2000;
+    public const int Observables = 5000;
+    public const int Knots = 500;
+
+    /// <summary>States × (fitted unknowns + 1): the differential equations of one part with its sensitivities.</summary>
     public const int Equations = 20_000;
 }

@@ -35,8 +35,13 @@ internal sealed class NameResolver
         foreach (var statement in InDependencyOrder())
         {
             string name = statement.Name.Text;
-            bool isInput = statement.Kind is StatementKind.Known or StatementKind.Param;
-            if (isInput)
+            if (statement.Kind == StatementKind.Input)
+            {
+                dependences[name] = Dependence.Time;
+                continue;
+            }
+
+            if (statement.Kind is StatementKind.Known or StatementKind.Param)
             {
                 dependences[name] = statement.Kind == StatementKind.Param ? Dependence.Unknown : Dependence.None;
                 values[name] = statement.Value is { } value

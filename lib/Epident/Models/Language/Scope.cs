@@ -7,8 +7,9 @@ internal sealed class Scope
     private readonly OrderedDictionary<string, Statement> declared = [];
     private readonly OrderedDictionary<string, Token> undeclared = [];
 
-    public Scope(IReadOnlyList<Statement> statements)
+    public Scope(IReadOnlyList<Statement> statements, GroupSet groups)
     {
+        Groups = groups;
         FindStates(statements);
         foreach (var statement in statements)
         {
@@ -19,20 +20,20 @@ internal sealed class Scope
                     or StatementKind.Let
                     or StatementKind.Derive
                     or StatementKind.Initial
+                    or StatementKind.Input
+                    or StatementKind.Curve
             )
                 Declare(statement);
         }
 
-        foreach (var name in statements.SelectMany(statement => statement.Infected))
-            RequireState(name, name.Text);
+        Infected = [.. statements.SelectMany(statement => statement.Infected).SelectMany(StatesNamed).Distinct()];
         ComputesR0 =
             statements.Any(statement => statement.Kind == StatementKind.Infected)
-            && !states.ContainsKey(Names.R0)
-            && !declared.ContainsKey(Names.R0)
+            && !states.Keys.Concat(declared.Keys).Any(name => Names.Stem(name) == Names.R0)
             && !statements
                 .Where(statement => statement.Kind != StatementKind.Derive)
                 .SelectMany(statement => statement.Formulas)
-                .Any(formula => formula.Uses.Any(use => use.Text == Names.R0));
+                .Any(formula => formula.Uses.Any(use => Names.Stem(use.Text) == Names.R0));
         foreach (var use in statements.SelectMany(statement => statement.Formulas).SelectMany(formula => formula.Uses))
         {
             if (Names.StateOf(use.Text) is { } state)
@@ -41,7 +42,7 @@ internal sealed class Scope
                 use.Text != Names.Time
                 && !states.ContainsKey(use.Text)
                 && !declared.ContainsKey(use.Text)
-                && !(ComputesR0 && use.Text == Names.R0)
+                && !(ComputesR0 && Names.Stem(use.Text) == Names.R0)
             )
                 undeclared.TryAdd(use.Text, use);
         }
@@ -52,7 +53,13 @@ internal sealed class Scope
         ];
         foreach (string name in NamesOfPi)
             undeclared.Remove(name);
+        RefuseStrayMembers();
     }
+
+    public GroupSet Groups { get; }
+
+    /// <summary>The states that carry the infection.</summary>
+    public IReadOnlyList<string> Infected { get; }
 
     /// <summary>Each state with its first mention, in the order of the text.</summary>
     public IReadOnlyDictionary<string, Token> States => states;
@@ -71,6 +78,10 @@ internal sealed class Scope
     public bool IsKnown(string name) =>
         declared.TryGetValue(name, out var statement) && statement.Kind == StatementKind.Known;
 
+    /// <summary>Whether a name is a constant or an input, and so needs values before anything can be fitted.</summary>
+    public bool IsGiven(string name) =>
+        declared.GetValueOrDefault(name)?.Kind is StatementKind.Known or StatementKind.Input;
+
     private void FindStates(IReadOnlyList<Statement> statements)
     {
         var firstWord = new Dictionary<string, Statement>();
@@ -83,7 +94,6 @@ internal sealed class Scope
             Token?[] named = statement.Kind == StatementKind.Flow ? [statement.From, statement.To] : [statement.Name];
             foreach (var name in named.OfType<Token>())
             {
-                RefuseTime(name);
                 if (
                     firstWord.TryGetValue(name.Text, out var earlier)
                     && (earlier.Kind != StatementKind.Flow || statement.Kind != StatementKind.Flow)
@@ -92,9 +102,15 @@ internal sealed class Scope
                         $"line {earlier.Name.Line.Number} already says how '{name.Text}' changes. Give a state either flows or one derivative."
                     );
                 firstWord.TryAdd(name.Text, statement);
-                if (states.TryAdd(name.Text, name) && states.Count > ModelLimits.States)
-                    throw name.Error($"a model may have at most {ModelLimits.States} states. Merge some compartments.");
+                AddState(name);
             }
+        }
+
+        // A state that only an instant move reaches stands still in between.
+        foreach (var jump in statements.Where(statement => statement.Kind == StatementKind.Jump))
+        {
+            foreach (var name in new[] { jump.From, jump.To }.OfType<Token>())
+                AddState(name);
         }
 
         if (states.Count == 0)
@@ -105,10 +121,64 @@ internal sealed class Scope
         }
     }
 
+    private void AddState(Token name)
+    {
+        RefuseReserved(name);
+        if (Groups.IsFamily(name.Text))
+            throw NeedsIndex(name);
+        if (states.TryAdd(name.Text, name) && states.Count > ModelLimits.AllStates)
+            throw name.Error(
+                $"a model may have at most {ModelLimits.AllStates} states in all. Merge some compartments."
+            );
+    }
+
+    private List<string> StatesNamed(Token name)
+    {
+        if (
+            Groups.IsFamily(name.Text)
+            && states.Keys.Where(state => Names.Stem(state) == name.Text).ToList() is [_, ..] members
+        )
+            return members;
+        RequireState(name, name.Text);
+        return [name.Text];
+    }
+
+    // An undeclared name is a new unknown, but not where it can only be a member that was forgotten or a family without its index.
+    private void RefuseStrayMembers()
+    {
+        var defined = declared
+            .Values.Where(statement => statement.Kind != StatementKind.Param || statement.Knots.Count > 0)
+            .Where(statement => statement.Kind != StatementKind.Known || statement.Pattern!.Breadth > 0)
+            .Select(statement => statement.Name.Text)
+            .Concat(states.Keys)
+            .Where(Names.IsMember)
+            .ToLookup(Names.Stem);
+        foreach (var (name, use) in undeclared)
+        {
+            string stem = Names.Stem(name);
+            if (Groups.IsFamily(name))
+                throw NeedsIndex(use);
+            if (defined.Contains(stem))
+                throw use.Error(
+                    $"'{name}' is not defined, though {Words.List(defined[stem])} {(defined[stem].Count() == 1 ? "is" : "are")}."
+                );
+            if (stem != name && (declared.ContainsKey(stem) || states.ContainsKey(stem)))
+                throw use.Error($"'{stem}' is defined without an index. Leave it out here, or give it one there.");
+        }
+    }
+
+    private ModelException NeedsIndex(Token name)
+    {
+        string group = Groups.At(name.Text, 0) is [var first, ..] ? first.Name : "age";
+        return name.Error(
+            $"'{name.Text}' has members, so it needs an index. Write {name.Text}[{group}], or for their total sum(b in {group}, {name.Text}[b])."
+        );
+    }
+
     private void Declare(Statement statement)
     {
         var name = statement.Name;
-        RefuseTime(name);
+        RefuseReserved(name);
         if (Names.StateOf(name.Text) is { } state)
             RequireState(name, state);
         if (states.TryGetValue(name.Text, out var mention))
@@ -129,8 +199,10 @@ internal sealed class Scope
             );
     }
 
-    private static void RefuseTime(Token name)
+    private void RefuseReserved(Token name)
     {
+        if (Groups.Find(Names.Stem(name.Text)) is { } group)
+            throw name.Error($"'{group.Name}' is a group. Choose another name.");
         if (name.Text == Names.Time)
             throw name.Error("'t' is time. Choose another name.");
     }

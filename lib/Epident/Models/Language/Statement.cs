@@ -11,6 +11,17 @@ internal enum StatementKind
     Derivative,
     Initial,
     Infected,
+    Input,
+    Curve,
+    Jump,
+}
+
+/// <summary>How a curve or an input runs between its points.</summary>
+internal enum Shape
+{
+    Step,
+    Linear,
+    Smooth,
 }
 
 /// <summary>An expression as it was written: its names are not yet resolved.</summary>
@@ -27,7 +38,10 @@ internal sealed record Formula(
     IReadOnlyList<(Token Call, Expr Node)> Increases
 );
 
-/// <summary>One line of a model. <c>Name</c> is what it defines, or a flow's arrow.</summary>
+/// <summary>
+/// One line of a model as it was typed, which is a pattern, or one member of those that it stands for. <c>Name</c> is what it
+/// defines, or a flow's arrow.
+/// </summary>
 internal sealed record Statement(StatementKind Kind, Token Name)
 {
     public Formula? Value { get; init; }
@@ -46,5 +60,29 @@ internal sealed record Statement(StatementKind Kind, Token Name)
 
     public IReadOnlyList<Token> Infected { get; init; } = [];
 
-    public IEnumerable<Formula> Formulas => new[] { Value, Lower, Upper, NoiseArgument }.OfType<Formula>();
+    /// <summary>When a jump happens.</summary>
+    public IReadOnlyList<Formula> Times { get; init; } = [];
+
+    /// <summary>The times of a curve's or an input's points.</summary>
+    public IReadOnlyList<double> Knots { get; init; } = [];
+
+    /// <summary>An input's value at each knot, if the text has them.</summary>
+    public IReadOnlyList<double> Readings { get; init; } = [];
+
+    public Shape Shape { get; init; }
+
+    /// <summary>A pattern's values, if it declares any: one for all members, or one for each.</summary>
+    public IReadOnlyList<Formula> Values { get; init; } = [];
+
+    /// <summary>The file named by <c>= from "…"</c>, and the word <c>from</c>.</summary>
+    public (Token Word, Token Path)? Source { get; init; }
+
+    /// <summary>The line that it came from.</summary>
+    public Pattern? Pattern { get; init; }
+
+    /// <summary>The labels that it was read with, one for each of its pattern's variables.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
+    public IEnumerable<Formula> Formulas =>
+        new[] { Value, Lower, Upper, NoiseArgument }.OfType<Formula>().Concat(Times);
 }

@@ -1,40 +1,29 @@
 namespace Epident.Models;
 
-/// <summary>Reads a model's text into statements, one a line. A keyword is special only at the start of a line, before a name.</summary>
+/// <summary>Reads one statement. A keyword is special only at the start of a line, before a name.</summary>
 internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
 {
-    private static readonly string[] Keywords = ["known", "param", "let", "observe", "derive", "infected"];
+    private static readonly string[] Keywords =
+    [
+        "known",
+        "param",
+        "let",
+        "observe",
+        "derive",
+        "infected",
+        "group",
+        "input",
+        "curve",
+        "at",
+    ];
 
-    public static string[] SplitLines(string text) => text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
+    /// <summary>Where each of a declaration's values begins among the tokens, and then where the last ends.</summary>
+    public List<int> ValueEdges { get; } = [];
 
-    public static List<Statement> Parse(string text, ExpressionGraph graph)
-    {
-        if (text.Length > ModelLimits.TextLength)
-            throw new InputException(
-                FormattableString.Invariant(
-                    $"The model has {text.Length:N0} characters, and the limit is {ModelLimits.TextLength:N0}. Is this a data file?"
-                )
-            );
+    /// <summary>For a member of a declaration: where its own value begins, where the list ends, and the pattern.</summary>
+    public (int Start, int End, Statement Pattern)? OnlyValue { get; init; }
 
-        var statements = new List<Statement>();
-        foreach (var (index, line) in SplitLines(text).Index())
-        {
-            if (line.Length > ModelLimits.LineLength)
-                throw new ModelException(
-                    index + 1,
-                    ModelLimits.LineLength + 1,
-                    line,
-                    $"this line is longer than {ModelLimits.LineLength} characters. Name its parts with let."
-                );
-            var reader = new TokenReader(Lexer.Split(new SourceLine(index + 1, line)));
-            if (reader.Current.Kind != TokenKind.End)
-                statements.Add(new StatementParser(reader, graph).Line());
-        }
-
-        return statements;
-    }
-
-    private Statement Line()
+    public Statement Line()
     {
         var statement = Any();
         var extra = reader.Current;
@@ -48,7 +37,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
                     "," => "Write decimals with a point, and one statement a line.",
                     ")" => "This bracket closes nothing: remove it.",
                     "~" => "Only an observe line has noise.",
-                    "in" => "Only a param has bounds.",
+                    "in" => "Only a param or a curve has bounds.",
                     "<" or ">" or "<=" or ">=" => "A comparison belongs inside if(t < 30, a, b).",
                     _ => "Write one statement a line, and start a comment with #.",
                 }
@@ -62,7 +51,17 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         if (first.Is("->") || (first.Kind == TokenKind.Name && second.Is("->")))
             return Flow();
 
-        reader.ExpectName("A line starts with a keyword or a state, as in 'param beta = 0.5' or 'S -> I : beta*S*I'.");
+        if (
+            first.IsWord("at")
+            && !second.Is("'")
+            && !second.Is("=")
+            && !(reader.IsInitial(1) && reader.Peek(4).Is("="))
+        )
+            return Jump();
+
+        first = reader.ExpectName(
+            "A line starts with a keyword or a state, as in 'param beta = 0.5' or 'S -> I : beta*S*I'."
+        );
         if (reader.Accept("'"))
             return Definition(StatementKind.Derivative, first, $"{first.Text}' = gamma*I");
         if (reader.AcceptInitial(first) is { } initial)
@@ -78,6 +77,9 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
             "derive" => Definition(StatementKind.Derive, reader.Take(), "derive R0 = beta/gamma"),
             "observe" => Observable(),
             "infected" => Infected(first),
+            "input" => Input(),
+            "curve" => Curve(),
+            "group" => throw second.Error("write a group as group age = child, adult, or as group stage = 1..4."),
             _ => throw first.Error($"'{first.Text}' is not a keyword. {Spelling.Hint(first.Text, Keywords)}"),
         };
     }
@@ -109,14 +111,57 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
 
     private Statement Declaration(StatementKind kind)
     {
+        var name = DeclaredName();
+        var statement = WithValues(new Statement(kind, reader.AcceptInitial(name) ?? name));
+        return kind == StatementKind.Param ? WithBounds(statement) : statement;
+    }
+
+    // In contact[age, age] the second index is a variable of its own, which a prime sets apart.
+    private Token DeclaredName()
+    {
+        var name = reader.Current;
+        reader.Position++;
+        List<Token> indices = [];
+        foreach (var index in name.Indices)
+        {
+            bool isGroup = reader.Indices.Groups.Find(index.Text) is not null;
+            int earlier = isGroup ? name.Indices.Take(indices.Count).Count(other => other.Text == index.Text) : 0;
+            indices.Add(index with { Text = index.Text + new string('\'', earlier) });
+        }
+
+        return reader.Indices.Resolve(name with { Indices = indices });
+    }
+
+    private Statement WithValues(Statement statement)
+    {
+        if (!reader.Accept("="))
+            return statement;
+        if (reader.Current.IsWord("from") && reader.Peek(1).Kind == TokenKind.Quoted)
+            return statement with { Source = (reader.Take(), reader.Take()) };
+        if (OnlyValue is var (start, end, pattern))
+        {
+            reader.Position = start;
+            var own = Formula();
+            reader.Position = end;
+            return statement with { Value = own, Values = pattern.Values };
+        }
+
+        List<Formula> values = [];
+        do
+        {
+            ValueEdges.Add(reader.Position);
+            values.Add(Formula());
+        } while (reader.Accept(","));
+        ValueEdges.Add(reader.Position);
+        return statement with { Value = values[0], Values = values };
+    }
+
+    private Statement WithBounds(Statement statement)
+    {
         const string Example = "Write bounds as in [0, 5].";
-        var name = reader.Take();
-        name = reader.AcceptInitial(name) ?? name;
-        var statement = new Statement(kind, name) { Value = reader.Accept("=") ? Formula() : null };
-        if (kind != StatementKind.Param || reader.Current is not { Kind: TokenKind.Name, Text: "in" })
+        if (!reader.AcceptWord("in"))
             return statement;
 
-        reader.Take();
         reader.Expect("[", Example);
         var lower = Bound(negative: true);
         reader.Expect(",", Example);
@@ -146,6 +191,69 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         );
     }
 
+    private Statement Curve()
+    {
+        const string Example = "Write it as curve beta = 0.3 in [0, 2] at 0, 30, 60 linear.";
+        reader.Followers = ["in", "at"];
+        var statement = WithBounds(WithValues(new Statement(StatementKind.Curve, DeclaredName())));
+        reader.ExpectWord("at", Example);
+        var first = reader.Current;
+        var knots = NumberLists.Times(reader);
+        if (knots.Count is < 2 or > ModelLimits.Knots)
+            throw first.Error($"a curve needs from 2 to {ModelLimits.Knots} knots. {Example}");
+        return statement with { Knots = knots, Shape = ShapeWord(Shape.Linear, Shape.Step, Shape.Smooth) };
+    }
+
+    private Statement Input()
+    {
+        var statement = new Statement(StatementKind.Input, DeclaredName());
+        if (reader.Accept("="))
+        {
+            var first = reader.Current;
+            var readings = NumberLists.Values(reader);
+            reader.ExpectWord("at", "Give an input's values with their times, as in input x = 1, 0.8 at 7, 14.");
+            var times = NumberLists.Times(reader);
+            if (readings.Count != times.Count)
+                throw first.Error($"here are {readings.Count} values for {times.Count} times. Give one for each.");
+            statement = statement with { Readings = readings, Knots = times };
+        }
+
+        return statement with
+        {
+            Shape = ShapeWord(Shape.Step, Shape.Linear),
+        };
+    }
+
+    /// <summary>One of these shapes. The first needs no word.</summary>
+    private Shape ShapeWord(params Shape[] shapes)
+    {
+        if (reader.Current.Kind != TokenKind.Name)
+            return shapes[0];
+        var word = reader.Take();
+        var byWord = shapes.ToDictionary(shape => Words.Of(shape));
+        return byWord.TryGetValue(word.Text, out var chosen)
+            ? chosen
+            : throw word.Error(
+                $"'{word.Text}' is no shape that this line can have. {Spelling.Hint(word.Text, byWord.Keys)}"
+            );
+    }
+
+    private Statement Jump()
+    {
+        reader.Take();
+        List<Formula> times = [Formula()];
+        while (reader.Accept(","))
+            times.Add(Formula());
+
+        const string Example = "Write an instant move as at 45: S -> V : 0.6*S.";
+        reader.Expect(":", Example);
+        if (!reader.Current.Is("->") && !(reader.Current.Kind == TokenKind.Name && reader.Peek(1).Is("->")))
+            throw reader.Current.Error(
+                $"at moves an amount between states. {Example} To change a rate, use if(t < 45, a, b)."
+            );
+        return Flow() with { Kind = StatementKind.Jump, Times = times };
+    }
+
     private Statement Flow()
     {
         var from = reader.Current.Kind == TokenKind.Name ? reader.Take() : null;
@@ -153,7 +261,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         var to = reader.Current.Kind == TokenKind.Name ? reader.Take() : null;
         if (from is null && to is null)
             throw arrow.Error("a flow needs a state on at least one side, as in -> S : mu*N.");
-        if (from?.Text == to?.Text)
+        if (from?.Text == to?.Text && reader.Indices.Member is null)
             throw to!.Error(
                 $"a flow from '{to.Text}' to itself changes nothing. Name another state, or leave one side empty."
             );
@@ -171,7 +279,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         // "observe I" is short for "observe I = I".
         var statement =
             reader.Peek(1).Kind == TokenKind.End || reader.Peek(1).Is("~")
-                ? new Statement(StatementKind.Observe, reader.Current) { Value = Formula() }
+                ? new Statement(StatementKind.Observe, reader.Indices.Resolve(reader.Current)) { Value = Formula() }
                 : Definition(StatementKind.Observe, reader.Take(), "observe cases = increase(C) ~ poisson");
         if (!reader.Accept("~"))
             return statement;
@@ -179,7 +287,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         var word = reader.ExpectName("Name the noise, as in ~ poisson.");
         if (!NoiseKinds.ByName.TryGetValue(word.Text, out var noise))
             throw word.Error($"'{word.Text}' is not a noise model. {Spelling.Hint(word.Text, NoiseKinds.ByName.Keys)}");
-        if (noise == NoiseKind.Poisson)
+        if (noise.Argument() is not { } letter)
         {
             return reader.Current.Is("(")
                 ? throw reader.Current.Error("poisson takes no argument: its mean is the observable. Write ~ poisson.")
@@ -189,8 +297,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
                 };
         }
 
-        string example =
-            $"Write it as {word.Text}({(noise == NoiseKind.NegativeBinomial ? "k" : "sd")}), with one number or unknown.";
+        string example = $"Write it as {word.Text}({letter}), with one argument.";
         reader.Expect("(", example);
         var argument = Formula();
         reader.Expect(")", example);

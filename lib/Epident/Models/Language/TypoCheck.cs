@@ -24,13 +24,14 @@ internal sealed class TypoCheck
         this.statements = statements;
         this.scope = scope;
         this.model = model;
-        used = [.. UsesIn(statements)];
+        used = [.. UsesIn(statements).Select(Names.Stem)];
         declared =
         [
             .. scope
                 .Declared.Values.Where(statement => statement.Kind != StatementKind.Derive)
-                .Select(statement => statement.Name.Text)
-                .Where(name => Names.StateOf(name) is null),
+                .Select(statement => Names.Stem(statement.Name.Text))
+                .Where(name => Names.StateOf(name) is null)
+                .Distinct(),
         ];
         nodes = Traversal.PostOrder([
             .. model.Flows.Select(flow => flow.Rate),
@@ -41,13 +42,18 @@ internal sealed class TypoCheck
     public static List<string> Run(IReadOnlyList<Statement> statements, Scope scope, ModelDefinition model)
     {
         var check = new TypoCheck(statements, scope, model);
-        return [.. scope.Undeclared.Values.Select(check.Doubt).OfType<string>(), .. check.LooseInitialValues()];
+        var undeclared = scope.Undeclared.Values.DistinctBy(use => Names.Stem(use.Text));
+        return [.. undeclared.Select(check.Doubt).OfType<string>(), .. check.LooseInitialValues()];
     }
 
     private string? Doubt(Token use)
     {
         string name = use.Text;
-        string? hint = AsPi(name) ?? AsEulersNumber(name) ?? AsTime(name) ?? AsState(name) ?? AsOtherName(name);
+        string? hint = AsPi(name)
+            ?? AsEulersNumber(name)
+            ?? AsTime(name)
+            ?? AsState(name)
+            ?? AsOtherName(Names.Stem(name));
         return hint is null
             ? null
             : $"Line {use.Line.Number}: '{name}' is not declared, so it is a new unknown. {hint} If it is meant as an unknown, add the line: param {name}";
@@ -125,7 +131,9 @@ internal sealed class TypoCheck
         var unused = declared.Where(other => !used.Contains(other) && CouldBeSlip(name, other, shortest: 1));
         if (Spelling.Nearest(name, unused) is { } meant)
             return $"Did you mean '{meant}'? That is never used.";
-        var others = declared.Concat(scope.States.Keys).Where(other => CouldBeSlip(name, other, shortest: 4));
+        var others = declared
+            .Union(scope.States.Keys.Select(Names.Stem))
+            .Where(other => CouldBeSlip(name, other, shortest: 4));
         return Spelling.Nearest(name, others) is { } near ? $"Did you mean '{near}'?" : null;
     }
 
@@ -140,7 +148,7 @@ internal sealed class TypoCheck
             foreach (string name in new[] { state + "0", state + "_0" }.Except(usedElsewhere))
             {
                 var mention = declared.Contains(name)
-                    ? scope.Declared[name].Name
+                    ? scope.Declared.GetValueOrDefault(name)?.Name
                     : scope.Undeclared.GetValueOrDefault(name);
                 bool isReproductionNumber = name == Names.R0 && !used.Contains(name);
                 if (mention is not null && !isReproductionNumber)

@@ -1,12 +1,16 @@
 namespace Epident.Models;
 
-/// <summary>A model's flows at t = 0, read for how infection spreads: who is newly infected, and who was susceptible.</summary>
+/// <summary>A model's flows, read for how infection spreads: who is newly infected, and who was susceptible.</summary>
 internal sealed class Infection
 {
     private readonly ILookup<string, string> sources;
     private readonly ILookup<string, string> targets;
 
-    public Infection(ModelDefinition model, ExpressionGraph graph, Facts facts)
+    /// <param name="model">The model.</param>
+    /// <param name="graph">Where new expressions go.</param>
+    /// <param name="facts">What is known of the names.</param>
+    /// <param name="atStart">Whether to take the flows as they are at t = 0, or to keep time in them.</param>
+    public Infection(ModelDefinition model, ExpressionGraph graph, Facts facts, bool atStart = true)
     {
         Graph = graph;
         Facts = facts;
@@ -15,11 +19,19 @@ internal sealed class Infection
         States = [.. model.States.Select(state => state.Name)];
         Uninfected = States.Except(Infected).ToHashSet();
 
-        // Just after zero, as the solver reads a condition such as t > 0.
+        // Just after zero, as the solver reads a condition such as t > 0. Facts take an input for positive, so any other is written out.
+        var start = model
+            .Forcings.Where(forcing => forcing.From(0).Value <= 0)
+            .ToDictionary(
+                forcing => forcing.Name,
+                forcing => (Expansion?)Expansion.Constant(graph.Constant(forcing.From(0).Value))
+            );
+        start[Names.Time] = new Expansion(graph.Zero, graph.One, 1);
         var flows = model.FlowsIn(rates =>
-            Limits.Values(rates, name => name == Names.Time ? new Expansion(graph.Zero, graph.One, 1) : null)
+            atStart ? Limits.Values(rates, start.GetValueOrDefault) : graph.Import(rates)
         );
         Rates = Flow.NetRates(flows, graph, flow => flow.Rate);
+        States.ForEach(state => Rates.TryAdd(state, graph.Zero));
         Ledger = new Ledger(flows, facts, Infected);
         NewInfections = [.. FindNewInfections(model.Infected)];
         Susceptible = [.. NewInfections.SelectMany(HostsOf)];
@@ -52,6 +64,18 @@ internal sealed class Infection
     public Dictionary<string, Expr> Rates { get; }
 
     public HashSet<Entry> NewInfections { get; }
+
+    /// <summary>The sum of each listed state's new infections, or else of all its other gains and losses.</summary>
+    public List<Expr> ByState(IEnumerable<string> listed, bool newInfections) =>
+        [
+            .. listed.Select(name =>
+                Graph.Sum(
+                    Ledger[name]
+                        .Where(entry => NewInfections.Contains(entry) == newInfections)
+                        .Select(entry => entry.Change)
+                )
+            ),
+        ];
 
     /// <summary>The susceptible state that those in a state came from, or will go to. Null if there is none.</summary>
     public string? HomeOf(string state)

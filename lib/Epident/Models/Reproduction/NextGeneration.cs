@@ -32,25 +32,10 @@ internal sealed class NextGeneration
             Traversal.Names(netRates).Where(infection.Uninfected.Contains)
         );
         Jacobian = Linearise(netRates);
-        var f = Linearise(ByState(infection.NewInfections.Contains));
-        var v = Linearise([.. ByState(entry => !infection.NewInfections.Contains(entry)).Select(rate => -rate)]);
-
-        int[] entered =
-        [
-            .. Enumerable.Range(0, listed.Count).Where(row => Array.Exists(f[row], slope => !slope.IsZero)),
-        ];
-        var stays = Stays(v, entered);
-        Expr Offspring(int row, int side) =>
-            graph.Sum(
-                f[row]
-                    .Select(
-                        (slope, state) =>
-                            slope.IsZero ? slope : Terms.Ratio(slope, stays.Solution(state, side), graph.One)
-                    )
-            );
-        Expr[][] matrix = [.. entered.Select(row => entered.Select((_, side) => Offspring(row, side)).ToArray())];
-        Formula = entered.Length == 0 ? graph.Zero : SpectralRadius.Of(matrix, facts);
-        Conditions = MultipliesWithoutHosts(v) ? stays.Pivots.FindAll(pivot => facts.IsPositive(pivot) != true) : [];
+        var f = Linearise(infection.ByState(listed, newInfections: true));
+        var v = Linearise(infection.ByState(listed, newInfections: false).ConvertAll(rate => -rate));
+        (Formula, var pivots) = Radius(f, v, facts);
+        Conditions = MultipliesWithoutHosts(v) ? pivots.FindAll(pivot => facts.IsPositive(pivot) != true) : [];
     }
 
     public Expr Formula { get; }
@@ -63,8 +48,25 @@ internal sealed class NextGeneration
     /// <summary>The slopes of the infected states' whole rates, which owe nothing to how those were split into F and V.</summary>
     public Expr[][] Jacobian { get; }
 
-    private List<Expr> ByState(Func<Entry, bool> counts) =>
-        [.. listed.Select(name => graph.Sum(infection.Ledger[name].Where(counts).Select(entry => entry.Change)))];
+    /// <summary>The spectral radius of F V⁻¹, and what V was divided by on the way.</summary>
+    /// <exception cref="NoR0Exception">V has no inverse.</exception>
+    public static (Expr Radius, List<Expr> Pivots) Radius(Expr[][] f, Expr[][] v, Facts facts)
+    {
+        var graph = v[0][0].Graph;
+        int[] entered = [.. Enumerable.Range(0, f.Length).Where(row => Array.Exists(f[row], slope => !slope.IsZero))];
+        var stays = Stays(v, entered, facts);
+        Expr[] Offspring(int side)
+        {
+            int[] visited = [.. Enumerable.Range(0, v.Length).Where(state => !stays.Solution(state, side).IsZero)];
+            Expr In(int row, int state) =>
+                f[row][state].IsZero ? graph.Zero : Terms.Ratio(f[row][state], stays.Solution(state, side), graph.One);
+            return Array.ConvertAll(entered, row => graph.Sum(visited.Select(state => In(row, state))));
+        }
+
+        Expr[][] columns = [.. entered.Select((_, side) => Offspring(side))];
+        Expr[][] matrix = [.. entered.Select((_, row) => Array.ConvertAll(columns, column => column[row]))];
+        return (entered.Length == 0 ? graph.Zero : SpectralRadius.Of(matrix, facts), stays.Pivots);
+    }
 
     /// <summary>Each rate's slope by each infected state, as a few infected enter the disease-free state in any proportions.</summary>
     private Expr[][] Linearise(List<Expr> rates)
@@ -90,15 +92,23 @@ internal sealed class NextGeneration
             );
 
         var changes = Array.ConvertAll(expansions, expansion => expansion.At(1));
-        var isShare = shares.Values.ToHashSet();
-        var columns = listed
-            .Select(name =>
-                graph.Substitute(Derivatives.Partial(changes, shares[name]), node =>
-                    isShare.Contains(node) ? graph.One : null
-                )
-            )
-            .ToList();
-        var rows = changes.Select((_, row) => columns.Select(column => Simplest(column[row])).ToArray()).ToArray();
+        var directions = listed
+            .Index()
+            .ToDictionary(
+                state => shares[state.Item],
+                state => new Dictionary<int, Expr> { [state.Index] = graph.One }
+            );
+        var gradients = Derivatives.Sparse(changes, directions.GetValueOrDefault);
+        Expr[] Row(IReadOnlyDictionary<int, Expr> gradient)
+        {
+            var even = graph.Substitute([.. gradient.Values], node => directions.ContainsKey(node) ? graph.One : null);
+            Expr[] row = [.. listed.Select(_ => graph.Zero)];
+            foreach (var (column, slope) in gradient.Keys.Zip(even))
+                row[column] = Simplest(slope);
+            return row;
+        }
+
+        var rows = Array.ConvertAll(gradients, Row);
         foreach (var (change, slopes) in changes.Zip(rows))
         {
             if (!facts.AreEqual(change, graph.Sum(slopes.Zip(listed, (slope, name) => slope * shares[name]))))
@@ -121,14 +131,10 @@ internal sealed class NextGeneration
     }
 
     /// <summary>The time that one new case in each of the entered states spends in each state.</summary>
-    private LinearEquations Stays(Expr[][] v, int[] entered)
+    private static LinearEquations Stays(Expr[][] v, int[] entered, Facts facts)
     {
-        if (entered.Length > SpectralRadius.LargestSize)
-            throw new NoR0Exception(
-                $"new infections enter {entered.Length} states, and the limit is {SpectralRadius.LargestSize}. Write R0 with derive instead."
-            );
-
-        var stays = new LinearEquations(listed.Count, facts);
+        var graph = v[0][0].Graph;
+        var stays = new LinearEquations(v.Length, facts);
         foreach (var (row, outflows) in v.Index())
             stays.Add([.. outflows, .. entered.Select(entry => entry == row ? graph.One : graph.Zero)]);
         return stays.IsSolved

@@ -3,7 +3,7 @@ namespace Epident.Models;
 /// <summary>Gives a model with an <c>infected</c> line its R0, or checks the one that it has.</summary>
 internal sealed class ReproductionNumber
 {
-    // An R0 this near to 1 may lie on either side: the power method can miss by as much.
+    // An R0 this near to 1 goes with a growth rate that is too small to tell the sign of.
     private const double NearOne = 2e-3;
 
     // An R0 in the text may leave out a small rate, such as that of births.
@@ -17,7 +17,10 @@ internal sealed class ReproductionNumber
     private ReproductionNumber(ModelDefinition model)
     {
         this.model = model;
-        values = model.Inputs.Zip(model.InputValues()).ToDictionary();
+        values = model
+            .Inputs.Zip(model.InputValues())
+            .Concat(model.Forcings.Select(forcing => (forcing.Name, forcing.From(0).Value)))
+            .ToDictionary();
         generation = Analyse(model);
         var infinity = generation.Formula.Graph.Constant(double.PositiveInfinity);
         radius = generation.Conditions.Aggregate(generation.Formula, (finite, condition) =>
@@ -31,35 +34,67 @@ internal sealed class ReproductionNumber
     /// <param name="warnings">Where doubts go.</param>
     public static ModelDefinition AddTo(ModelDefinition model, Token line, bool isEdit, List<string> warnings)
     {
-        try
+        var graph = model.States[0].Rate.Graph;
+        List<DerivedQuantity> numbers = [];
+        foreach (var part in Outbreaks.Of(model))
         {
-            var number = new ReproductionNumber(model);
-            double r0 = number.CheckedValue();
-            warnings.AddRange(number.Doubts(r0));
-            return WithR0(model, number.radius, number.generation.Formula);
+            string name = part.Name(Names.R0);
+            try
+            {
+                var number = new ReproductionNumber(part.Model);
+                warnings.AddRange(
+                    number.Doubts(number.CheckedValue()).Select(doubt => name + doubt[Names.R0.Length..])
+                );
+                numbers.Add(number.AsDerived(name));
+            }
+            catch (NoR0Exception refusal) when (isEdit)
+            {
+                warnings.Add($"{name} has no value here: {refusal.Message}");
+                numbers.Add(new DerivedQuantity(name, graph.Constant(double.NaN)));
+            }
+            catch (NoR0Exception refusal)
+            {
+                throw line.Error(refusal.Message);
+            }
         }
-        catch (NoR0Exception refusal) when (isEdit)
+
+        var whole = new DerivedQuantity(Names.R0, Outbreaks.Largest(numbers.Select(number => number.Value)))
         {
-            warnings.Add($"R0 has no value here: {refusal.Message}");
-            var none = model.States[0].Rate.Graph.Constant(double.NaN);
-            return WithR0(model, none, none);
-        }
-        catch (NoR0Exception refusal)
-        {
-            throw line.Error(refusal.Message);
-        }
+            Formula = Outbreaks.Largest(numbers.Select(number => number.Formula)),
+        };
+        return WithR0(
+            model,
+            numbers.Count == 1 ? numbers : [whole, .. numbers.Where(number => number.Name != Names.R0)],
+            line
+        );
     }
 
     /// <summary>A warning, if the text's own R0 is not the next-generation matrix's.</summary>
     public static string? CheckOwn(ModelDefinition model)
     {
-        if (model.Derived.FirstOrDefault(derived => derived.Name == Names.R0) is not { } own)
+        var owns = model
+            .Derived.Where(derived => Names.Stem(derived.Name) == Names.R0)
+            .ToDictionary(derived => derived.Name);
+        if (owns.Count == 0)
             return "The model uses the name R0 already, so the infected line adds nothing. Rename it to get R0 from the next-generation matrix.";
         try
         {
-            var number = new ReproductionNumber(model);
-            number.CheckedValue();
-            return number.Compare(own.Value);
+            var parts = owns.ContainsKey(Names.R0) ? [new Outbreak(model, [])] : Outbreaks.Of(model);
+            foreach (var part in parts.Where(part => owns.ContainsKey(part.Name(Names.R0))))
+            {
+                var number = new ReproductionNumber(
+                    part.Model with
+                    {
+                        Unknowns = model.Unknowns,
+                        Knowns = model.Knowns,
+                    }
+                );
+                number.CheckedValue();
+                if (number.Compare(owns[part.Name(Names.R0)].Value) is { } difference)
+                    return difference;
+            }
+
+            return null;
         }
         catch (NoR0Exception refusal)
         {
@@ -98,16 +133,41 @@ internal sealed class ReproductionNumber
         }
     }
 
-    private static ModelDefinition WithR0(ModelDefinition model, Expr value, Expr formula)
+    private static ModelDefinition WithR0(ModelDefinition model, List<DerivedQuantity> numbers, Token line)
     {
-        var graph = value.Graph;
-        var r0 = new DerivedQuantity(Names.R0, value) { Formula = formula };
-        Expr Insert(Expr root, Expr radius) => graph.Replace(root, name => name == Names.R0 ? radius : null);
-        var others = model.Derived.Select(derived => new DerivedQuantity(derived.Name, Insert(derived.Value, r0.Value))
+        var byName = numbers.ToDictionary(number => number.Name);
+        DerivedQuantity? Find(string name) =>
+            Names.Stem(name) != Names.R0
+                ? null
+                : byName.GetValueOrDefault(name)
+                    ?? throw line.Error(
+                        $"there is no {name}. Only members that do not affect each other have an R0 of their own."
+                    );
+        var graph = numbers[0].Value.Graph;
+        var others = model.Derived.Select(derived => new DerivedQuantity(
+            derived.Name,
+            graph.Replace(derived.Value, name => Find(name)?.Value)
+        )
         {
-            Formula = Insert(derived.Value, r0.Formula),
+            Formula = graph.Replace(derived.Value, name => Find(name)?.Formula),
         });
-        return model with { Derived = [r0, .. others] };
+        return model with { Derived = [.. numbers, .. others] };
+    }
+
+    // A derived quantity is a function of the unknowns alone, so each input takes the value that it starts with.
+    private DerivedQuantity AsDerived(string name)
+    {
+        var graph = radius.Graph;
+        var forcings = model.Forcings.Select(forcing => forcing.Name).ToHashSet();
+        Expr AtStart(Expr root) =>
+            forcings.Count == 0
+                ? root
+                : graph.Replace(root, symbol => forcings.Contains(symbol) ? graph.Constant(values[symbol]) : null);
+        return new DerivedQuantity(name, AtStart(radius))
+        {
+            Formula = AtStart(generation.Formula),
+            InPrint = generation.Formula,
+        };
     }
 
     private double ValueOf(Expr expr) => expr.Evaluate(name => values[name]);

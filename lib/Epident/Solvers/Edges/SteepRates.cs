@@ -19,7 +19,7 @@ internal sealed class SteepRates
     /// <param name="rates">The variables' rates, with their conditions frozen.</param>
     /// <param name="system">Their system.</param>
     /// <param name="frame">Its frame.</param>
-    public SteepRates(Expr[] rates, OdeSystem system, Frame frame)
+    public SteepRates(Expr[] rates, OdePart system, Frame frame)
     {
         this.frame = frame;
         graph = frame.Graph;

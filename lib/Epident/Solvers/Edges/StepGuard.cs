@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Epident.Solvers;
 
 /// <summary>Refuses the steps that pass the error test by leaping a pole, or by taking a state through a zero that it cannot cross.</summary>
-internal sealed unsafe class StepGuard<T>(SteepRates steep, Position<T> at, Schedule schedule, Arena arena)
+internal sealed unsafe class StepGuard<T>(SteepRates steep, Position<T> at, TimeGrid schedule, Arena arena)
     where T : unmanaged, ILanes<T>
 {
     // A zero divisor is no pole if the numerator vanishes with it, as in sin(x)/x. A step this brief may cross one, if the rates

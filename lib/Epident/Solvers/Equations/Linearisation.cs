@@ -8,7 +8,7 @@ namespace Epident.Solvers;
 /// </summary>
 internal sealed class Linearisation
 {
-    public Linearisation(Expr[] rates, OdeSystem system, Frame frame)
+    public Linearisation(Expr[] rates, OdePart system, Frame frame)
     {
         int size = system.BlockSize;
         var entries = Enumerable

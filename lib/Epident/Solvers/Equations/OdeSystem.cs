@@ -3,18 +3,15 @@ using Epident.Models;
 namespace Epident.Solvers;
 
 /// <summary>
-/// A model's equations with their forward sensitivities, compiled. The components come in blocks: first the variables,
-/// then their derivatives by each varied input. Kernels take the frame, the components, their results and a direction.
+/// What must be solved to give some outputs and their derivatives. States that do not affect each other, as in separate regions,
+/// fall into parts that are solved one after another, each with the sensitivities that it can have.
 /// </summary>
 internal sealed class OdeSystem
 {
+    /// <summary>A part's kernels take its frame, its components, their results and a direction.</summary>
     public const int ComponentBuffer = 1,
         ResultBuffer = 2,
         DirectionBuffer = 3;
-
-    private readonly Frame frame;
-    private readonly Lazy<Linearisation> linearisation;
-    private readonly Lazy<UnrolledStep?> unrolled;
 
     /// <param name="model">The model.</param>
     /// <param name="outputs">The expressions that will be read from the solution.</param>
@@ -22,103 +19,44 @@ internal sealed class OdeSystem
     public OdeSystem(ModelDefinition model, IReadOnlyList<Expr> outputs, IReadOnlyList<int> varied)
     {
         Inputs = model.Inputs;
+        PlaceOfInput = Inputs.Index().ToDictionary(input => input.Item, input => input.Index);
         Varied = [.. varied];
         Variables = new Variables(model, outputs);
-        (States, BlockSize, Blocks) = (Variables.States.Count, Variables.Rates.Count, varied.Count + 1);
-        if (Size > ModelLimits.Equations)
-        {
-            throw new InputException(
-                $"{BlockSize} states and their sensitivities to {varied.Count} unknowns make {Size} equations, "
-                    + $"and the limit is {ModelLimits.Equations}. Declare some unknowns as known."
-            );
-        }
-
-        frame = new Frame(new ExpressionGraph(), Inputs.Count);
-        var places = Inputs
-            .Select((name, index) => (name, frame.Input(index)))
-            .Concat(Variables.States.Select((state, index) => (state.Name, Component(index))))
-            .Append((Names.Time, frame.Time))
-            .ToDictionary();
-        Expr[] Place(IEnumerable<Expr> roots) =>
-            frame.Graph.Substitute([.. roots], node => node.Op == Op.Symbol ? places[node.Name] : null);
-
-        var freezer = new SwitchFreezer(frame);
-        var rates = Cancellation.ForgiveRoots(freezer.Freeze(Place(Variables.Rates)));
-        DependsOnTime = Traversal.PostOrder(rates).Contains(frame.Time);
-        Switches = freezer.Switches.Count == 0 ? null : new SwitchKernels(freezer.Switches, rates, this, frame);
-
-        var allRates = WithSlopes(rates);
-        var hoistedRates = frame.Hoist(allRates);
-        Rates = Kernel.Filling(ResultBuffer, hoistedRates);
-        Steep = new SteepRates(hoistedRates[..BlockSize], this, frame);
-        Magnitudes = Kernel.Filling(ResultBuffer, Cancellation.Magnitudes(hoistedRates));
-        var initial = WithSlopes([
-            .. Place(Variables.States.Select(state => state.Initial)),
-            .. Variables.Counted.Select(_ => frame.Graph.Zero),
-        ]);
-        Start = Kernel.Compile(
-            frame.Preparation.Concat(initial.Select((value, index) => new Assignment(Component(index).Slot, value)))
-        );
-        int[] recorded = [.. Variables.Shown, .. Enumerable.Range(States, Variables.Counted.Count)];
-        Recorded =
-        [
-            .. Enumerable.Range(0, Blocks).SelectMany(block => recorded.Select(index => (block * BlockSize) + index)),
-        ];
-        unrolled = new(() => UnrolledStep.IfSmall(this, hoistedRates));
-        linearisation = new(() => new Linearisation(allRates, this, frame));
+        ReadForcings = [.. model.Forcings.Where(forcing => Variables.Read.Contains(forcing.Name))];
+        var variedPlaces = Varied.Index().ToDictionary(input => input.Item, input => input.Index);
+        Parts = [.. Split(model).Select(variables => new OdePart(model, variables, PlaceOfInput, variedPlaces))];
     }
 
     public IReadOnlyList<string> Inputs { get; }
 
+    public IReadOnlyDictionary<string, int> PlaceOfInput { get; }
+
     public int[] Varied { get; }
+
+    /// <summary>A value, and a derivative by each varied input.</summary>
+    public int Blocks => Varied.Length + 1;
 
     public Variables Variables { get; }
 
-    public int States { get; }
+    /// <summary>The forcings that the outputs read directly.</summary>
+    public IReadOnlyList<Forcing> ReadForcings { get; }
 
-    public int BlockSize { get; }
+    public IReadOnlyList<OdePart> Parts { get; }
 
-    public int Blocks { get; }
+    private IEnumerable<Variables> Split(ModelDefinition model)
+    {
+        var (parts, homes) = ConnectedParts.Of(model, Variables.States, Variables.CounterTerms);
+        var homeOfCounted = Variables.Counted.Zip(homes).ToDictionary();
+        var increases = Variables.Increases.ToLookup(increase => homeOfCounted[increase[0]]);
+        var graph = new ExpressionGraph();
+        foreach (var (part, states) in parts.Index())
+        {
+            var shown = states.Select(state => state.Name).Where(Variables.Read.Contains).Select(graph.Symbol);
+            yield return new Variables(model, [.. shown, .. increases[part]], states);
+        }
 
-    public int Size => BlockSize * Blocks;
-
-    /// <summary>The number of components, padded so that loops over them can be unrolled.</summary>
-    public int Stride => (Size + Combination.Unroll - 1) / Combination.Unroll * Combination.Unroll;
-
-    /// <summary>The components that the outputs read, block by block.</summary>
-    public int[] Recorded { get; }
-
-    public UnrolledStep? Unrolled => unrolled.Value;
-
-    public int FrameSize => frame.Size;
-
-    public bool DependsOnTime { get; }
-
-    /// <summary>Completes the frame and sets the initial values.</summary>
-    public Kernel Start { get; }
-
-    public Kernel Rates { get; }
-
-    /// <summary>The size of the terms in each rate, before they cancel.</summary>
-    public Kernel Magnitudes { get; }
-
-    public SteepRates Steep { get; }
-
-    public SwitchKernels? Switches { get; }
-
-    /// <summary>Compiled when a solve first turns stiff.</summary>
-    public Linearisation Linearisation => linearisation.Value;
-
-    public Expr Component(int index) => frame.Graph.Slot(ComponentBuffer, index);
-
-    /// <summary>The total derivatives by one varied input, through the states too.</summary>
-    public Expr[] Slopes(IReadOnlyList<Expr> roots, int varied) => Derivatives.Along(roots, leaf => leaf
-            == frame.Input(Varied[varied])
-                ? frame.Graph.One
-            : leaf is { Op: Op.Slot, Slot.Buffer: ComponentBuffer }
-                ? Component(((varied + 1) * BlockSize) + leaf.Slot.Index)
-            : null);
-
-    private Expr[] WithSlopes(Expr[] roots) =>
-        [.. roots, .. Enumerable.Range(0, Varied.Length).SelectMany(varied => Slopes(roots, varied))];
+        // What grows by a rate with no state in it.
+        if (increases.Contains(-1))
+            yield return new Variables(model, [.. increases[-1]], []);
+    }
 }

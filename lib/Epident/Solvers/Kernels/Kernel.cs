@@ -27,7 +27,10 @@ internal sealed unsafe class Kernel
     private Kernel(IReadOnlyList<Assignment> assignments, int[] strides)
     {
         this.strides = strides;
-        (parts, scratchVectors) = new KernelEmitter(assignments, strides).Emit();
+        if (Interpreter.IsNeeded(assignments))
+            parts = [new Interpreter(assignments, strides).Run];
+        else
+            (parts, scratchVectors) = new KernelEmitter(assignments, strides).Emit();
     }
 
     public delegate void Body(double* a, double* b, double* c, double* d, double* scratch, int rows);
@@ -45,6 +48,16 @@ internal sealed unsafe class Kernel
     /// <summary>Compiles a kernel that fills a buffer, from its start, with these values.</summary>
     public static Kernel Filling(int buffer, IEnumerable<Expr> values, int[]? strides = null) =>
         Compile(values.Select((value, index) => new Assignment(new Slot(buffer, index), value)), strides);
+
+    /// <summary>The same for a buffer that starts as zeros and has no other writer, so that a zero needs no code.</summary>
+    public static Kernel FillingZeroed(int buffer, IEnumerable<Expr> values, int[]? strides = null) =>
+        Compile(
+            values
+                .Index()
+                .Where(value => !value.Item.IsZero)
+                .Select(value => new Assignment(new Slot(buffer, value.Index), value.Item)),
+            strides
+        );
 
     public void Run(void* a, void* b, void* c, void* d = null, int rows = 1)
     {

@@ -2,6 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Epident.Solvers;
 
+/// <summary>Where one part writes in a solution's rows.</summary>
+internal readonly unsafe struct RowTarget(double* first, int stride)
+{
+    public double* First => first;
+
+    public int Stride => stride;
+}
+
 /// <summary>Fills the rows of a solution as the steps pass their times. Each lane has its own steps.</summary>
 internal sealed unsafe class Recorder<T>
     where T : unmanaged, ILanes<T>
@@ -9,8 +17,9 @@ internal sealed unsafe class Recorder<T>
     private const int Terms = Stepper<T>.InterpolantTerms;
 
     private readonly Position<T> at;
-    private readonly Schedule schedule;
-    private readonly RowLayout layout;
+    private readonly TimeGrid schedule;
+    private readonly int rowStride,
+        gridStride;
     private readonly int[] components;
     private readonly int[] counters;
     private readonly int[] counterOfIncrease;
@@ -19,11 +28,16 @@ internal sealed unsafe class Recorder<T>
         polynomials,
         counted;
 
-    public Recorder(Position<T> at, Schedule schedule, Arena arena)
+    /// <param name="at">The position to record.</param>
+    /// <param name="schedule">When.</param>
+    /// <param name="target">This part's place in the first row, and the length of a whole row.</param>
+    /// <param name="arena">Memory.</param>
+    public Recorder(Position<T> at, TimeGrid schedule, RowTarget target, Arena arena)
     {
         var system = at.System;
         var variables = system.Variables;
-        (this.at, this.schedule, layout) = (at, schedule, new RowLayout(system));
+        this.at = at;
+        this.schedule = schedule;
         components = system.Recorded;
         counters =
         [
@@ -34,20 +48,16 @@ internal sealed unsafe class Recorder<T>
         counterOfIncrease = [.. variables.Increases.Select(increase => variables.Counted.IndexOf(increase[0]))];
         polynomials = (T*)arena.Vectors(Terms * components.Length);
         counted = (T*)arena.Vectors(components.Length);
-        rows = (T*)arena.Vectors((long)schedule.Times.Length * layout.Size);
+        rows = (T*)target.First;
+        rowStride = target.Stride;
 
         bool gridIsRows =
             schedule.Grid.Length == schedule.Times.Length
             && variables.Counted.Count == variables.Increases.Count
             && schedule.FirstCells.All(cells => cells.Index().All(cell => cell.Item >= cell.Index));
-        grid = gridIsRows ? rows : (T*)arena.Vectors((long)schedule.Grid.Length * GridStride);
-        for (int row = 0; row < schedule.Times.Length; row++)
-            rows[((row + 1L) * layout.Size) - 1] = schedule.Times[row];
+        gridStride = gridIsRows ? rowStride : components.Length;
+        grid = gridIsRows ? rows : (T*)arena.Vectors((long)schedule.Grid.Length * gridStride);
     }
-
-    public double* Rows => (double*)rows;
-
-    private int GridStride => components.Length + 1;
 
     public void Start()
     {
@@ -77,12 +87,31 @@ internal sealed unsafe class Recorder<T>
             counted[column] -= lanes & at.NextValues[components[column]];
     }
 
+    /// <summary>Call after a jump in these lanes. A row at that very time is of the state after it.</summary>
+    public void Restate(T lanes)
+    {
+        T time = at.Time;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            int row = Lanes.IsSet(lanes, lane) ? Array.BinarySearch(schedule.Grid, Lanes.At(&time, lane)) : -1;
+            for (int column = 0; row >= 0 && column < components.Length; column++)
+            {
+                ref double cell = ref Lanes.At(grid + ((long)row * gridStride) + column, lane);
+                ref double value = ref Lanes.At(at.Values + components[column], lane);
+                bool isCounter = components[column] % at.System.BlockSize >= at.System.States;
+                cell = isCounter ? cell + value : value;
+                value = isCounter ? 0 : value;
+            }
+        }
+    }
+
     /// <summary>Adds up the grid's cells into the windows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish()
     {
         int blocks = at.System.Blocks,
-            shown = layout.BlockSize - counterOfIncrease.Length,
+            blockSize = RowLayout.BlockSize(at.System),
+            shown = blockSize - counterOfIncrease.Length,
             gridBlock = components.Length / blocks;
         for (int row = 0; row < schedule.Times.Length && grid != rows; row++)
         {
@@ -90,14 +119,14 @@ internal sealed unsafe class Recorder<T>
             for (int block = 0; block < blocks; block++)
             {
                 T* source = grid + (block * gridBlock),
-                    target = rows + ((long)row * layout.Size) + (block * layout.BlockSize);
+                    target = rows + ((long)row * rowStride) + (block * blockSize);
                 for (int column = 0; column < shown; column++)
-                    target[column] = source[(last * GridStride) + column];
+                    target[column] = source[(last * gridStride) + column];
                 for (int increase = 0; increase < counterOfIncrease.Length; increase++)
                 {
                     T sum = 0;
                     for (long cell = schedule.FirstCells[increase][row]; cell <= last; cell++)
-                        sum += source[(cell * GridStride) + shown + counterOfIncrease[increase]];
+                        sum += source[(cell * gridStride) + shown + counterOfIncrease[increase]];
                     target[shown + increase] = sum;
                 }
             }
@@ -109,9 +138,9 @@ internal sealed unsafe class Recorder<T>
     {
         double[] times = schedule.Grid;
         int columns = components.Length;
-        T* cells = grid + ((long)first * GridStride),
+        T* cells = grid + ((long)first * gridStride),
             sums = counted;
-        for (int row = first; row < stop; row++, cells += columns + 1)
+        for (int row = first; row < stop; row++, cells += gridStride)
         {
             T time = times[row],
                 inside = (time > start) & (time <= end);

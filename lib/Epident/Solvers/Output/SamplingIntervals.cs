@@ -36,10 +36,15 @@ internal static class SamplingIntervals
         Observable Bound(Observable observable)
         {
             var argument = graph.Constant(-1 - names.IndexOf(observable.Name));
-            var mean = Traversal.Fold<Expr>([observable.Mean], (node, arguments) =>
-                graph.Rebuild(node, TakesWindows(node) ? [arguments[0], argument] : arguments)
-            )[0];
-            return observable with { Mean = mean };
+            Expr Tied(Expr root) =>
+                Traversal.Fold<Expr>([root], (node, arguments) =>
+                    graph.Rebuild(node, TakesWindows(node) ? [arguments[0], argument] : arguments)
+                )[0];
+            return observable with
+            {
+                Mean = Tied(observable.Mean),
+                NoiseArgument = observable.NoiseArgument is { } noise ? Tied(noise) : null,
+            };
         }
 
         return [.. observables.Select(Bound)];

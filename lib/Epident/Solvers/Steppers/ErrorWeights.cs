@@ -6,7 +6,7 @@ namespace Epident.Solvers;
 /// The reciprocal of the error allowed in each component. The allowance is relative, with no absolute tolerance to choose:
 /// its only floors are rounding error and underflow.
 /// </summary>
-internal sealed unsafe class ErrorWeights<T>(Position<T> at, Schedule schedule, Arena arena)
+internal sealed unsafe class ErrorWeights<T>(Position<T> at, TimeGrid schedule, Arena arena)
     where T : unmanaged, ILanes<T>
 {
     // Per step. The tests hold the results to 1e-6.

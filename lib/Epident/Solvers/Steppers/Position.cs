@@ -9,7 +9,7 @@ internal sealed unsafe class Position<T>
     private readonly T* freshRates;
     private readonly int[] counters;
 
-    public Position(OdeSystem system, Arena arena)
+    public Position(OdePart system, Arena arena)
     {
         System = system;
         Stride = system.Stride;
@@ -21,7 +21,7 @@ internal sealed unsafe class Position<T>
         counters = [.. Enumerable.Range(0, system.Size).Where(j => j % system.BlockSize >= system.States)];
     }
 
-    public OdeSystem System { get; }
+    public OdePart System { get; }
 
     public int Stride { get; }
 

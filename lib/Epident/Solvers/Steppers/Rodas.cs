@@ -7,7 +7,7 @@ namespace Epident.Solvers;
 /// The stiff method: a Rosenbrock method of order 5. It has no Newton iteration, so all lanes do the same work. It steps
 /// to each reported time, because interpolants lose accuracy on stiff components.
 /// </summary>
-internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, Schedule schedule, Arena arena)
+internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, TimeGrid schedule, Arena arena)
     : Stepper<T>
     where T : unmanaged, ILanes<T>
 {

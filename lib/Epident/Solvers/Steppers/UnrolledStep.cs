@@ -21,10 +21,10 @@ internal sealed class UnrolledStep
 
     private readonly ExpressionGraph graph = new();
     private readonly IReadOnlyList<Expr> rates;
-    private readonly OdeSystem system;
+    private readonly OdePart system;
     private readonly Expr step;
 
-    private UnrolledStep(OdeSystem system, IReadOnlyList<Expr> rates)
+    private UnrolledStep(OdePart system, IReadOnlyList<Expr> rates)
     {
         (this.system, this.rates, step) = (system, rates, graph.Slot(Frame.Buffer, Frame.Step));
         Attempt = Kernel.Compile([
@@ -53,7 +53,7 @@ internal sealed class UnrolledStep
     /// <summary>Its results are the polynomials of the recorded components.</summary>
     public Kernel Interpolation { get; }
 
-    public static UnrolledStep? IfSmall(OdeSystem system, IReadOnlyList<Expr> rates) =>
+    public static UnrolledStep? IfSmall(OdePart system, IReadOnlyList<Expr> rates) =>
         (Stages * Traversal.PostOrder(rates).Count(node => node.Arguments.Count > 0)) + (100 * system.Size) > MostNodes
             ? null
             : Built

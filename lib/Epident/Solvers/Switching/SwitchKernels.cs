@@ -23,7 +23,7 @@ internal sealed class SwitchKernels
         Extra = 2,
         Results = 3;
 
-    public SwitchKernels(IReadOnlyList<Switch> switches, Expr[] rates, OdeSystem system, Frame frame)
+    public SwitchKernels(IReadOnlyList<Switch> switches, Expr[] rates, OdePart system, Frame frame)
     {
         static bool IsState(Expr node) => node is { Op: Op.Slot, Slot.Buffer: OdeSystem.ComponentBuffer };
 
@@ -32,6 +32,7 @@ internal sealed class SwitchKernels
             : IsState(leaf) ? rates[leaf.Slot.Index]
             : null);
         Modes = [.. switches.Select(entry => entry.Mode.Slot.Index)];
+        Climbs = [.. switches.Select(entry => entry.Climb)];
         Kinds = [.. guards.Zip(slopes, (guard, slope) => Traversal.PostOrder([guard]).Exists(IsState) ? GuardKind.State
                 : Traversal.PostOrder([slope]).Contains(frame.Time) ? GuardKind.Timed
                 : GuardKind.Linear)];
@@ -61,6 +62,9 @@ internal sealed class SwitchKernels
 
     /// <summary>Each mode's place in the frame.</summary>
     public int[] Modes { get; }
+
+    /// <inheritdoc cref="Switch.Climb"/>
+    public int[] Climbs { get; }
 
     public GuardKind[] Kinds { get; }
 

@@ -13,7 +13,7 @@ internal sealed unsafe class SwitchTracker<T>
 
     private readonly SwitchKernels kernels;
     private readonly Position<T> at;
-    private readonly Schedule schedule;
+    private readonly TimeGrid schedule;
     private readonly bool watchesStates;
     private readonly T* here,
         ahead,
@@ -23,7 +23,7 @@ internal sealed unsafe class SwitchTracker<T>
     private T lastSwitch,
         chatters;
 
-    public SwitchTracker(SwitchKernels kernels, Position<T> at, Schedule schedule, Arena arena)
+    public SwitchTracker(SwitchKernels kernels, Position<T> at, TimeGrid schedule, Arena arena)
     {
         (this.kernels, this.at, this.schedule) = (kernels, at, schedule);
         watchesStates = kernels.Kinds.Contains(GuardKind.State);
@@ -47,7 +47,7 @@ internal sealed unsafe class SwitchTracker<T>
         (lastSwitch, chatters) = (0, 0);
         foreach (int mode in kernels.Modes)
             at.Frame[mode] = 0;
-        Settle(lanes, jump: false);
+        Settle(lanes, jump: false, crossed: false);
         PlanAhead(lanes);
     }
 
@@ -57,10 +57,19 @@ internal sealed unsafe class SwitchTracker<T>
         T due = lanes & (at.Time >= NextTime);
         if (!watchesStates && !T.Any(due))
             return;
-        T switched = Settle(watchesStates ? lanes : due, jump: true);
+        T switched = Settle(watchesStates ? lanes : due, jump: true, crossed: true);
         chatters += switched & (at.Time - lastSwitch < ChatterGap * T.Max(at.Time, schedule.FirstGap)) & 1;
         lastSwitch = T.Select(switched, at.Time, lastSwitch);
         PlanAhead(due | switched);
+    }
+
+    /// <summary>Call when something else has moved the guards at once, with its delay by each varied input or null for none.</summary>
+    public void Follow(T lanes, T* causeDelays)
+    {
+        for (int k = 0; k < at.System.Varied.Length; k++)
+            delay[k] = T.Select(lanes, causeDelays == null ? 0 : causeDelays[k], delay[k]);
+        Settle(lanes, jump: true, crossed: false);
+        PlanAhead(lanes);
     }
 
     /// <summary>For a step that passed the error test, the shorter one that ends just past a state's crossing; else infinity.</summary>
@@ -109,10 +118,13 @@ internal sealed unsafe class SwitchTracker<T>
         return (1 - fraction) * step > tolerance ? (fraction * step) + (tolerance / 2) : double.PositiveInfinity;
     }
 
-    private bool IsOn(int guard, int lane) => Lanes.At(at.Frame + kernels.Modes[guard], lane) > 0;
+    private bool IsOn(int guard, int lane) => Lanes.IsSet(IsOn(guard), lane);
+
+    // A floor's guards are put back below zero whenever they pass it.
+    private T IsOn(int guard) => kernels.Climbs[guard] == 0 ? at.Frame[kernels.Modes[guard]] > 0 : 0;
 
     // A change of mode can move other guards, so this repeats until none is left to change.
-    private T Settle(T lanes, bool jump)
+    private T Settle(T lanes, bool jump, bool crossed)
     {
         T switched = 0,
             after = at.Time * JustAfter;
@@ -123,9 +135,9 @@ internal sealed unsafe class SwitchTracker<T>
             T changed = 0;
             for (int i = 0; i < Count && pass <= Count; i++)
             {
-                T flips = lanes & (ShouldBeOn(i, after) ^ (at.Frame[kernels.Modes[i]] > 0));
+                T flips = lanes & (ShouldBeOn(i, after) ^ IsOn(i));
                 if (T.Any(flips))
-                    Flip(i, flips, jump, crossed: pass == 0);
+                    Flip(i, flips, jump, crossed && pass == 0);
                 changed |= flips;
             }
 
@@ -140,9 +152,13 @@ internal sealed unsafe class SwitchTracker<T>
         T* results = here + (guard * Results);
         T value = results[Value],
             slope = results[Slope];
-        return kernels.Kinds[guard] == GuardKind.Linear
-            ? T.Select(T.Equal(slope, 0), value > 0, (slope > 0) ^ (time < results[Extra]))
-            : T.Select(T.Equal(value, 0), slope, value) > 0;
+        T isAbove =
+            kernels.Kinds[guard] == GuardKind.Linear
+                ? T.Select(T.Equal(slope, 0), value > 0, (slope > 0) ^ (time < results[Extra]))
+                : T.Select(T.Equal(value, 0), slope, value) > 0;
+
+        // The floor of a whole number is that number.
+        return kernels.Climbs[guard] > 0 ? isAbove | (T.Equal(value, 0) & T.Equal(slope, 0)) : isAbove;
     }
 
     // If an input delays the switch, the old rates hold for longer, so its sensitivities jump. A guard that did not cross
@@ -167,7 +183,14 @@ internal sealed unsafe class SwitchTracker<T>
         for (int j = 0; j < size; j++)
             ratesBefore[j] = at.Rates[j];
         T* mode = at.Frame + kernels.Modes[guard];
-        *mode = T.Select(lanes, 1 - *mode, *mode);
+        T excess = here[(guard * Results) + Value];
+        T changed = kernels.Climbs[guard] switch
+        {
+            0 => 1 - *mode,
+            1 => *mode + 1 + T.Max(T.Floor(excess), 0),
+            _ => *mode + T.Min(T.Floor(-excess), -1),
+        };
+        *mode = T.Select(lanes, changed, *mode);
         at.RefreshRates(lanes);
         for (int k = 0; k < varied; k++)
         {

@@ -36,6 +36,17 @@ internal static class LaneMath<T>
         return T.Select(T.Equal(exponent, 0), 1, T.Select(x < 0, sign * size, size));
     }
 
+    public static T Floor(T x) => T.Floor(x);
+
+    public static T Tanh(T x)
+    {
+        // Below this the difference from 1 loses more digits than the series does.
+        const double Small = 0.01;
+        T square = x * x;
+        T series = x * (1 - (square * ((1 / 3.0) - (square * ((2 / 15.0) - (square * (17 / 315.0)))))));
+        return T.Select(T.Abs(x) < Small, series, 1 - (2 / (Exp(2 * x) + 1)));
+    }
+
     public static T Sin(T x) => Sinusoid(x, 0);
 
     public static T Cos(T x) => Sinusoid(x, 0.5);
