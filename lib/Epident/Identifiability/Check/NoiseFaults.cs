@@ -1,5 +1,4 @@
 using Epident.Estimation;
-using Epident.Models;
 using MathNet.Numerics.Statistics;
 
 namespace Epident.Identifiability;

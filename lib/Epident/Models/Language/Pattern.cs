@@ -7,7 +7,7 @@ internal sealed class Pattern
     private readonly GroupSet groups;
     private readonly IndexScope scope;
     private readonly ExpressionGraph graph;
-    private readonly IReadOnlyList<int> valueEdges;
+    private readonly List<int> valueEdges;
 
     public Pattern(List<Token> tokens, GroupSet groups, ExpressionGraph graph)
     {
