@@ -42,7 +42,7 @@ public sealed class InitCommandTests : IDisposable
 
     [Theory]
     [InlineData("init", "Required argument")]
-    [InlineData("init --force", "'--force' is neither")]
+    [InlineData("init --force", "has no flag --force")]
     [InlineData("init file.txt", "is a file")]
     [InlineData("init file.txt/inside", "Cannot write")]
     public async Task BadInputGetsAMessageAndExitCode2(string arguments, string message)
