@@ -2,7 +2,7 @@ using static Epident.Benchmarks.Timing;
 
 namespace Epident.Benchmarks;
 
-/// <summary>The time to judge each paper's model, a large one, and two for which StructuralIdentifiability.jl publishes its times.</summary>
+/// <summary>The time to judge each paper's model, a large one, and five for which StructuralIdentifiability.jl publishes times, from other hardware.</summary>
 internal static class StructuralAnalyses
 {
     private const double Patience = 120;
@@ -24,10 +24,11 @@ internal static class StructuralAnalyses
         [
             .. papers.Select(name => Local(name, Read(name), 1) & Full(name, Read(name), 10)),
             Local($"{Stages + 1} states", Chain(), 10),
-            // The targets are the published times, on a laptop of 2018.
-            Full("SIWR", Read("structural/siwr"), 13),
-            Full("Pharm", Read("structural/pharm"), 101),
-            Full("SEAIJRC", Read("structural/seaijrc"), 76),
+            Full("SIWR", Read("structural/siwr"), 10, published: 13),
+            Full("Pharm", Read("structural/pharm"), 10, published: 101),
+            Full("SLIQR", Read("structural/sliqr"), 10, published: 1.4),
+            Full("Bilirubin", Read("structural/bilirubin"), 10, published: 4.1),
+            Full("SEAIJRC", Read("structural/seaijrc"), 10, published: 76),
         ];
         return !met.Contains(false);
     }
@@ -35,8 +36,8 @@ internal static class StructuralAnalyses
     private static bool Local(string name, Model model, double target) =>
         Time($"{name}, local", model, 0, target, _ => true);
 
-    private static bool Full(string name, Model model, double target) =>
-        Time($"{name}, full", model, Patience, target, result =>
+    private static bool Full(string name, Model model, double target, double? published = null) =>
+        Time(published is null ? $"{name}, full" : $"{name} (peer {published} s)", model, Patience, target, result =>
             result.CombinationsComplete && !result.Verdicts.Values.Contains(Verdict.AtLeastLocal)
         );
 

@@ -35,6 +35,15 @@ internal static class StructuralCommand
     {
         Description = "List the smallest sets of unknowns to fix, or of states to observe.",
     };
+    private static readonly Option<bool> Reparametrise = new(
+        "--reparametrise",
+        "--reparametrize",
+        "--reparameterise",
+        "--reparameterize"
+    )
+    {
+        Description = "Write a model with the same observables and no continuum of solutions.",
+    };
 
     public static Command Create()
     {
@@ -45,6 +54,7 @@ internal static class StructuralCommand
             Twins,
             Family,
             Cures,
+            Reparametrise,
             Seconds,
             Megabytes,
             ModelOptions.Set,
@@ -86,11 +96,13 @@ internal static class StructuralCommand
                 seed: parsed.GetValue(CommonOptions.Seed)
             );
         var json = ToJson(result);
+        json["experiments"] = new JsonArray([.. result.Experiments.Select(ToJson)]);
         List<object> text =
         [
             StructuralView.Summary(result),
             result.ToDataFrame(),
             .. StructuralView.CombinationLines(result),
+            .. StructuralView.ExperimentLines(result),
         ];
         List<string> warnings = [.. result.Warnings];
         if (parsed.GetValue(Judge)?.Distinct().ToList() is { Count: > 0 } asked)
@@ -128,6 +140,15 @@ internal static class StructuralCommand
             warnings.AddRange(cures.Notes);
         }
 
+        if (parsed.GetValue(Reparametrise))
+        {
+            var repaired = result.Reparametrise();
+            json["reparametrised"] = repaired.Model.Text;
+            json["reparametrisation"] = ToJson(repaired);
+            text.AddRange([StructuralView.Summary(repaired), repaired.Model.Text.TrimEnd()]);
+            warnings.AddRange(repaired.Warnings);
+        }
+
         return Report.Print(parsed, warnings, json, [.. text]);
     }
 
@@ -138,6 +159,25 @@ internal static class StructuralCommand
             ["mismatch"] = Report.Number(twin.Mismatch),
             ["confirmed"] = twin.Confirmed,
             ["problems"] = Report.Texts(twin.Problems),
+        };
+
+    private static JsonObject ToJson(Reparametrisation repaired) =>
+        new()
+        {
+            ["method"] = repaired.Method.ToString().ToLowerInvariant(),
+            ["definitions"] = Report.ByName(repaired.Definitions.Keys, name => repaired.Definitions[name]),
+            ["fixed"] = Report.Texts(repaired.Fixed),
+            ["mismatch"] = Report.Number(repaired.Mismatch),
+            ["confirmed"] = repaired.Confirmed,
+        };
+
+    private static JsonObject ToJson(Experiment experiment) =>
+        new()
+        {
+            ["name"] = experiment.Name,
+            ["observables"] = Report.Texts(experiment.Observables),
+            ["enough"] = experiment.IsEnough,
+            ["lacks"] = Report.Texts(experiment.Lacks),
         };
 
     private static JsonObject ToJson(Cure cure) =>

@@ -1,5 +1,6 @@
 using Epident.Charts;
 using Epident.Models;
+using Epident.StructuralAnalysis;
 
 namespace Epident.Display;
 
@@ -39,6 +40,7 @@ internal static class StructuralView
                 [.. used.Select(key => Row(key.Verdict, key.Meaning))]
             ),
             View.Of(CombinationLines(result)),
+            View.Of(ExperimentLines(result)),
             View.Warnings(result.Warnings)
         );
     }
@@ -51,6 +53,33 @@ internal static class StructuralView
             cures.Count == 0 ? null : Table.Of(cures.ToDataFrame(), "Any one of these is enough", cures.Count),
             Remarks(cures.Notes)
         );
+
+    public static View Of(Reparametrisation repaired) =>
+        View.Of(
+            Summary(repaired),
+            View.Warnings(repaired.Warnings),
+            new View(
+                $"<pre class=\"ep-plain tex2jax_ignore mathjax_ignore\">{Html.Escape(repaired.Model.Text)}</pre>",
+                repaired.Model.Text
+            )
+        );
+
+    public static string Summary(Reparametrisation repaired)
+    {
+        int count = repaired.Model.Unknowns.Count;
+        string unknowns = count == 1 ? "1 unknown" : $"{count} unknowns";
+        string outcome = repaired.Method switch
+        {
+            RepairMethod.None => "No unknown that affects the data lies on a continuum, so none needs replacing.",
+            RepairMethod.Scaling => $"Rescaling leaves {unknowns}.",
+            RepairMethod.Combinations => $"Combining unknowns leaves {unknowns}.",
+            _ => $"Fixing {Words.List(repaired.Fixed)} leaves {unknowns}.",
+        };
+        string check = repaired.Confirmed
+            ? "A fresh analysis finds no continuum, and simulation gives the same data."
+            : "The new model is not confirmed.";
+        return repaired.Method == RepairMethod.None ? outcome : $"{outcome} {check}";
+    }
 
     public static string Summary(StructuralResult result)
     {
@@ -82,6 +111,9 @@ internal static class StructuralView
         : result.CombinationsComplete ? " (with the global unknowns, a complete set)"
         : " (there may be more)"
         select $"Combinations that are {same.Key.Label()}{scope}: {string.Join(";  ", same)}";
+
+    public static IEnumerable<string> ExperimentLines(StructuralResult result) =>
+        result.Experiments.Count == 0 ? [] : [ExperimentSearch.InWords(result.Experiments)];
 
     private static View Remarks(IEnumerable<string> notes) =>
         View.Of(notes.Select(note => View.Paragraph(note, "ep-note")));

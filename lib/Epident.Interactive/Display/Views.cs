@@ -56,6 +56,7 @@ internal static class Views
         Entry<StructuralResult>(StructuralView.Of),
         Entry<TwinSet>(StructuralView.Of),
         Entry<CureSet>(StructuralView.Of),
+        Entry<Reparametrisation>(StructuralView.Of),
         Entry<BootstrapResult>(bootstrap =>
             View.Of(bootstrap.Summary, bootstrap.ToDataFrame(), View.Warnings(bootstrap.Warnings), bootstrap.Plot())
         ),

@@ -18,6 +18,7 @@ public sealed class StructuralCommandTests : IDisposable
             "known c = 1\nparam a = 2\nparam b = 3\nx' = -a*(1 + c*(b - 1))*x\nx(0) = 1\nobserve x"
         );
         scratch.Write("waning.txt", "x' = -a*exp(-k*t)*x\nobserve x");
+        scratch.Write("floored.txt", "x' = -a*max(x, k)\nobserve x");
         scratch.Write("unseen.txt", "x' = -a*x");
     }
 
@@ -53,11 +54,37 @@ public sealed class StructuralCommandTests : IDisposable
         Assert.Equal(["a", "b"], result["cures"]!.AsArray().SelectMany(cure => Texts(cure!["fix"])));
     }
 
+    [Fact]
+    public async Task WritesAReparametrisedModelThatItThenFindsGlobal()
+    {
+        var result = await Json("product.txt --reparametrise");
+        scratch.Write("repaired.txt", (string)result["reparametrised"]!);
+
+        Assert.True((bool)result["reparametrisation"]!["confirmed"]!);
+        Assert.Equal(
+            ["a*b"],
+            result["reparametrisation"]!["definitions"]!.AsObject().Select(entry => (string)entry.Value!)
+        );
+        Assert.Equal(1, (int)(await Json("repaired.txt"))["solutions"]!);
+    }
+
+    [Fact]
+    public async Task SaysWhetherOneExperimentWouldDo()
+    {
+        var experiments = (await Json("pair.txt"))["experiments"]!.AsArray();
+
+        Assert.Equal(
+            [("x", false), ("z", false)],
+            experiments.Select(one => ((string)one!["name"]!, (bool)one["enough"]!))
+        );
+    }
+
     [Theory]
     [InlineData("product.txt", "unidentifiable", "exact")]
     [InlineData("product.txt --set c=0", "global", "exact")]
     [InlineData("pair.txt --seconds 0", "at-least-local", "exact")]
-    [InlineData("waning.txt", "at-least-local", "numerical")]
+    [InlineData("waning.txt", "global", "exact")]
+    [InlineData("floored.txt", "at-least-local", "numerical")]
     public async Task TheVerdictFollowsTheConstantsTheTimeAndTheMethod(string arguments, string verdict, string method)
     {
         var result = await Json(arguments);
@@ -68,12 +95,23 @@ public sealed class StructuralCommandTests : IDisposable
     [Fact]
     public async Task TextNamesATermThatIsNotRational()
     {
-        var (exitCode, output, error) = await Run("waning.txt");
+        var (exitCode, output, error) = await Run("floored.txt");
 
         Assert.Equal(0, exitCode);
         Assert.Contains("numerical local test", output);
-        Assert.Matches(@"(?m)^k +at-least-local", output);
-        Assert.Contains("exp(-k*t) is not rational", error);
+        Assert.Matches(@"(?m)^a +at-least-local", output);
+        Assert.Contains("max(x, k) is not rational", error);
+    }
+
+    [Theory]
+    [InlineData("pair.txt", "There are 2 solutions.")]
+    [InlineData("product.txt", "There are infinitely many solutions.")]
+    [InlineData("pair.txt --seconds 0", "were not counted")]
+    public async Task TheFirstLineCountsTheSolutions(string arguments, string words)
+    {
+        var (_, output, _) = await Run(arguments);
+
+        Assert.Contains(words, output.Split('\n')[0]);
     }
 
     [Theory]

@@ -104,7 +104,7 @@ public class CheckCaseTests
     {
         var report = Check("late-switch");
 
-        Assert.Equal((Finding.Trustworthy, Verdict.AtLeastLocal), (report.Finding, report["eff"].Structural));
+        Assert.Equal((Finding.Trustworthy, Verdict.Global), (report.Finding, report["eff"].Structural));
         Holds(report["eff"], 0.30469, 0.29759, 0.31173);
     }
 
@@ -113,9 +113,10 @@ public class CheckCaseTests
     [InlineData("late*max(t - 5000, 0)/1000")]
     [InlineData("late*exp(-((t - 5000)/30)^2)")]
     [InlineData("if(t > 5000, if(t < 5003, late, 0), 0)")]
-    public void TheStructuralTestAloneReachesEverySwitch(string term)
+    public void TheNumericalTestAloneReachesEverySwitch(string term)
     {
-        var model = Inline($"param k = 0.01; param late = 0.002; X' = 5 - (k + {term})*X; X(0) = 1; observe X");
+        // A condition on the state keeps exact algebra out.
+        var model = Inline($"param k = 0.01; param late = 0.002; X' = 5 - (k + {term})*max(X, 0); X(0) = 1; observe X");
         Assert.Equal(Verdict.AtLeastLocal, model.Structural().Verdicts["late"]);
     }
 

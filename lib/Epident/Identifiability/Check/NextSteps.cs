@@ -29,8 +29,13 @@ internal sealed class NextSteps
             .Names.Where(name => double.IsFinite(design.Value(name)) && !evidence.NoiseNames.Contains(name))
             .ToList();
         goals = [.. seen.Where(name => !IsOpen(name) && design.Yardstick(name) > 0)];
-        if (evidence.Structural is { } structural && (seen.Exists(IsOpen) || evidence.PossibleTwins.Any()))
+
+        // Each question to the structural result must leave time for the rest of the advice.
+        var structural = evidence.Structural?.Within(evidence.Options.Seconds / 3);
+        if (structural is not null && (seen.Exists(IsOpen) || evidence.PossibleTwins.Any()))
             Advice.AddRange(Cures(structural, seen.Exists(IsOpen)));
+        if (structural is not null && seen.Exists(IsOpen))
+            Advice.AddRange(Repaired(structural));
         if (goals.Count == 0)
             return;
 
@@ -82,6 +87,21 @@ internal sealed class NextSteps
             )
             .ToList();
         return ways.Count > 0 ? [$"{aim} {string.Join(", or else ", ways)}."] : [];
+    }
+
+    private IEnumerable<string> Repaired(StructuralResult structural)
+    {
+        var repaired = structural.Reparametrise(control);
+        if (!repaired.Confirmed || repaired.Method is RepairMethod.None or RepairMethod.Fixing)
+            return [];
+        var parameters = repaired
+            .Definitions.OrderBy(entry => entry.Value.Contains("(0)"))
+            .Select(entry => entry.Value);
+        string examples = parameters.Any() ? $", such as {Words.List(parameters.Take(MostCures))}" : "";
+        return
+        [
+            $"To fit just what these data can determine{examples}, use the model that epident structural --reparametrise writes, or Structural().Reparametrise() in a notebook.",
+        ];
     }
 
     // Where the Fisher information is content and a bounded profile is not, the profile is believed, and the ratio of the two carried over.

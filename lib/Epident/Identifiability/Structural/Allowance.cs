@@ -11,6 +11,7 @@ internal sealed class Allowance
         MostSeconds = 1e6;
 
     private readonly long bytes;
+    private double least = LeastSeconds;
 
     public Allowance(double seconds, int megabytes)
     {
@@ -25,7 +26,10 @@ internal sealed class Allowance
 
     public double Seconds { get; }
 
-    public double AssuredSeconds => Math.Max(Seconds, LeastSeconds);
+    public double AssuredSeconds => Math.Max(Seconds, least);
+
+    /// <summary>The same memory and this much time, with no more for work that has no partial answer.</summary>
+    public Allowance Strictly(double seconds) => new(seconds, (int)(bytes >> 20)) { least = 0 };
 
     /// <summary>A job whose progress is the share of the time used.</summary>
     public Job Begin(string title, RunControl? control) => new(title, (long)(1000 * AssuredSeconds), control);

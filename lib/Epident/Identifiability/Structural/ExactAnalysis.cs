@@ -4,12 +4,13 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>Which values give the same outputs as one random point: the directions of the continuum, and its branches.</summary>
-internal sealed class ExactAnalysis : IAnalysis
+internal sealed class ExactAnalysis : IExactAnalysis
 {
     private const double AcceptableRisk = 1e-6;
     private const int MostSamples = 4;
 
     private readonly int seed;
+    private readonly IReadOnlyList<Expr> outputs;
 
     /// <summary>Runs the local test. <see cref="FindSolutions"/> goes on from there.</summary>
     public ExactAnalysis(
@@ -22,6 +23,7 @@ internal sealed class ExactAnalysis : IAnalysis
     {
         var random = new Random(seed);
         this.seed = random.Next();
+        this.outputs = outputs;
         System = new RationalSystem(expressions, outputs);
         var point = Zp.Draw(random, System.VariableCount);
         Depth = SeriesDepth.Of(System, point, budget);
@@ -32,6 +34,12 @@ internal sealed class ExactAnalysis : IAnalysis
     }
 
     public RationalSystem System { get; }
+
+    public ExactAnalysis Algebra => this;
+
+    public int? Branches => Points?.Count;
+
+    public IEnumerable<int> Phases => [];
 
     public ExactExpressions Expressions => System.Expressions;
 
@@ -47,10 +55,8 @@ internal sealed class ExactAnalysis : IAnalysis
     /// <summary>The solutions with the solver's held unknowns as they are, or null if they were not found.</summary>
     public PointSet? Points { get; private set; }
 
-    /// <summary>What ran out, if the solutions were not found.</summary>
     public string? Shortfall { get; private set; }
 
-    /// <summary>A bound on the chance that the random points misled.</summary>
     public double Risk { get; private set; }
 
     /// <summary>The unknowns that can affect the outputs.</summary>
@@ -97,6 +103,8 @@ internal sealed class ExactAnalysis : IAnalysis
         Risk = Math.Min(1, Risk + chance);
     }
 
+    public FoundCombinations FindCombinations(Budget budget) => new CombinationSearch(this, budget).Run();
+
     /// <summary>The solutions at a new random point.</summary>
     public PointSet? Sample(Random random, Budget budget) =>
         Solver.WithOtherInputs(random).Solve(Zp.Draw(random, System.VariableCount), Rank, random, budget);
@@ -108,15 +116,22 @@ internal sealed class ExactAnalysis : IAnalysis
 
     public Verdict Judge(Expr quantity) =>
         ExactExpressions.FirstIrrational([quantity]) is not null
-            ? IrrationalQuantity.Judge(this, quantity)
+            ? IrrationalQuantity.Judge(quantity, Judge, Expressions, Direction, NewRandom(1))
             : Judge(
                 Expressions.Evaluate(quantity, DualNumbers.Instance, Direction),
                 Traversal.Names(quantity).Select(Expressions.IndexOf),
                 (ring, point) => Expressions.Evaluate(quantity, ring, point)
             );
 
-    public IEnumerable<int> HeldAlong(int unknown, IEnumerable<int> preferred) =>
-        Rank.Holding([unknown], preferred, Budget.Unlimited());
+    public IEnumerable<int> Holding(IEnumerable<int> preferred) => Rank.Holding([], preferred, Budget.Unlimited());
+
+    public double[] ToAlgebra(double[] values) => values;
+
+    public double[]? FromAlgebra(double[] solution) => solution;
+
+    /// <summary>The local test with more outputs, which keeps what this analysis has shown to be global.</summary>
+    public ExactAnalysis Knowing(IEnumerable<Expr> more, Budget budget) =>
+        new(Expressions, [.. outputs, .. more], NewRandom(4).Next(), budget, Solver.Invariants);
 
     private static bool SameSingleValues(PointSet a, PointSet b) =>
         a.Coordinates.Zip(b.Coordinates).All(pair => pair.First.Length <= 1 == pair.Second.Length <= 1);

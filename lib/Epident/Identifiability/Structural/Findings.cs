@@ -1,12 +1,14 @@
+using System.Text.RegularExpressions;
 using Epident.Algebra;
 using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
 /// <summary>Runs the stages of an analysis as far as the allowance goes, and says in words where it stopped.</summary>
-internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis, IReadOnlyList<string> Notes)
+internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis Analysis, IReadOnlyList<string> Notes)
 {
-    private const int LongestTerm = 80;
+    private const int LongestTerm = 80,
+        FewValues = 2;
 
     public IReadOnlyList<Combination> Combinations { get; private init; } = [];
 
@@ -17,10 +19,16 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
 
     public int? Solutions { get; private init; }
 
+    /// <summary>The unknowns to which a whole turn can be added.</summary>
+    public IReadOnlyList<string> Phases { get; private init; } = [];
+
     /// <summary>What the search for other solutions ran out of, if it did.</summary>
     public string? Shortfall { get; private init; }
 
     public string? NonRationalTerm { get; private init; }
+
+    /// <summary>Analyses each region or experiment alone, which takes an allowance of its own.</summary>
+    public Func<Job, List<Experiment>> FindExperiments { get; private init; } = _ => [];
 
     public static Findings Of(
         Model model,
@@ -32,19 +40,74 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
     )
     {
         var expressions = new ExactExpressions(model);
-        var (assured, budget) = (
-            allowance.Start(job, allowance.AssuredSeconds),
-            allowance.Start(job, allowance.Seconds)
+        Budget Assured() => allowance.Start(job, allowance.AssuredSeconds);
+        var whole = Of(
+            expressions,
+            context,
+            allowance,
+            combinations,
+            seed,
+            allowance.Start(job, allowance.Seconds),
+            Assured
         );
-        ExactAnalysis exact;
+
+        List<Experiment> Experiments(Job later)
+        {
+            var budget = allowance.Start(later, allowance.Seconds);
+            var assured = allowance.Start(later, allowance.AssuredSeconds);
+            return ExperimentSearch.Run(model, expressions, whole.Analysis, part =>
+                Of(part, context, allowance, combinations: false, seed, budget, () => assured).Analysis
+            );
+        }
+
+        return whole with
+        {
+            FindExperiments = Experiments,
+            Notes = [.. whole.Notes, .. whole.NonRationalTerm is null ? NotesOnInputs(model, expressions) : []],
+        };
+    }
+
+    private static IEnumerable<string> NotesOnInputs(Model model, ExactExpressions expressions)
+    {
+        var influences = expressions.Influences(expressions.Outputs);
+        var plain = model.Definition.Forcings.Where(input =>
+            input.HasValues && input.Values.Distinct().Count() <= FewValues
+        );
+        if (plain.Select(input => input.Name).Where(influences.Contains).ToList() is { Count: > 0 } names)
+            yield return $"These verdicts take inputs to vary freely. With the one or two values that the model has for {Words.List(names)}, the data may determine less.";
+    }
+
+    private static Findings Of(
+        ExactExpressions expressions,
+        DataContext context,
+        Allowance allowance,
+        bool combinations,
+        int seed,
+        Budget budget,
+        Func<Budget> assured
+    )
+    {
+        IExactAnalysis exact;
         try
         {
-            if (RationalSystem.Irrational(expressions, expressions.Outputs) is { } term)
-                return Numerical(expressions, context, term, "is not rational", seed, assured);
-            exact = new ExactAnalysis(expressions, expressions.Outputs, seed, assured);
+            exact = ExactAnalyses.Of(expressions, seed, assured());
+        }
+        catch (NotExactException error)
+        {
+            return Numerical(expressions, context, error.Term, error.Message, seed, assured());
         }
         catch (OutOfBudgetException error)
         {
+            var jumps = expressions.ReachingJumps().Select(Piece.TermOf);
+            if ((ExactExpressions.FirstIrrational(expressions.Formulas()) ?? jumps.FirstOrDefault()) is { } term)
+                return Numerical(
+                    expressions,
+                    context,
+                    term,
+                    $"made exact algebra run out of {error.Message}",
+                    seed,
+                    assured()
+                );
             throw new InputException(
                 $"Even the local test ran out of {error.Message}. Allow more, or declare some unknowns as known."
             );
@@ -52,7 +115,7 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
         catch (DivideByZeroException)
         {
             if (UndefinedAtStart(expressions, seed) is { } output)
-                return Numerical(expressions, context, output, "has no value at t = 0", seed, assured);
+                return Numerical(expressions, context, output, "has no value at t = 0", seed, assured());
             throw new InputException(
                 "The model divides by zero at t = 0, whatever its unknowns are. Look for a denominator whose states all start at zero."
             );
@@ -60,31 +123,53 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
 
         exact.FindSolutions(budget);
         var (found, complete, spanning) =
-            combinations && allowance.Seconds > 0 ? new CombinationSearch(exact, budget).Run() : ([], false, false);
-        int[] counted = [.. expressions.Counted()];
-        bool finite = exact.Identified == counted.Length;
-        List<string> notes = [];
-        if (exact.Shortfall is { } shortfall)
-            notes.Add(
-                allowance.Seconds == 0
-                    ? "Only the local test was run."
-                    : $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided and the combinations incomplete."
-            );
-        else if (combinations && !complete)
-            notes.Add("The combinations may be incomplete: the data may determine functions that these do not.");
-        if (finite && counted.Length < expressions.UnknownCount)
-            notes.Add(
-                $"No count includes {string.Join(", ", expressions.Variables.Take(expressions.UnknownCount).Where((_, i) => !counted.Contains(i)))}, which cannot affect the data."
-            );
-        return new(expressions, exact, notes)
+            combinations && allowance.Seconds > 0 ? exact.FindCombinations(budget) : new([], false, false);
+        List<string> phases = [.. exact.Phases.Select(i => expressions.Variables[i])];
+        bool finite = exact.Identified == expressions.Counted().Count();
+        return new(expressions, exact, [.. NotesOn(expressions, exact, allowance, combinations && !complete)])
         {
             Combinations = found,
             Complete = complete,
             Spanning = spanning,
-            Solutions = finite ? exact.Points?.Count : null,
+            Solutions = finite && phases.Count == 0 ? exact.Branches : null,
+            Phases = phases,
             Shortfall = allowance.Seconds == 0 ? null : exact.Shortfall,
         };
     }
+
+    private static IEnumerable<string> NotesOn(
+        ExactExpressions expressions,
+        IExactAnalysis exact,
+        Allowance allowance,
+        bool lacksCombinations
+    )
+    {
+        var unknowns = expressions.Variables.Take(expressions.UnknownCount).ToList();
+        if (allowance.Seconds == 0)
+            yield return "Only the local test was run.";
+        else if (exact.Shortfall is { } shortfall)
+            yield return $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided and the combinations incomplete.";
+        else if (unknowns.Exists(name => exact.Judge(expressions.Symbol(name)) == Verdict.AtLeastLocal))
+            yield return "Exact algebra shows which unknowns have isolated values, but not whether the terms that are not rational, or the switches, leave only one.";
+        else if (lacksCombinations)
+            yield return "The combinations may be incomplete: the data may determine functions that these do not.";
+
+        if (exact.Phases.Select(i => unknowns[i]).ToList() is { Count: > 0 } phases)
+        {
+            string count = exact.Branches is > 1 and int branches
+                ? $" Apart from that, there are {branches} solutions."
+                : "";
+            yield return $"A whole turn can be added to a phase, so {Words.List(phases)} cannot be global. Bounds can exclude that.{count}";
+        }
+
+        var idle = Enumerable.Range(0, unknowns.Count).Except(expressions.Counted()).Select(i => unknowns[i]).ToList();
+        if (idle.Count > 0 && exact.Identified == unknowns.Count - idle.Count)
+            yield return $"No count includes {string.Join(", ", idle)}, which cannot affect the data.";
+    }
+
+    // The marks that tell one piece's copy of a state from another's.
+    [GeneratedRegex(@"@-?\d+")]
+    private static partial Regex CopyMark();
 
     /// <summary>An observable such as a share of nothing, which has no series at t = 0 although the equations can be solved.</summary>
     private static Expr? UndefinedAtStart(ExactExpressions expressions, int seed)
@@ -106,11 +191,8 @@ internal sealed record Findings(ExactExpressions Expressions, IAnalysis Analysis
         Budget budget
     )
     {
-        if (term.Op == Op.Constant)
-            throw new InputException(
-                $"A constant of the model comes to {term}. Look for a division by zero, or a root or logarithm of a negative."
-            );
-        string text = term.ToString() is var whole && whole.Length > LongestTerm ? whole[..LongestTerm] + "…" : whole;
+        string whole = CopyMark().Replace(expressions.Text(term), "");
+        string text = whole.Length > LongestTerm ? whole[..LongestTerm] + "…" : whole;
         var test = new NumericalRank(expressions, context, new Random(seed), budget);
         List<string> notes =
         [

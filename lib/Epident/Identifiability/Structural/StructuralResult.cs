@@ -9,7 +9,7 @@ namespace Epident;
 public sealed class StructuralResult
 {
     private readonly Findings findings;
-    private readonly Allowance allowance;
+    private Allowance allowance;
 
     // Questions add to one expression graph.
     private readonly Lock turn = new();
@@ -51,10 +51,24 @@ public sealed class StructuralResult
     /// A cautious estimate of the chance that the random points did not mislead; null for the numerical test, and for a model
     /// too large to bound it.
     /// </summary>
-    public double? Probability => findings.Analysis is ExactAnalysis { Risk: < 1 } exact ? 1 - exact.Risk : null;
+    public double? Probability => findings.Analysis is IExactAnalysis { Risk: < 1 } exact ? 1 - exact.Risk : null;
 
     /// <summary>A term that exact algebra cannot handle, if the model has one. The verdicts then come from a numerical local test.</summary>
     public string? NonRationalTerm => findings.NonRationalTerm;
+
+    /// <summary>
+    /// Each region or experiment, and whether it alone would do. Empty unless several share unknowns. They are analysed when this
+    /// is first read, within the same time again.
+    /// </summary>
+    public IReadOnlyList<Experiment> Experiments
+    {
+        get
+        {
+            using var job = allowance.Begin("Judging each part alone", control: null);
+            lock (turn)
+                return field ??= [.. findings.FindExperiments(job)];
+        }
+    }
 
     /// <summary>What to know when reading the verdicts, such as a limit that was reached.</summary>
     public IReadOnlyList<string> Warnings => [.. findings.Notes];
@@ -70,6 +84,8 @@ public sealed class StructuralResult
                 1 => "There is one solution",
                 { } several => $"There are {several} solutions",
                 null when !isFinite => "There are infinitely many solutions",
+                null when findings.Phases.Count > 0 =>
+                    "The solutions are isolated, and repeat with each turn of a phase",
                 null => "The solutions are isolated, but were not counted",
             };
             return findings.Shortfall is { } lack ? $"{count}. The search ran out of {lack}." : $"{count}.";
@@ -135,17 +151,38 @@ public sealed class StructuralResult
     /// <param name="control">Progress and cancellation.</param>
     public CureSet Cures(string? quantity = null, RunControl? control = null) => Ask("Finding cures", control, budget =>
         {
-            if (findings.Analysis is not ExactAnalysis exact)
-                return new CureSet([], false, [$"Cures need exact algebra, and {NonRationalTerm} is not rational."]);
+            if (findings.Analysis is not IExactAnalysis exact)
+                return new CureSet([], false, [$"Cures need exact algebra, which cannot follow {NonRationalTerm}."]);
             var target = quantity is null ? null : findings.Expressions.Parse(quantity);
             if (target is not null)
                 Judge(target, quantity!);
-            return new CureSearch(exact, target, budget).Run();
+            return new CureSearch(findings.Expressions, exact, target, budget).Run();
         });
+
+    /// <summary>
+    /// A model with the same observables and no continuum of solutions. Its unknowns are combinations of this model's; where no
+    /// simple ones will do, the smallest set of unknowns is fixed instead, with a warning.
+    /// </summary>
+    /// <param name="control">Progress and cancellation.</param>
+    /// <example><c>model.Structural().Reparametrise().Model.Fit(data)</c></example>
+    public Reparametrisation Reparametrise(RunControl? control = null)
+    {
+        using var job = allowance.Begin("Reparametrising", control);
+        lock (turn)
+            return new Repair(this, findings, allowance, job).Run();
+    }
 
     /// <summary>The columns quantity and verdict.</summary>
     public DataFrame ToDataFrame() =>
         new(Columns.Of("quantity", Verdicts.Keys), Columns.Of("verdict", Verdicts.Values.Select(VerdictText.Label)));
+
+    /// <summary>The same result, whose later questions each get only this long.</summary>
+    internal StructuralResult Within(double seconds)
+    {
+        var hurried = (StructuralResult)MemberwiseClone();
+        hurried.allowance = allowance.Strictly(seconds);
+        return hurried;
+    }
 
     private T Ask<T>(string title, RunControl? control, Func<Algebra.Budget, T> question)
     {

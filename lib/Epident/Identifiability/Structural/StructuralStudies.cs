@@ -49,8 +49,6 @@ public static class StructuralStudies
         RunControl? control
     )
     {
-        if (model.Definition is not { Forcings.Count: 0, Jumps.Count: 0 })
-            throw new InputException("Structural analysis cannot yet judge a model with an input or an instant move.");
         using var job = allowance.Begin("Structural analysis", control);
         return new StructuralResult(model, Findings.Of(model, context, allowance, combinations, seed, job), allowance);
     }

@@ -134,13 +134,17 @@ public class AnalysisTests
         );
 
     [Theory]
-    // A state for the exponential, with a free initial value, would make b unidentifiable.
-    [InlineData("S -> I : b*exp(-k*t)*S*I\nI -> : g*I\nobserve I", "exp(-k*t)", "b, k, g, S(0)", "")]
-    [InlineData("S -> I : b*exp(c - k*t)*S*I\nI -> : g*I\nobserve I", "exp(c - k*t)", "k, g, b*exp(c)", "b, c")]
-    [InlineData("S -> I : if(t < 5, b1, b2)*S*I\nI -> : g*I\nobserve y = k*I", "if(", "g, b1/b2, b1/k", "b1, b2, k")]
-    [InlineData("param p = 0.8\nC' = r*C^p\nobserve y = k*C", "C^p", "p, k*C(0)", "r, k")]
-    [InlineData("x' = -a*(1 + b*cos(t + c))*x\nobserve x", "cos(t + c)", "a, b, c", "")]
-    public void TermsThatAreNotRationalGetALabelledNumericalTest(
+    [InlineData("S -> I : if(I < 50, b1, b2)*S*I\nI -> : g*I\nS(0) = 99\nI(0) = 1\nobserve I", "if(", "g, b1, b2", "")]
+    // A power of something that starts at zero has no series.
+    [InlineData("param p = 1.5\nx' = r*t^p\nobserve y = k*x", "t^p", "p, k*r", "r, k")]
+    // The square of the root is x, which a random value for the root would not know.
+    [InlineData("x' = -a*sqrt(x)*sqrt(x) - b*x\nx(0) = 2\nobserve x", "sqrt(x)", "a + b", "a, b")]
+    // Three waves that cancel, by an identity among algebraic numbers.
+    [InlineData("x' = a*(cos(t) + cos(t + 2*pi/3) + cos(t + 4*pi/3)) + b*t\nobserve x", "cos(t + 2*pi/3)", "b", "a")]
+    // Nothing but the state that it hands on shows the first piece.
+    [InlineData("x' = if(t < 5, -a*x, 0)\nx(0) = 1\nobserve y = if(t < 5, 0, x)", "if(", "a", "")]
+    [InlineData("param s = 3\nparam u = 6\nx' = if(s < t < u, a, b)\nobserve x", "if(", "a, b", "")]
+    public void TermsThatExactAlgebraCannotFollowGetALabelledNumericalTest(
         string text,
         string term,
         string identifiable,

@@ -57,7 +57,7 @@ public class EbolaTests
         model = model.With(
             model.Unknowns.Select((unknown, i) => KeyValuePair.Create(unknown.Name, (20 + 3 * i) / 100.0))
         );
-        var result = model.Structural(combinations: false);
+        var result = model.Structural(300, combinations: false);
         Assert.Equal(orders, result.Solutions);
         Expect.Verdicts(result, "k, delta, betaF, gammaF");
 

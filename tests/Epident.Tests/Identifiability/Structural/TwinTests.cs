@@ -133,9 +133,11 @@ public class TwinTests
     }
 
     [Fact]
-    public void AModelThatIsNotRationalHasFamiliesButNoTwins()
+    public void TheNumericalTestGivesFamiliesButNoTwins()
     {
-        var result = Model.Parse("param b = 1\nparam c = 1\nx' = -b*exp(c - t)*x\nx(0) = 1\nobserve x").Structural();
+        var result = Model
+            .Parse("param b = 1\nparam c = 1\nx' = -b*exp(c - t)*abs(x)\nx(0) = 1\nobserve x")
+            .Structural();
         Expect.Values(Assert.Single(result.Family("b", [2])), 1e-4, ("c", 1 - Math.Log(2)));
         Assert.False(result.Twins().Complete);
         Assert.False(result.Cures().Complete);

@@ -66,13 +66,6 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
     {
         Term[] top = Collect(Numerator),
             bottom = Collect(Denominator);
-        static Term[] Without(Term[] terms, int variable) =>
-            Array.ConvertAll(terms, term =>
-                term with
-                {
-                    Factors = [.. term.Factors.Where((_, i) => i != Array.IndexOf(term.Factors, variable))],
-                }
-            );
         foreach (int variable in top[0].Factors)
         {
             if (top.Concat(bottom).All(term => term.Factors.Contains(variable)))
@@ -87,6 +80,18 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
                 : top,
             bottom
         );
+    }
+
+    /// <summary>A numerator of several terms over each product of variables that divides them all, as a simpler function to try.</summary>
+    public IEnumerable<Fraction> WithoutCommonFactors()
+    {
+        int[] common = [.. Numerator[0].Factors.Distinct().Where(i => Numerator.All(term => term.Factors.Contains(i)))];
+        return from size in Enumerable.Range(1, Numerator.Length > 1 ? common.Length : 0)
+            from factors in Subsets.OfSize(common, size)
+            select this with
+            {
+                Numerator = factors.Aggregate(Numerator, Without),
+            };
     }
 
     public T At<T>(IModularRing<T> ring, T[] point) =>
@@ -115,5 +120,13 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
         ring.Subtract(
             Sum(Numerator, ring, unknown),
             ring.Multiply(ring.Scalar(At(PrimeField.Instance, point)), Sum(Denominator, ring, unknown))
+        );
+
+    private static Term[] Without(Term[] terms, int variable) =>
+        Array.ConvertAll(terms, term =>
+            term with
+            {
+                Factors = [.. term.Factors.Where((_, i) => i != Array.IndexOf(term.Factors, variable))],
+            }
         );
 }

@@ -8,9 +8,9 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
 {
     private const long ProposalSteps = 1_500_000_000,
         CompletionSteps = 400_000_000;
+    private const int MostFactorings = 64;
 
-    /// <summary>The combinations; whether they are complete; and whether they at least change along every direction that the outputs do.</summary>
-    public (List<Combination> Combinations, bool Complete, bool Spanning) Run()
+    public FoundCombinations Run()
     {
         var judged = Propose();
         var global = judged.FindAll(candidate => candidate.Verdict == Verdict.Global);
@@ -25,7 +25,7 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
             candidate.Verdict != Verdict.Global && candidate.Function.Variables.Count() > 1
         );
         var shown = generators.OrderBy(judged.IndexOf).Concat(local);
-        return (
+        return new(
             [.. shown.Select(candidate => new Combination(candidate.Text, candidate.Verdict))],
             complete,
             simplest.Count == analysis.Identified
@@ -36,21 +36,25 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
     public List<Candidate> Propose()
     {
         Dictionary<string, Candidate> judged = [];
+        void Consider(Fraction function)
+        {
+            var verdict = analysis.Judge(function);
+            if (
+                verdict == Verdict.Unidentifiable
+                || FractionText.Format(function, analysis.Expressions.Variables) is not { } text
+            )
+                return;
+            if (!judged.TryAdd(text, new(function, text, verdict)))
+                return;
+            foreach (var shorter in function.WithoutCommonFactors().Take(MostFactorings))
+                Consider(shorter.Tidy());
+        }
+
         Attempt(ProposalSteps, () =>
         {
-            foreach (
-                var function in new Candidates(analysis, analysis.NewRandom(2), budget)
-                    .All()
-                    .Where(function => function.Numerator.Length > 0)
-                    .Select(function => function.Tidy())
-            )
-            {
-                if (
-                    analysis.Judge(function) is not Verdict.Unidentifiable and var verdict
-                    && FractionText.Format(function, analysis.Expressions.Variables) is { } text
-                )
-                    judged.TryAdd(text, new(function, text, verdict));
-            }
+            var proposals = new Candidates(analysis, analysis.NewRandom(2), budget).All();
+            foreach (var function in proposals.Where(function => function.Numerator.Length > 0))
+                Consider(function.Tidy());
         });
         int InitialValues(Candidate candidate) =>
             candidate.Function.Variables.Count(variable =>
@@ -129,6 +133,27 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         slice.KeepByDegree(generators.Select(generator => generator.Function));
         return slice;
     }
+}
+
+/// <summary>Some identifiable functions.</summary>
+/// <param name="List">The functions.</param>
+/// <param name="Complete">Whether every global function is a function of the global ones.</param>
+/// <param name="Spanning">Whether they change along every direction that the outputs do.</param>
+internal sealed record FoundCombinations(List<Combination> List, bool Complete, bool Spanning)
+{
+    /// <summary>The same with the verdicts that they have in another model, which the one that they were found in stands for.</summary>
+    public FoundCombinations JudgedBy(Func<string, Verdict> judge)
+    {
+        var judged = List.ConvertAll(one => new Combination(one.Expression, judge(one.Expression)));
+        return this with { List = judged, Complete = Complete && judged.SequenceEqual(List) };
+    }
+
+    /// <summary>Without those that hold any of these texts.</summary>
+    public FoundCombinations Without(IEnumerable<string> texts) =>
+        this with
+        {
+            List = List.FindAll(one => !texts.Any(one.Expression.Contains)),
+        };
 }
 
 /// <summary>A function that has been judged identifiable.</summary>

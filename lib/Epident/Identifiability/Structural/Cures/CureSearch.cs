@@ -7,21 +7,15 @@ namespace Epident.StructuralAnalysis;
 /// Tries sets of unknowns and of states, smallest first. Fixing an unknown at a generic value is the same as observing it, so
 /// each try is an analysis with more outputs. Without a <paramref name="target"/>, all the unknowns must be cured.
 /// </summary>
-internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget budget)
+internal sealed class CureSearch(ExactExpressions expressions, IExactAnalysis analysis, Expr? target, Budget budget)
 {
     private const int MostOfAKind = 20;
     private const long StepsForEach = 400_000_000;
 
-    private readonly ExactExpressions expressions = analysis.Expressions;
     private readonly Expr[] targets = target is not null
         ? [target]
-        :
-        [
-            .. analysis
-                .Expressions.Counted()
-                .Select(i => analysis.Expressions.Symbol(analysis.Expressions.Variables[i])),
-        ];
-    private readonly List<(string[] Names, bool Fixes, ExactAnalysis After)> found = [];
+        : [.. expressions.Counted().Select(i => expressions.Symbol(expressions.Variables[i]))];
+    private readonly List<(string[] Names, bool Fixes, IExactAnalysis After)> found = [];
     private readonly List<string> notes = [];
     private bool complete = true;
 
@@ -43,7 +37,7 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
         {
             Keep(Fixes(), fixes: true);
             Keep(Observations(), fixes: false);
-            foreach (var (_, _, after) in found.Where(cure => cure.After.Points is null))
+            foreach (var (_, _, after) in found.Where(cure => cure.After.Algebra.Points is null))
                 Finish(after);
         }
         catch (OutOfBudgetException error)
@@ -64,7 +58,7 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
         );
     }
 
-    private Verdict Worst(ExactAnalysis of) => targets.Select(of.Judge).DefaultIfEmpty(Verdict.Global).Min();
+    private Verdict Worst(IExactAnalysis of) => targets.Select(of.Judge).DefaultIfEmpty(Verdict.Global).Min();
 
     /// <summary>Takes the cures of the first size that has any.</summary>
     private void Keep(IEnumerable<IEnumerable<string[]>> bySize, bool fixes)
@@ -100,19 +94,18 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
                     && analysis.Judge(symbol) != Verdict.Global
                 ),
         ];
-        bool Independent(int[] unknowns) => analysis.Rank.Holding([], unknowns, budget).Count == unknowns.Length;
+        bool Independent(int[] unknowns) => analysis.Holding(unknowns).Count() == unknowns.Length;
 
         // Against a continuum, each unknown must stop a direction of its own; the whole model needs one for every direction.
         bool continuum = Before == Verdict.Unidentifiable;
-        int smallest = continuum && target is null ? analysis.Rank.Holding([], open, budget).Count : 1;
+        int smallest = continuum && target is null ? analysis.Holding(open).Count() : 1;
         return BySize(open, expressions.Variables, smallest, continuum ? Independent : null);
     }
 
     private IEnumerable<IEnumerable<string[]>> Observations()
     {
-        string[] states = [.. expressions.States.Select(state => state.Name)];
-        bool Usable(Expr state) =>
-            !expressions.Outputs.Contains(state) && RationalSystem.Irrational(expressions, [state]) is null;
+        string[] states = [.. expressions.States.Select(state => state.Name).Where(name => !name.Contains('#'))];
+        bool Usable(Expr state) => !expressions.Outputs.Contains(state) && Observing([state]) is not null;
         return BySize(
             [.. Enumerable.Range(0, states.Length).Where(i => Usable(expressions.Symbol(states[i])))],
             states,
@@ -146,35 +139,37 @@ internal sealed class CureSearch(ExactAnalysis analysis, Expr? target, Budget bu
             : Enumerable.Range(smallest, items.Length - smallest + 1).Select(size => OfSize(size).Select(Named));
     }
 
-    private ExactAnalysis? Cured(string[] names)
+    /// <summary>The local test with more outputs; null if exact algebra cannot follow them.</summary>
+    private IExactAnalysis? Observing(List<Expr> more)
     {
-        var invariants = analysis.Solver.Invariants.Concat(
-            names.Intersect(expressions.Variables).Select(name => Fraction.Variable(expressions.IndexOf(name)))
-        );
-        ExactAnalysis after;
         try
         {
-            after = new(
-                expressions,
-                [.. expressions.Outputs, .. names.Select(expressions.Symbol)],
-                analysis.NewRandom(4).Next(),
+            var invariants = (analysis as ExactAnalysis)?.Solver.Invariants;
+            return ExactAnalyses.Of(
+                expressions.Observing(more),
+                analysis.Algebra.NewRandom(4).Next(),
                 budget,
                 invariants
             );
         }
-        catch (DivideByZeroException)
+        catch (Exception error) when (error is NotExactException or DivideByZeroException or InputException)
         {
-            // A state that the data never saw has a rate that is not defined at the start.
+            // A state that the data never saw may have any rate, even one that is not defined at the start.
             return null;
         }
+    }
 
+    private IExactAnalysis? Cured(string[] names)
+    {
+        if (Observing([.. names.Select(expressions.Symbol)]) is not { } after)
+            return null;
         if (Before == Verdict.Unidentifiable)
             return Worst(after) > Verdict.Unidentifiable ? after : null;
         Finish(after);
         if (Worst(after) == Verdict.AtLeastLocal)
-            throw new OutOfBudgetException(after.Shortfall ?? Budget.Steps);
+            throw new OutOfBudgetException(after.Shortfall ?? "means to decide");
         return Worst(after) == Verdict.Global ? after : null;
     }
 
-    private void Finish(ExactAnalysis after) => budget.Attempt(StepsForEach, () => after.FindSolutions(budget));
+    private void Finish(IExactAnalysis after) => budget.Attempt(StepsForEach, () => after.FindSolutions(budget));
 }

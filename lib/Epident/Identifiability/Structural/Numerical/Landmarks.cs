@@ -13,15 +13,17 @@ internal static class Landmarks
 
     /// <summary>
     /// Where any sum or comparison that depends on time alone changes sign: the switch in <c>if(t &lt; 1460, …)</c>, and the middle
-    /// of a pulse or a sigmoid. Periodic terms are left out, since their changes never end.
+    /// of a pulse or a sigmoid. Periodic terms are left out, since their changes never end. Instant moves count, and so do inputs.
     /// </summary>
     public static List<double> Of(ExactExpressions expressions, double[] values)
     {
         List<Expr> roots = [.. expressions.States.Select(state => state.Rate), .. expressions.Outputs];
-        var states = expressions.States.Select(state => state.Name).ToHashSet();
+        var states = expressions.States.Select(state => state.Name).Concat(expressions.FreeInputs).ToHashSet();
         var usesTime = Traversal.Annotate<bool>(roots, (node, below) => IsTime(node) || below.Contains(true));
         var isExcluded = Traversal.Annotate<bool>(roots, (node, below) =>
-            node.Op is Op.Sin or Op.Cos || (node.Op == Op.Symbol && states.Contains(node.Name)) || below.Contains(true)
+            node.Op is Op.Sin or Op.Cos or Op.Floor
+            || (node.Op == Op.Symbol && states.Contains(node.Name))
+            || below.Contains(true)
         );
 
         var sums = Traversal
@@ -30,7 +32,9 @@ internal static class Landmarks
 
         // A long sum of switched terms changes sign only where one of its terms switches, and is slow to evaluate.
         var simple = sums.Where(node => !node.Contains(Op.Select));
-        return [.. simple.SelectMany(node => Crossings(time => Gap(node, time))).Distinct().Order()];
+        var switches = simple.SelectMany(node => Crossings(time => Gap(node, time)));
+        var moves = expressions.Jumps.Select(jump => expressions.ValueOf(jump.Time, values));
+        return [.. switches.Concat(moves).Concat(expressions.InputTimes()).Where(time => time > 0).Distinct().Order()];
 
         double Gap(Expr node, double time)
         {

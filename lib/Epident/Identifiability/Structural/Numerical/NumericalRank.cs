@@ -28,7 +28,7 @@ internal sealed class NumericalRank : IAnalysis
         {
             try
             {
-                samples.Add(Take(curves, Near(random)));
+                samples.Add(Take(curves, Near(expressions, context, random)));
             }
             catch (SolveException error)
             {
@@ -53,6 +53,14 @@ internal sealed class NumericalRank : IAnalysis
     /// <summary>Whether a singular value lies near the threshold.</summary>
     public bool IsClose => best.IsClose;
 
+    /// <summary>The model's values, with made-up ones for the variables that have none.</summary>
+    public static double[] WithStandIns(ExactExpressions expressions, Random random) =>
+        [
+            .. expressions
+                .Values()
+                .Zip(Near(expressions, DataContext.None, random), (own, near) => double.IsNaN(own) ? near : own),
+        ];
+
     public Verdict Judge(Expr quantity)
     {
         var gradient = CreateVector.Dense([
@@ -69,10 +77,10 @@ internal sealed class NumericalRank : IAnalysis
             : Verdict.AtLeastLocal;
     }
 
-    public IEnumerable<int> HeldAlong(int unknown, IEnumerable<int> preferred)
+    public IEnumerable<int> Holding(IEnumerable<int> preferred)
     {
         List<Vector<double>> basis = [];
-        foreach (int candidate in preferred.Prepend(unknown))
+        foreach (int candidate in preferred)
         {
             var drift = basis.Aggregate(
                 CreateVector.Dense([.. best.Kernel.Select(direction => direction[candidate])]),
@@ -86,7 +94,7 @@ internal sealed class NumericalRank : IAnalysis
     }
 
     // Generic values: a little off the model's own, and anywhere reasonable where it gives none.
-    private double[] Near(Random random) =>
+    private static double[] Near(ExactExpressions expressions, DataContext context, Random random) =>
         [
             .. expressions
                 .Values()

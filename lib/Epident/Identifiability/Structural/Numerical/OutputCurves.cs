@@ -28,6 +28,14 @@ internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
             [.. Enumerable.Range(0, expressions.UnknownCount)]
         );
 
+    /// <summary>The largest difference in any output, as a share of its peak in the first set of curves.</summary>
+    public static double Mismatch(double[][] curves, double[][] others) =>
+        curves
+            .Zip(others, (own, other) =>
+                own.Zip(other, (a, b) => Math.Abs(a - b)).Max() / Math.Max(own.Max(Math.Abs), double.Epsilon)
+            )
+            .Max();
+
     public double[][] At(double[] values, IReadOnlyList<double> times) => Solve(Plain, values, times);
 
     /// <summary>For each output at each time, its value and its derivatives by the unknowns, relative to its size so far.</summary>

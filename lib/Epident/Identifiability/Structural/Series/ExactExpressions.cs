@@ -15,7 +15,12 @@ internal sealed class ExactExpressions
     private readonly Model model;
     private readonly NameResolver resolver;
     private readonly Dictionary<string, Expr> constants = [];
-    private readonly Dictionary<string, int> indices;
+    private readonly Dictionary<Expr, Expr> unfolded = [];
+    private readonly List<Forcing> inputValues;
+
+    // For each observable, its mean and whatever else its data show.
+    private readonly List<List<Expr>> shown;
+    private Dictionary<string, int> indices;
 
     public ExactExpressions(Model model)
     {
@@ -25,7 +30,8 @@ internal sealed class ExactExpressions
             .Definition.Knowns.Where(known => model.Scope.Declared[known.Name].Value is not null)
             .ToDictionary(known => known.Name, known => resolver.Expand(model.Scope.Declared[known.Name].Value!));
         Variables = [.. model.Definition.Inputs.Where(name => !formulas.ContainsKey(name))];
-        indices = Variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        UnknownCount = model.Definition.Unknowns.Count;
+        indices = Numbered(Variables);
         while (formulas.Count > 0)
         {
             foreach (
@@ -47,30 +53,45 @@ internal sealed class ExactExpressions
                 Rewrite(state.Initial)
             )),
         ];
-        var observables = model.Definition.Observables;
-        // The scatter of perfect data shows a noise model's argument as plainly as their mean shows the observable.
-        Outputs =
+        FreeInputs = model.Inputs;
+        inputValues = [.. model.Definition.Forcings.Select(MadeUpInput.For)];
+        Jumps =
         [
-            .. observables.Select(observable => Rewrite(observable.Mean)),
-            .. observables
-                .Select(observable => observable.NoiseArgument)
-                .OfType<Expr>()
-                .Select(Rewrite)
-                .Where(argument => Traversal.Names(argument).Any())
-                .Distinct(),
+            .. model.Definition.Jumps.Select(jump => new Jump(
+                Rewrite(jump.Time),
+                jump.Move with
+                {
+                    Rate = Rewrite(jump.Move.Rate),
+                }
+            )),
         ];
+
+        var moves = new CountedMoves(Jumps, weight => Traversal.Names(weight).All(model.Definition.Inputs.Contains));
+        shown = [.. model.Definition.Observables.Select(observable => Shown(observable, moves))];
+        Outputs = [.. shown.Select(outputs => outputs[0]), .. shown.SelectMany(outputs => outputs.Skip(1)).Distinct()];
+        States = [.. States, .. moves.Tallies];
+        Jumps = [.. Jumps, .. moves.Jumps];
     }
 
-    public IReadOnlyList<string> Variables { get; }
+    public ExpressionGraph Graph => graph;
+
+    public IReadOnlyList<string> Variables { get; private set; }
 
     /// <summary>The known functions of time that may vary freely.</summary>
-    public IReadOnlyList<string> FreeInputs { get; } = [];
+    public IReadOnlyList<string> FreeInputs { get; private set; }
 
-    public int UnknownCount => model.Definition.Unknowns.Count;
+    public int UnknownCount { get; private set; }
 
-    public IReadOnlyList<State> States { get; }
+    public IReadOnlyList<State> States { get; private set; }
 
-    public IReadOnlyList<Expr> Outputs { get; }
+    public IReadOnlyList<Jump> Jumps { get; private set; }
+
+    public IReadOnlyList<Expr> Outputs { get; private set; }
+
+    public static Expr Power(Expr x, int power) =>
+        power == 0 ? x.Graph.One
+        : power % 2 == 1 ? x * Power(x, power - 1)
+        : Power(x * x, power / 2);
 
     public static Expr? FirstIrrational(IEnumerable<Expr> roots) =>
         Traversal.PostOrder(roots).Find(node => !IsRational(node));
@@ -79,7 +100,63 @@ internal sealed class ExactExpressions
         node.Op is Op.Symbol or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate
         || (node.Op == Op.Constant && double.IsFinite(node.Value));
 
-    /// <summary>The rewritten equations for the solvers. Their inputs are <see cref="Variables"/>.</summary>
+    /// <summary>Other equations, without instant moves, over the same unknowns and more. The model's own unknowns keep their places.</summary>
+    public ExactExpressions With(
+        IReadOnlyList<State> states,
+        IReadOnlyList<Expr> outputs,
+        IEnumerable<string> moreUnknowns,
+        IEnumerable<string> moreConstants,
+        IReadOnlyList<string> inputs
+    )
+    {
+        List<string> unknowns = [.. Variables.Take(UnknownCount), .. moreUnknowns];
+        var other = (ExactExpressions)MemberwiseClone();
+        other.Variables = [.. unknowns, .. Variables.Skip(UnknownCount), .. moreConstants];
+        other.UnknownCount = unknowns.Count;
+        other.indices = Numbered(other.Variables);
+        other.States = states;
+        other.Jumps = [];
+        other.Outputs = outputs;
+        other.FreeInputs = inputs;
+        return other;
+    }
+
+    /// <summary>The same equations with more outputs.</summary>
+    public ExactExpressions Observing(IEnumerable<Expr> more) => WithOutputs([.. Outputs, .. more]);
+
+    /// <summary>The same equations with only these of the model's observables.</summary>
+    public ExactExpressions Only(IEnumerable<int> observables) =>
+        WithOutputs([.. observables.SelectMany(i => shown[i]).Distinct()]);
+
+    /// <summary>Every name that can change these expressions, directly or through the states in them.</summary>
+    public HashSet<string> Influences(IEnumerable<Expr> roots) => ToDefinition().Influences(roots);
+
+    /// <summary>The states that can reach some outputs, which by default are the model's.</summary>
+    public List<State> Reaching(IEnumerable<Expr>? outputs = null)
+    {
+        var names = Influences(outputs ?? Outputs);
+        return [.. States.Where(state => names.Contains(state.Name))];
+    }
+
+    /// <summary>The instant moves that can reach the outputs.</summary>
+    public List<Jump> ReachingJumps()
+    {
+        var names = Influences(Outputs);
+        return [.. Jumps.Where(jump => names.Overlaps(new[] { jump.Move.From, jump.Move.To }.OfType<string>()))];
+    }
+
+    /// <summary>The outputs, and the rates, initial values and moves that can reach them.</summary>
+    public List<Expr> Formulas() =>
+        [
+            .. Outputs,
+            .. Reaching().SelectMany(state => new[] { state.Rate, state.Initial }),
+            .. ReachingJumps().SelectMany(jump => new[] { jump.Time, jump.Move.Rate }),
+        ];
+
+    /// <summary>The term that a number was worked out from, such as log(2), if it was.</summary>
+    public Expr? Unfolded(Expr number) => unfolded.GetValueOrDefault(number);
+
+    /// <summary>The rewritten equations for the solvers. They take <see cref="Variables"/>, and an input without values is made up.</summary>
     public ModelDefinition ToDefinition() =>
         new(
             States,
@@ -87,19 +164,18 @@ internal sealed class ExactExpressions
             model.Definition.Unknowns,
             [],
             []
-        );
+        )
+        {
+            Jumps = Jumps,
+            Forcings = inputValues,
+        };
 
     /// <summary>The model's value for each variable, or NaN.</summary>
     public double[] Values() =>
-        [
-            .. Variables.Select(
-                (_, i) => i < UnknownCount ? model.Definition.Unknowns[i].Value ?? double.NaN : double.NaN
-            ),
-        ];
+        [.. Variables.Select((_, i) => model.Definition.Unknowns.ElementAtOrDefault(i)?.Value ?? double.NaN)];
 
     /// <summary>The variables that can change the outputs.</summary>
-    public IEnumerable<int> Influential() =>
-        ToDefinition().Influences(Outputs).Where(indices.ContainsKey).Select(IndexOf).Order();
+    public IEnumerable<int> Influential() => Influences(Outputs).Where(indices.ContainsKey).Select(IndexOf).Order();
 
     /// <summary>The unknowns, without the initial values of states that never reach the outputs.</summary>
     public IEnumerable<int> Counted() =>
@@ -116,7 +192,8 @@ internal sealed class ExactExpressions
     public Dictionary<string, double> AtStart(double[] values)
     {
         var start = Variables.Zip(values).ToDictionary();
-        start[Names.Time] = 0;
+        foreach (var (name, value) in ToDefinition().ClockAt(0))
+            start[name] = value;
         foreach (var state in States)
             start[state.Name] = ValueOf(state.Initial, values);
         return start;
@@ -129,18 +206,39 @@ internal sealed class ExactExpressions
         return values => Array.ConvertAll(slopes, slope => ValueOf(slope, values));
     }
 
+    /// <summary>The first and the last time at which each input that has values changes.</summary>
+    public IEnumerable<double> InputTimes()
+    {
+        foreach (var (_, _, times, values) in model.Definition.Forcings)
+        {
+            var changes = times.SkipLast(1).Where((_, row) => values[row] != values[row + 1]).ToList();
+            foreach (double time in changes.Take(1).Concat(changes.TakeLast(1)))
+                yield return time;
+        }
+    }
+
     public bool HasInput(Expr root) => FreeInputs.Count > 0 && Traversal.Names(root).Any(FreeInputs.Contains);
 
     public int IndexOf(string variable) => indices[variable];
 
     public Expr Symbol(string name) => graph.Symbol(name);
 
+    /// <summary>An expression in the model language, with pi by its name if the model has that.</summary>
+    public string Text(Expr expression) =>
+        model.Scope.NamesOfPi is [var pi, ..]
+            ? graph.Substitute(expression, node => node.Is(Math.PI) ? Symbol(pi) : null).ToString()
+            : expression.ToString();
+
     /// <summary>Each unknown, initial value and derived quantity.</summary>
     public IEnumerable<(string Name, Expr Value)> Quantities() =>
         Variables
             .Take(UnknownCount)
             .Select(name => (Name: name, Value: Symbol(name)))
-            .Concat(States.Select(state => (Name: Names.InitialValue(state.Name), Value: state.Initial)))
+            .Concat(
+                States
+                    .Take(model.Definition.States.Count)
+                    .Select(state => (Name: Names.InitialValue(state.Name), Value: state.Initial))
+            )
             .Concat(model.Definition.Derived.Select(derived => (derived.Name, Value: Rewrite(derived.Formula))))
             .DistinctBy(quantity => quantity.Name);
 
@@ -178,6 +276,21 @@ internal sealed class ExactExpressions
             _ => throw new InvalidOperationException($"{node} is not rational."),
         };
 
+    private ExactExpressions WithOutputs(IReadOnlyList<Expr> outputs)
+    {
+        var other = (ExactExpressions)MemberwiseClone();
+        other.Outputs = outputs;
+        return other;
+    }
+
+    // The scatter of perfect data shows a noise model's argument as plainly as their mean shows the observable.
+    private List<Expr> Shown(Observable observable, CountedMoves moves)
+    {
+        var moved = Jumps.Count == 0 ? null : moves.AddedTo(graph.Import([observable.Mean])[0]);
+        var others = new[] { observable.NoiseArgument, moved }.OfType<Expr>().Select(Rewrite);
+        return [Rewrite(observable.Mean), .. others.Where(other => Traversal.Names(other).Any())];
+    }
+
     private Expr Rewrite(Expr root) => Traversal.Fold<Expr>([root], (node, x) => node.Op switch
             {
                 Op.Symbol when constants.TryGetValue(node.Name, out var constant) => constant,
@@ -187,9 +300,7 @@ internal sealed class ExactExpressions
                 Op.Increase => Derivatives.Along([x[0]], leaf => leaf.Op != Op.Symbol ? null
                     : leaf.Name == Names.Time ? graph.One
                     : States.FirstOrDefault(state => state.Name == leaf.Name)?.Rate)[0],
-                _ when !IsRational(node) && !Traversal.Names(x).Any() => graph.Constant(
-                    graph.Rebuild(node, x).Evaluate(_ => 0)
-                ),
+                _ when !IsRational(node) && !Traversal.Names(x).Any() => Fold(graph.Rebuild(node, x)),
                 _ => graph.Rebuild(node, x),
             })[0];
 
@@ -201,8 +312,14 @@ internal sealed class ExactExpressions
             ? (int)value
             : null;
 
-    private Expr Power(Expr x, int power) =>
-        power == 0 ? graph.One
-        : power % 2 == 1 ? x * Power(x, power - 1)
-        : Power(x * x, power / 2);
+    private static Dictionary<string, int> Numbered(IReadOnlyList<string> names) =>
+        names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+
+    private Expr Fold(Expr term)
+    {
+        var number = graph.Constant(term.Evaluate(_ => 0));
+        if (!double.IsInteger(number.Value))
+            unfolded.TryAdd(number, term);
+        return number;
+    }
 }

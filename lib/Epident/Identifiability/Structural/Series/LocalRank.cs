@@ -9,10 +9,11 @@ namespace Epident.StructuralAnalysis;
 internal sealed class LocalRank
 {
     private readonly int unknowns;
+    private readonly List<ulong[]> gradients;
 
     private LocalRank(ulong[] point, List<Jet> jets, List<ulong[]> gradients, int unknowns, Budget budget)
     {
-        (Point, Jets, this.unknowns) = (point, jets, unknowns);
+        (Point, Jets, this.gradients, this.unknowns) = (point, jets, gradients, unknowns);
         Kernel = ColumnSpan.Relations(
             [.. Enumerable.Range(0, unknowns).Select(i => gradients.Select(row => row[i]).ToArray())],
             budget
@@ -67,6 +68,10 @@ internal sealed class LocalRank
     /// <summary>The same test at another random point, where the same coefficients serve.</summary>
     public LocalRank At(RationalSystem system, ulong[] point, Budget budget) =>
         new(point, [.. Jets], [.. Jets.Select(Differentiate(system, point, budget))], system.UnknownCount, budget);
+
+    /// <summary>The same test, where functions with these gradients must keep their values too.</summary>
+    public LocalRank With(IEnumerable<ulong[]> more, Budget budget) =>
+        new(Point, [.. Jets], [.. gradients, .. more], unknowns, budget);
 
     /// <summary>How fast one unknown changes in each direction of the kernel.</summary>
     public ulong[] Drift(int unknown) => [.. Kernel.Select(direction => direction[unknown])];

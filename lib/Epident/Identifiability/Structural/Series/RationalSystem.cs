@@ -32,11 +32,11 @@ internal sealed class RationalSystem
     private ulong inputSeed,
         startSeed;
 
-    /// <summary>The outputs must be rational: see <see cref="Irrational"/>.</summary>
+    /// <summary>All that reaches the outputs must be rational.</summary>
     public RationalSystem(ExactExpressions expressions, IReadOnlyList<Expr> outputs)
     {
         Expressions = expressions;
-        var states = Reaching(expressions, outputs);
+        var states = expressions.Reaching(outputs);
         int[] initials = [.. states.Select(state => Compile(state.Initial))];
         States =
         [
@@ -111,18 +111,6 @@ internal sealed class RationalSystem
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return (bits ^ (bits >> 31)) % Zp.Prime;
-    }
-
-    /// <summary>A term that can reach the outputs and is not rational, if there is one.</summary>
-    public static Expr? Irrational(ExactExpressions expressions, IReadOnlyList<Expr> outputs) =>
-        ExactExpressions.FirstIrrational(
-            outputs.Concat(Reaching(expressions, outputs).SelectMany(state => new[] { state.Rate, state.Initial }))
-        );
-
-    private static List<State> Reaching(ExactExpressions expressions, IReadOnlyList<Expr> outputs)
-    {
-        var names = new ModelDefinition(expressions.States, [], [], [], []).Influences(outputs);
-        return [.. expressions.States.Where(state => names.Contains(state.Name))];
     }
 
     private int Compile(Expr root)

@@ -21,7 +21,7 @@ internal sealed class TaylorEquations
     private readonly int tellingOrders;
     private readonly Random random;
     private readonly Budget budget;
-    private readonly List<Experiment> experiments;
+    private readonly List<Run> runs;
     private List<Polynomial> waiting = [];
     private int order;
 
@@ -41,11 +41,11 @@ internal sealed class TaylorEquations
             .Range(1, system.HasInputs ? MostInputs - 1 : 0)
             .Select(_ => system.WithOtherInputs(random, keepStart: system.DividesByInput));
         var start = Array.ConvertAll(slice.Coordinates, Ring.Reduce);
-        experiments =
+        runs =
         [
             .. others
                 .Prepend(system)
-                .Select(driven => new Experiment(
+                .Select(driven => new Run(
                     new(driven, Ring, start, budget),
                     new(driven, PrimeField.Instance, slice.Point, budget)
                 )),
@@ -82,7 +82,7 @@ internal sealed class TaylorEquations
     {
         try
         {
-            experiments.ForEach(experiment => experiment.Unknown.Coefficient(0, 0));
+            runs.ForEach(run => run.Unknown.Coefficient(0, 0));
             return true;
         }
         catch (DivideByZeroException)
@@ -96,12 +96,12 @@ internal sealed class TaylorEquations
     /// <summary>Goes on to higher orders until there is an easy equation. Hard ones are solved faster when they are too many.</summary>
     private void Gather()
     {
-        experiments.ForEach(experiment => experiment.Unknown.Restart(Ring.Reduce));
+        runs.ForEach(run => run.Unknown.Restart(Ring.Reduce));
         waiting = Ring.Echelon(waiting);
         bool NeedsMore() => HasEnough ? waiting.Count == 0 && Ring.IsComplete : !waiting.Exists(IsEasy);
         for (; order <= depth && NeedsMore(); order++)
         {
-            foreach (var (unknown, truth) in experiments)
+            foreach (var (unknown, truth) in runs)
             {
                 var equations = LocalRank
                     .JetsOf(system, order)
@@ -135,7 +135,7 @@ internal sealed class TaylorEquations
         {
             foreach (var jet in LocalRank.JetsOf(system, next))
             {
-                var mismatch = Univariate.Subtract(series[jet], [experiments[0].Truth[jet]]);
+                var mismatch = Univariate.Subtract(series[jet], [runs[0].Truth[jet]]);
                 if (mismatch.Length > 0)
                     return Matching(candidates.Where(mismatch), next);
             }
@@ -145,5 +145,5 @@ internal sealed class TaylorEquations
     }
 
     /// <summary>The series under one input: on the slice, and at its point.</summary>
-    private sealed record Experiment(Taylor<Polynomial> Unknown, Taylor<ulong> Truth);
+    private sealed record Run(Taylor<Polynomial> Unknown, Taylor<ulong> Truth);
 }

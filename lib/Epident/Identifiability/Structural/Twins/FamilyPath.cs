@@ -43,7 +43,7 @@ internal sealed class FamilyPath
         held =
         [
             .. findings
-                .Analysis.HeldAlong(along, open.OrderBy(i => double.IsInfinity(maker.Model.Unknowns[i].Upper)))
+                .Analysis.Holding(open.OrderBy(i => double.IsInfinity(maker.Model.Unknowns[i].Upper)).Prepend(along))
                 .Where(i => i != along),
         ];
         moving = open.Contains(along) ? [.. open.Except(held).Where(i => i != along)] : [];

@@ -6,7 +6,7 @@ namespace Epident;
 public sealed class Twin
 {
     // Ten times the solver's own error.
-    private const double Agreement = 1e-5;
+    internal const double Agreement = 1e-5;
 
     private readonly Model model;
     private readonly double[] inputs;

@@ -114,11 +114,7 @@ internal sealed class TwinMaker
     {
         try
         {
-            return truth
-                .Zip(Curves.At(values, Times), (own, other) =>
-                    own.Zip(other, (a, b) => Math.Abs(a - b)).Max() / Math.Max(own.Max(Math.Abs), double.Epsilon)
-                )
-                .Max();
+            return OutputCurves.Mismatch(truth, Curves.At(values, Times));
         }
         catch (SolveException)
         {

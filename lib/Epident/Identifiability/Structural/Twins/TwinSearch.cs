@@ -12,14 +12,14 @@ internal static class TwinSearch
 
     public static TwinSet Run(IAnalysis analysis, TwinMaker maker, Budget budget)
     {
-        if (analysis is not ExactAnalysis { Points: { } generic } exact)
+        if (analysis is not IExactAnalysis { Branches: { } branches, Algebra: var exact } whole)
             return maker.Gather([], false, ["Twins are known only where the analysis has counted the solutions."]);
         List<Twin> twins = [];
         List<string> notes = [];
-        bool complete = generic.Count == 1;
+        bool complete = branches == 1;
         try
         {
-            complete = complete || Find(exact, maker, twins, notes, budget);
+            complete = complete || Find(whole, maker, twins, notes, budget);
         }
         catch (OutOfBudgetException error)
         {
@@ -30,20 +30,26 @@ internal static class TwinSearch
             notes.Add("The algebra divides by zero at exactly these values. Change them slightly.");
         }
 
-        if (exact.HasContinuum)
-            notes.Add(
-                $"Each set lies on a continuum. Twins keep the original {string.Join(", ", exact.Solver.Held.Intersect(exact.InvolvedUnknowns).Select(i => exact.Expressions.Variables[i]))}."
-            );
+        var held = exact
+            .Solver.Held.Intersect(exact.InvolvedUnknowns)
+            .Select(i => exact.Expressions.Variables[i])
+            .ToList();
+        if (whole.Phases.Select(i => exact.Expressions.Variables[i]).ToList() is { Count: > 0 } phases)
+            notes.Add($"Sets that differ only by whole turns of {Words.List(phases)} are listed once.");
+        if (held.Count > 0)
+            notes.Add($"Each set lies on a continuum. Twins keep the original {string.Join(", ", held)}.");
         var byValues = Comparer<Twin>.Create(
             (a, b) => a.Values.Values.ToArray().AsSpan().SequenceCompareTo([.. b.Values.Values])
         );
         return maker.Gather([.. twins.Order(byValues)], complete, notes);
     }
 
-    private static bool Find(ExactAnalysis exact, TwinMaker maker, List<Twin> twins, List<string> notes, Budget budget)
+    private static bool Find(IExactAnalysis whole, TwinMaker maker, List<Twin> twins, List<string> notes, Budget budget)
     {
+        var exact = whole.Algebra;
         var random = exact.NewRandom(3);
-        Rational[] given = Array.ConvertAll(maker.Given, value => double.IsNaN(value) ? 1 : Rational.Of(value));
+        double[] original = whole.ToAlgebra(maker.Given);
+        Rational[] given = Array.ConvertAll(original, value => double.IsFinite(value) ? Rational.Of(value) : 1);
         ulong[] point = Array.ConvertAll(given, Zp.From);
         if (exact.Solver.Solve(point, exact.Rank, random, budget) is not { } points)
         {
@@ -63,9 +69,10 @@ internal static class TwinSearch
         {
             if (lift.RealPoints(some, digits) is not { } found)
                 return false;
-            complex += some.Count - found.Count;
-            foreach (double[] values in found)
-                twins.Add(maker.Make([.. values.Select((value, i) => lift.Moves(i) ? value : maker.Given[i])]));
+            var solutions = found.Select(values => values.Select((value, i) => lift.Moves(i) ? value : original[i]));
+            var real = solutions.Select(values => whole.FromAlgebra([.. values])).OfType<double[]>().ToList();
+            complex += some.Count - real.Count;
+            twins.AddRange(real.Select(maker.Make));
             return true;
         }
 
