@@ -41,4 +41,7 @@ public static class Notebook
         request.Name.StartsWith("FSharp.Core, Version=", StringComparison.Ordinal)
             ? Assembly.Load("FSharp.Core")
             : null;
+
+    /// <summary>The best that the last fit had found when the stop button ended it, or null if no fit has been stopped.</summary>
+    public static FitResult? StoppedFit => Fitting.LastStopped?.BestSoFar;
 }

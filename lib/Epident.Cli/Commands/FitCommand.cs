@@ -8,10 +8,19 @@ internal static class FitCommand
     public static Command Create()
     {
         var command = SearchOptions.NewFitCommand("fit", "Estimate a model's unknowns from a data file.");
+        command.Add(SearchOptions.Seconds);
         command.SetAction(parsed =>
         {
-            var fit = SearchOptions.Fit(parsed);
-            return Report.Print(parsed, fit.Warnings, ToJson(fit), fit.Summary, fit.ToDataFrame());
+            int Print(FitResult fit) => Report.Print(parsed, fit.Warnings, ToJson(fit), fit.Summary, fit.ToDataFrame());
+            try
+            {
+                return Print(SearchOptions.Fit(parsed));
+            }
+            catch (FitStoppedException stop)
+            {
+                Print(stop.BestSoFar);
+                throw;
+            }
         });
         return command;
     }
@@ -25,6 +34,7 @@ internal static class FitCommand
             ["dispersion"] = Report.Number(fit.Dispersion),
             ["loss"] = Report.Number(fit.LossValue),
             ["stop"] = Report.Word(fit.Stop),
-            ["atBounds"] = Report.Texts(fit.AtBounds),
+            ["stopped"] = fit.WasStopped,
+ ["atBounds"] = Report.Texts(fit.AtBounds),
         };
 }

@@ -33,6 +33,12 @@ internal static class SearchOptions
     public static Option<string> Optimizer { get; } =
         new("--optimizer") { HelpName = string.Join('|', Optimizers.Keys), Description = "How to search." };
 
+    public static Option<double?> Seconds { get; } =
+        CommonOptions.Number("--seconds", "N", "Give the best fit so far if the searches take longer than this.");
+
+    private static Option<bool> IgnoreValues { get; } =
+        new("--ignore-values") { Description = "Start from the bounds alone, and not from the model's values." };
+
     private static Option<bool> Increments { get; } =
         new("--increments")
         {
@@ -53,8 +59,9 @@ internal static class SearchOptions
             ModelOptions.File,
             DataFile,
             Starts,
-            Loss,
-            Increments,
+ IgnoreValues,
+ Loss,
+ Increments,
             PriorOptions.Priors,
             Optimizer,
             ModelOptions.Set,
@@ -71,8 +78,9 @@ internal static class SearchOptions
     {
         var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetRequiredValue(DataFile));
         var loss = PriorOptions.Apply(parsed, ReadLoss(parsed) ?? Epident.Loss.Likelihood);
-        var fit = model.Fit(
-            data,
+        var fit = (parsed.GetValue(IgnoreValues) ? model.WithoutValues() : model).FitWithin(
+ parsed.GetValue(Seconds) ?? double.PositiveInfinity,
+ data,
             parsed.GetValue(Starts),
             parsed.GetValue(CommonOptions.Seed),
             parsed.GetValue(Increments) ? loss.OnIncrements() : loss,

@@ -28,7 +28,7 @@ internal sealed class EstimateTable(Objective objective, int count)
         (Losses[row], Stops[row], Evaluations[row]) = (
             failed ? double.NaN : search.BestLoss,
             search.Stop!.Value,
-            search.Evaluations
+            search.AllEvaluations
         );
     }
 

@@ -6,20 +6,23 @@ namespace Epident.Estimation;
 /// <summary>One thread's searches, a lane each. A lane whose search ends takes up the next fit at once.</summary>
 internal abstract class FitBatch : IDisposable
 {
-    private readonly Search[] searches;
+    private readonly Func<Search> newSearch;
     private readonly long[] fits = new long[Lanes.Count];
     private readonly double[] sums;
 
     protected FitBatch(Objective objective, Optimizer optimizer, double tolerance)
     {
         Evaluator = new Evaluator(objective, Arena);
-        searches = [.. Enumerable.Range(0, Lanes.Count).Select(_ => Search.Create(optimizer, objective, tolerance))];
+        newSearch = () => Search.Create(optimizer, objective, tolerance);
         sums = new double[objective.SumCount];
     }
 
     protected Arena Arena { get; } = new();
 
     protected Evaluator Evaluator { get; }
+
+    /// <summary>The search in each lane.</summary>
+    protected Search?[] Searches { get; } = new Search?[Lanes.Count];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(FailureTally failures, CancellationToken cancellation)
@@ -29,7 +32,7 @@ internal abstract class FitBatch : IDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             int busy = 0;
-            for (int lane = 0; lane < searches.Length; lane++)
+            for (int lane = 0; lane < fits.Length; lane++)
                 busy |= Refill(lane) ? 1 << lane : 0;
             if (busy == 0)
                 return;
@@ -37,22 +40,29 @@ internal abstract class FitBatch : IDisposable
             Evaluator.Solver.Solve(busy, cancellation);
             Evaluator.Sum();
             AfterSolve(busy);
-            for (int lane = 0; lane < searches.Length; lane++)
+            for (int lane = 0; lane < fits.Length; lane++)
             {
                 if (fits[lane] < 0)
                     continue;
-                failures.Add(Evaluator.Solver.Failures[lane]);
-                Report(Evaluator, lane, searches[lane]);
+                if (!Evaluator.IsOverBudget(lane))
+                    failures.Add(Evaluator.Solver.Failures[lane]);
+                Report(Evaluator, lane, Searches[lane]!);
             }
         }
     }
 
     public void Dispose() => Arena.Dispose();
 
-    /// <summary>Starts the search on the next fit, with its data in this lane. Returns the fit's number, or −1 if none is left.</summary>
-    protected abstract long Begin(int lane, Search search);
+    /// <summary>Puts the next fit's search and data in this lane. Returns the fit's number, or −1 if none is left.</summary>
+    protected abstract long Begin(int lane);
 
     protected abstract void End(long fit, Search search);
+
+    /// <summary>A lane's own search, which it uses for one fit after another.</summary>
+    protected Search Reused(int lane) => Searches[lane] ??= newSearch();
+
+    /// <summary>Whether a search gives up its lane.</summary>
+    protected virtual bool Leaves(long fit, Search search) => search.Stop is not null;
 
     protected virtual void AfterSolve(int lanes) { }
 
@@ -63,21 +73,21 @@ internal abstract class FitBatch : IDisposable
     {
         evaluator.Read(lane, sums);
         Amend(lane, search, sums);
-        search.Tell(sums);
+        search.Tell(sums, evaluator.IsOverBudget(lane));
     }
 
     private bool Refill(int lane)
     {
-        var search = searches[lane];
-        while (fits[lane] < 0 || search.Stop is not null)
+        while (fits[lane] < 0 || Leaves(fits[lane], Searches[lane]!))
         {
             if (fits[lane] >= 0)
-                End(fits[lane], search);
-            if ((fits[lane] = Begin(lane, search)) < 0)
+                End(fits[lane], Searches[lane]!);
+            if ((fits[lane] = Begin(lane)) < 0)
                 return false;
         }
 
-        Evaluator.SetPoint(lane, search.Trial);
+        Evaluator.SetPoint(lane, Searches[lane]!.Trial);
+        Evaluator.Solver.Accuracies[lane] = Searches[lane]!.Accuracy;
         return true;
     }
 }

@@ -26,6 +26,11 @@ public sealed class FitResult
         int best = table.Best();
         double[] point = [.. table.Values.Select(column => column[best])];
 
+        WasStopped = search.WasStopped;
+        Pace = search.Pace;
+        if (WasStopped && PointSums.At(problem, point, job)[0] is var exact && double.IsFinite(exact))
+            table.Losses[best] = exact;
+
         Problem = problem;
         Searches =
         [
@@ -65,7 +70,7 @@ public sealed class FitResult
         [
             .. unknowns.Where((unknown, i) => new Axis(unknown).Touches(point[i])).Select(unknown => unknown.Name),
         ];
-        Runaways = Estimation.Runaways.Find(problem, point, table.Losses[best], job);
+        Runaways = WasStopped ? [] : Estimation.Runaways.Find(problem, point, table.Losses[best], job);
         FailedSolves = search.Failures.Counts;
         Optima = Optimum.Group(Searches, Searches[best], problem);
         var scatter = new Scatter(problem, point, Fitted, cancellation);
@@ -76,7 +81,7 @@ public sealed class FitResult
         NoiseWarnings = [.. Totals.Select(RunningTotals.Warning), .. scatter.Warnings()];
 
         string? betterFit = null;
-        if (secondOpinionSeed is { } seed && unknowns.Count > 0 && LooksAstray(scatter))
+        if (secondOpinionSeed is { } seed && !WasStopped && unknowns.Count > 0 && LooksAstray(scatter))
             betterFit = SecondOpinion.On(problem, table.Losses[best], seed, job);
         List<string> atEstimates = [.. Model.Warnings.Where(IsAboutR0).Except(problem.Model.Warnings)];
         List<string> ownDoubts =
@@ -135,6 +140,9 @@ public sealed class FitResult
     /// <summary>Why the best search ended.</summary>
     public StopReason Stop { get; }
 
+    /// <summary>Whether time ran out, or the user stopped the fit, before all its searches had ended.</summary>
+    public bool WasStopped { get; }
+
     /// <summary>The unknowns whose estimates lie on a bound.</summary>
     public IReadOnlyList<string> AtBounds { get; }
 
@@ -151,6 +159,9 @@ public sealed class FitResult
     public IReadOnlyList<string> Warnings { get; }
 
     internal FitProblem Problem { get; }
+
+    /// <inheritdoc cref="MultiStart.Pace"/>
+    internal Scouting Pace { get; }
 
     /// <summary>The warnings that hold for every interval, however it is found.</summary>
     internal IReadOnlyList<string> NoiseWarnings { get; }
@@ -169,8 +180,11 @@ public sealed class FitResult
     /// <summary>The estimates of the fitted unknowns, in the objective's order.</summary>
     internal double[] Point => [.. Optima[0].Point.Values.Values];
 
+    /// <summary>How many searches ended with the best loss, at the estimates or elsewhere.</summary>
+    internal int Agreeing => Searches.Count(end => Problem.SameLoss(end.Loss, LossValue));
+
     internal string Summary =>
-        $"{Scores()}. Stop: {Stop}. {Optima[0].Searches} of {Searches.Count} starts reached this fit.";
+        $"{Scores()}. Stop: {Stop}. {Agreeing} of {Searches.Count} starts reached this {(Agreeing > Optima[0].Searches ? "loss, some at other values" : "fit")}.";
 
     /// <summary>The estimate of an unknown or a derived quantity.</summary>
     public double this[string name] => Estimates.Named(name, "unknown or derived quantity");

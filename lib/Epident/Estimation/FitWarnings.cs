@@ -16,7 +16,9 @@ internal static class FitWarnings
                 yield return $"No fit can match '{name}' at t = 0. {FitProblem.IncreaseAtZero}";
         }
 
-        if (fit.Stop != StopReason.Converged)
+        if (fit.WasStopped)
+            yield return $"This is the best fit so far: {fit.Searches.Count(end => end.Stop == StopReason.Stopped)} of the {fit.Searches.Count} searches were stopped before their end.";
+        else if (fit.Stop != StopReason.Converged)
             yield return $"The best search did not converge ({fit.Stop}). Try more starts, closer values or tighter bounds.";
         if (betterFit is not null)
             yield return betterFit;

@@ -24,19 +24,53 @@ public static class Fitting
         Loss? loss = null,
         Optimizer optimizer = Optimizer.LevenbergMarquardt,
         RunControl? control = null
+    ) => model.FitWithin(double.PositiveInfinity, data, starts, seed, loss, optimizer, control);
+
+    /// <summary>As <see cref="Fit"/>, but if time runs out it gives the best fit so far, whose <see cref="FitResult.WasStopped"/> says so.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="seconds">The time allowed for the searches.</param>
+    /// <param name="data">A series for at least one observable.</param>
+    /// <param name="starts">How many searches to run.</param>
+    /// <param name="seed">Chooses the random starts.</param>
+    /// <param name="loss">By default the likelihood, or least squares if the model has no noise.</param>
+    /// <param name="optimizer">How to search.</param>
+    /// <param name="control">Threads, progress and cancellation.</param>
+    /// <exception cref="FitStoppedException">The fit was cancelled. The exception holds the best fit so far.</exception>
+    public static FitResult FitWithin(
+        this Model model,
+        double seconds,
+        Observations data,
+        int starts = 32,
+        int seed = 1,
+        Loss? loss = null,
+        Optimizer optimizer = Optimizer.LevenbergMarquardt,
+        RunControl? control = null
     )
     {
+        const int ProgressOfStart = 100;
         ArgumentNullException.ThrowIfNull(data);
         CheckStarts(starts, 1);
-        using var job = new Job("Fitting", starts, control);
+        if (!(seconds > 0))
+            throw new InputException($"The time allowed must be above zero, not {ExpressionText.Number(seconds)} seconds.");
+
+        using var deadline = new CancellationTokenSource();
+        if (1000 * seconds < int.MaxValue)
+            deadline.CancelAfter(TimeSpan.FromSeconds(seconds));
+        using var job = new Job("Fitting", ProgressOfStart * starts, control);
         var problem = new FitProblem(model, data, loss ?? Loss.Likelihood, Search.Needs(optimizer));
-        return Finish(
-            problem,
-            new MultiStart(problem, optimizer, starts, seed),
-            job,
-            starts < SecondOpinion.Starts ? seed : null
-        );
+        var search = new MultiStart(problem, optimizer, starts, seed) { Deadline = deadline.Token, ProgressOfStart = ProgressOfStart };
+        try
+        {
+            return Finish(problem, search, job, starts < SecondOpinion.Starts ? seed : null);
+        }
+        catch (OperationCanceledException stop) when (search.WasStopped)
+        {
+            throw LastStopped = new FitStoppedException(() => Unfinished(problem, search), stop);
+        }
     }
+
+    /// <summary>The last fit that was cancelled. A notebook's stop button leaves no way to catch it.</summary>
+    internal static FitStoppedException? LastStopped { get; private set; }
 
     /// <summary>Searches from starting points of your own, and keeps the best.</summary>
     /// <param name="model">The model.</param>
@@ -98,10 +132,25 @@ public static class Fitting
     internal static FitResult Finish(FitProblem problem, MultiStart search, Job job, long? secondOpinionSeed = null)
     {
         search.Run(job);
-        if (Array.TrueForAll(search.Table.Stops, stop => stop == StopReason.Failed))
+        bool hasNothing = Array.TrueForAll(search.Table.Stops, stop => stop == StopReason.Failed);
+        if (hasNothing && search.Deadline.IsCancellationRequested)
+            throw new InputException("Time ran out before any start could be tried. Allow more seconds.");
+        if (hasNothing)
             throw new InputException(
                 $"The fit failed at every start. At the first: {problem.Diagnose(search.StartingPoint(0), job.Cancellation)}"
             );
         return new FitResult(problem, search, secondOpinionSeed, job);
+    }
+
+    // The host's cancellation has been spent on the searches, and must not stop the few solves that describe their result.
+    private static FitResult Unfinished(FitProblem problem, MultiStart search)
+    {
+        FitResult? result = null;
+        Job.Enclose(() => new RunControl(), () =>
+        {
+            using var job = new Job("Fitting", 1, null);
+            result = new FitResult(problem, search, null, job);
+        });
+        return result!;
     }
 }

@@ -10,6 +10,8 @@ internal abstract unsafe class BatchSolver
 
     public SolveFailure[] Failures { get; } = new SolveFailure[Lanes.Count];
 
+    public Accuracy[] Accuracies { get; } = [.. Enumerable.Repeat(Accuracy.Full, Lanes.Count)];
+
     /// <summary>The steps tried by the slowest lane of the last solve, with the explicit and with the stiff method.</summary>
     public (int Explicit, int Stiff) Steps { get; protected set; }
 

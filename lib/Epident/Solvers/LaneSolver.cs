@@ -57,7 +57,8 @@ internal sealed unsafe class LaneSolver<T>
     private Rodas<T>? stiffMethod;
     private T proposed,
         stiffSteps,
-        hadRates;
+ hadRates,
+ limit;
 
     public LaneSolver(OdePart system, TimeGrid schedule, RowTarget target, Arena arena)
     {
@@ -83,9 +84,10 @@ internal sealed unsafe class LaneSolver<T>
         return Lanes.At(&time, lane);
     }
 
-    public void Solve(int lanes, CancellationToken cancellation)
-    {
-        T wanted = 0;
+    public void Solve(int lanes, Accuracy[] accuracies, CancellationToken cancellation)
+{
+ SetAccuracy(accuracies);
+ T wanted = 0;
         for (int lane = 0; lane < Lanes.Count; lane++)
             (Lanes.At(&wanted, lane), Failures[lane]) = ((lanes >> lane) & 1, SolveFailure.None);
 
@@ -107,6 +109,22 @@ internal sealed unsafe class LaneSolver<T>
 
         Steps = (explicitSteps, implicitSteps);
         recorder.Finish();
+    }
+
+    private void SetAccuracy(Accuracy[] accuracies)
+    {
+        T looseness = 0;
+        T floor = 0;
+        T steps = 0;
+        for (int lane = 0; lane < accuracies.Length; lane++)
+        {
+            Lanes.At(&looseness, lane) = accuracies[lane].Looseness;
+            Lanes.At(&floor, lane) = accuracies[lane].Floor;
+            Lanes.At(&steps, lane) = accuracies[lane].MostSteps;
+        }
+
+        allowed.Set(looseness, floor);
+        limit = T.Select((steps > 0) & (steps < StepLimit), steps, StepLimit) + (2 * schedule.Grid.Length);
     }
 
     private T Start(T lanes)
@@ -135,7 +153,7 @@ internal sealed unsafe class LaneSolver<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Advance(Stepper<T> method, T running, CancellationToken cancellation, out int steps)
     {
-        int limit = StepLimit + (2 * schedule.Grid.Length);
+        double firstLimit = Lanes.Lowest(limit);
         var (margin, usualGrowth) =
             at.System.DependsOnTime && method == explicitMethod ? (ForcedMargin, MostForcedGrowth) : (1, MostGrowth);
         T givenUp = 0,
@@ -146,7 +164,7 @@ internal sealed unsafe class LaneSolver<T>
         for (steps = 0; T.Any(running); steps++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (steps >= limit)
+            if (steps >= firstLimit)
             {
                 Fail(running & (tried >= limit), SolveFailure.StepLimit);
                 running &= tried < limit;
@@ -176,7 +194,7 @@ internal sealed unsafe class LaneSolver<T>
             if (steps >= StepsBeforeStiffTest && method == explicitMethod)
                 leaving =
                     TurnsStiff(passed & (tried > StepsBeforeStiffTest), step)
-                    | WillRunOut(passed & (tried > StepsBeforeGivingUp), tried, limit);
+                    | WillRunOut(passed & (tried > StepsBeforeGivingUp), tried);
             if (interruptions is not null)
             {
                 cap = T.Select(moving, interruptions.ShorterStep(passed, step), cap);
@@ -216,7 +234,7 @@ internal sealed unsafe class LaneSolver<T>
         proposed = T.Select(lanes, T.Select(passed & (step < 0.9 * proposed), T.Max(next, proposed), next), proposed);
     }
 
-    private T WillRunOut(T lanes, T tried, int limit) =>
+    private T WillRunOut(T lanes, T tried) =>
         lanes & (schedule.End - at.Time > proposed * (limit - tried)) & (tried * schedule.End > 0.5 * limit * at.Time);
 
     private T TurnsStiff(T passed, T step)

@@ -35,7 +35,7 @@ internal sealed unsafe class SystemSolver<T> : BatchSolver
         {
             for (int input = 0; input < places.Length; input++)
                 solver.Inputs[input] = inputs[places[input]];
-            solver.Solve(lanes, cancellation);
+            solver.Solve(lanes, Accuracies, cancellation);
             Steps = (Steps.Explicit + solver.Steps.Explicit, Steps.Stiff + solver.Steps.Stiff);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {

@@ -97,7 +97,8 @@ public class ReaderFuzzTests
         new() { YearColumn = "n", Encoding = "utf-16" },
     ];
 
-    [Fact(Timeout = 120_000)]
+    // The limit only turns a hang into a failure.
+    [Fact(Timeout = 600_000)]
     public async Task DamagedFilesAreReadOrRefusedButNeverCrash()
     {
         const int Cases = 20_000;

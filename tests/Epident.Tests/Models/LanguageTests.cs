@@ -118,7 +118,7 @@ public sealed class LanguageTests
         Assert.Contains("nested more than 64", Problem($"X' = {new string('-', 5000)}X"));
         Assert.Contains(
             "at most 500 states",
-            Problem(string.Concat(Enumerable.Range(0, 501).Select(i => $"X{i}' = 0\n")))
+            Problem(string.Concat(Enumerable.Range(0, 501).Select(i => $"X{i}' = X0\n")))
         );
         Assert.Contains("limit is 1,000,000", Problem(new string('\n', 1_000_001)));
     }

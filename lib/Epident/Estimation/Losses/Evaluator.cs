@@ -51,6 +51,9 @@ internal sealed unsafe class Evaluator
             Solver.Input(Objective.Fitted[i], lane) = point[i];
     }
 
+    /// <summary>Whether a lane's last solve failed only because it was allowed fewer steps than usual.</summary>
+    public bool IsOverBudget(int lane) => Solver.Failures[lane] == SolveFailure.StepLimit && Solver.Accuracies[lane].MostSteps > 0;
+
     /// <summary>Sums the loss over the last solution.</summary>
     public void Sum()
     {

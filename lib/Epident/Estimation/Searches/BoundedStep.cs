@@ -34,6 +34,9 @@ internal sealed class BoundedStep(int size)
                 free[count++] = i;
         }
 
+        if (size >= SmallMatrix.Large)
+            PutSharedLast(count);
+
         // Follow the step to the first bound in its way, hold that unknown there, and solve again for the rest.
         IsFull = true;
         while (count > 0)
@@ -54,10 +57,19 @@ internal sealed class BoundedStep(int size)
             if (blocked < 0)
                 break;
             IsFull &= fraction == 0;
-            free[blocked] = free[--count];
+            free.AsSpan((blocked + 1)..count--).CopyTo(free.AsSpan(blocked));
         }
 
         return -SmallMatrix.Dot(Gradient, Step) - (0.5 * SmallMatrix.Quadratic(Hessian, Step));
+    }
+
+    // If the unknowns that all regions share come last, the factor is as sparse as the matrix.
+    private void PutSharedLast(int count)
+    {
+        Span<int> ties = stackalloc int[count];
+        for (int k = 0; k < count; k++)
+            ties[k] = ((size - Hessian.AsSpan(free[k] * size, size).Count(0.0)) * size) + k;
+        ties.Sort(free.AsSpan(0, count));
     }
 
     // Damps the free unknowns' step until it fits the radius, by the iteration of Moré and Sorensen (1983).

@@ -26,6 +26,7 @@ internal sealed class LevenbergMarquardt : Search
 
     // The solver's own error hides a shorter step, or a smaller fraction of the loss.
     private const double ShortestStep = 1e-7;
+    private const double ShortestRoughStep = 1e-4;
     private const double UnresolvedStep = 1e-5;
     private const double UnresolvedGain = 1e-6;
 
@@ -68,9 +69,12 @@ internal sealed class LevenbergMarquardt : Search
 
     protected override int EvaluationLimit => 500 + (50 * Axes.Length);
 
+    // The correction ties every unknown to every other, and so would cost many regions the cube of their number.
+    private bool IsSparse => Axes.Length >= SmallMatrix.Large && 2 * here.Information.Count(0.0) > here.Information.Length;
+
     private bool IsFirst => Evaluations == 1;
 
-    private bool IsExhausted => !(promised > NegligibleGain) || length <= ShortestStep;
+    private bool IsExhausted => !(promised > NegligibleGain) || length <= (IsRough ? ShortestRoughStep : ShortestStep);
 
     /// <summary>Starts where a search of nearly the same loss ended, and expects the gains to fall as fast as they did there.</summary>
     public void Resume(LevenbergMarquardt earlier)
@@ -174,8 +178,11 @@ internal sealed class LevenbergMarquardt : Search
         }
         else
         {
-            corrected = CorrectionPredictedBetter(gain);
-            correction.Learn(model.Step, here, tried);
+            if (!IsSparse)
+            {
+                corrected = CorrectionPredictedBetter(gain);
+                correction.Learn(model.Step, here, tried);
+            }
             if (gain <= 0)
                 kinks.Notice(model.Step, gain, here, tried);
         }
@@ -202,8 +209,9 @@ internal sealed class LevenbergMarquardt : Search
     private void Plan()
     {
         here.Gradient.CopyTo(model.Gradient, 0);
-        for (int cell = 0; cell < model.Hessian.Length; cell++)
-            model.Hessian[cell] = here.Information[cell] + (corrected ? correction.Matrix[cell] : 0);
+        here.Information.CopyTo(model.Hessian, 0);
+        for (int cell = 0; corrected && cell < model.Hessian.Length; cell++)
+            model.Hessian[cell] += correction.Matrix[cell];
         if (kinks.Count > 0)
             kinks.Confine(model.Gradient, model.Hessian);
         promised = model.Find(here.Position, Axes, radius);
@@ -236,7 +244,7 @@ internal sealed class LevenbergMarquardt : Search
     private void EndOrChangeCourse()
     {
         bool isBackAtKink = lossAtKinkedEnd - BestLoss <= UnresolvedGain * LossScale;
-        if (kinks.Count == 0 && (nearlyDone || isBackAtKink))
+        if (IsRough || (kinks.Count == 0 && (nearlyDone || isBackAtKink)))
         {
             Stop = StopReason.Converged;
         }

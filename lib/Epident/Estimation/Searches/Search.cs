@@ -1,4 +1,19 @@
+using Epident.Solvers;
+
 namespace Epident.Estimation;
+
+/// <summary>The two accuracies of a search from a distant start. If the first ends above <paramref name="WorthRefining"/>, that is its end.</summary>
+internal sealed record Scouting(Accuracy Rough, Accuracy Fine, double WorthRefining = double.PositiveInfinity)
+{
+    /// <summary>Ten times what an ordinary epidemic takes, and a fiftieth of the solver's own limit.</summary>
+    public const int UsualSteps = 2000;
+
+    // A thousandth of the error takes four times the steps of the stiff method.
+    private const int FineFactor = 5;
+
+    public static Scouting Within(int steps, Accuracy fine) =>
+        new(Accuracy.Rough with { Floor = fine.Floor > 0 ? Accuracy.Rough.Floor : 0, MostSteps = steps }, fine with { MostSteps = FineFactor * steps });
+}
 
 /// <summary>
 /// A minimiser turned inside out: it offers a trial point and is told the result, so that many can share one batched solve.
@@ -6,6 +21,14 @@ namespace Epident.Estimation;
 /// </summary>
 internal abstract class Search(Objective objective, double tolerance)
 {
+    // A rough loss is uncertain by about this share, and a log-likelihood's fourth decimal chooses no valley.
+    private const double RoughShare = 1e-5,
+        RoughGain = 1e-3;
+
+    private Scouting? scouting;
+    private int earlierEvaluations;
+    private double earlierLoss;
+
     public double[] Trial { get; } = new double[objective.Fitted.Length];
 
     public double[] Best { get; } = new double[objective.Fitted.Length];
@@ -17,7 +40,16 @@ internal abstract class Search(Objective objective, double tolerance)
     /// <summary>Null while the search goes on.</summary>
     public StopReason? Stop { get; protected set; }
 
+    /// <summary>Since it was started, or last went on with another accuracy.</summary>
     public int Evaluations { get; private set; }
+
+    /// <summary>Whether it failed only because its start needs more steps than it was allowed.</summary>
+    public bool IsOverBudget { get; private set; }
+
+    public int AllEvaluations => earlierEvaluations + Evaluations;
+
+    /// <summary>What the solve of the next trial needs.</summary>
+    public Accuracy Accuracy { get; private set; } = Accuracy.Full;
 
     /// <summary>If set, receives each point that improves on all before it.</summary>
     public List<(double[] Point, double Loss)>? Path { get; set; }
@@ -38,7 +70,11 @@ internal abstract class Search(Objective objective, double tolerance)
     // A log-likelihood has units of its own, while a sum of squares matters only beside its own size.
     protected double LossScale => Math.Max(Math.Abs(BestLoss), objective.Loss.IsLogDensity ? 1 : 0);
 
-    protected double NegligibleGain => Math.Max(tolerance * LossScale, SmallestGain);
+    protected bool IsRough => scouting is not null;
+
+    protected double NegligibleGain => Math.Max(IsRough ? NegligibleRoughGain : tolerance * LossScale, SmallestGain);
+
+    private double NegligibleRoughGain => Math.Max(RoughShare * LossScale, objective.Loss.IsLogDensity ? RoughGain : 0);
 
     public static Curvature Needs(Optimizer optimizer) =>
         optimizer == Optimizer.LevenbergMarquardt ? Curvature.ForSearch : Curvature.None;
@@ -51,14 +87,41 @@ internal abstract class Search(Objective objective, double tolerance)
             _ => new LevenbergMarquardt(objective, tolerance),
         };
 
-    public void Start(ReadOnlySpan<double> point)
+    public void Start(ReadOnlySpan<double> point) => Start(point, Accuracy.Full);
+
+    public void Start(ReadOnlySpan<double> point, Accuracy accuracy)
     {
-        point.CopyTo(Trial);
-        (Stop, Evaluations, BestLoss, FirstLoss) = (null, 0, double.PositiveInfinity, double.NaN);
+        earlierEvaluations = 0;
+        FirstLoss = double.NaN;
+        Begin(point, accuracy);
+    }
+
+    /// <summary>Searches on rough solves first, and then goes on from there with finer ones.</summary>
+    public void Scout(ReadOnlySpan<double> point, Scouting plan)
+    {
+        Start(point, plan.Rough);
+        scouting = plan;
+    }
+
+    /// <summary>Goes on from the best point with another accuracy, under which its loss is yet to be found.</summary>
+    public void Refine(Accuracy accuracy)
+    {
+        earlierEvaluations += Evaluations;
+ earlierLoss = BestLoss;
+        Begin(Best, accuracy);
+    }
+
+    /// <summary>Ends the search where it is. One that has only just changed its accuracy keeps the loss that it had.</summary>
+    public void Halt(StopReason reason)
+    {
+        BestLoss = Evaluations == 0 && earlierEvaluations > 0 ? earlierLoss : BestLoss;
+        Stop = double.IsFinite(BestLoss) ? reason : StopReason.Failed;
     }
 
     /// <summary>Takes the objective's sums at <see cref="Trial"/>, and either moves that on or stops.</summary>
-    public void Tell(ReadOnlySpan<double> sums)
+    /// <param name="sums">The loss, which is NaN if the solve failed, and its derivatives.</param>
+    /// <param name="isOverBudget">Whether it failed only for want of steps.</param>
+    public void Tell(ReadOnlySpan<double> sums, bool isOverBudget = false)
     {
         double loss = sums[0],
             previousBest = BestLoss;
@@ -68,6 +131,9 @@ internal abstract class Search(Objective objective, double tolerance)
         {
             BestLoss = loss;
             Trial.CopyTo(Best, 0);
+            // A finer solve can show that the last rough gains were none.
+            while (Path is [.., var last] && last.Loss <= loss)
+                Path.RemoveAt(Path.Count - 1);
             Path?.Add(([.. Trial], loss));
         }
 
@@ -78,6 +144,9 @@ internal abstract class Search(Objective objective, double tolerance)
             Continue(loss, previousBest - loss, sums[1..]);
         if (Evaluations >= Math.Min(EvaluationLimit, Patience))
             Stop ??= StopReason.EvaluationLimit;
+        IsOverBudget = Stop == StopReason.Failed && isOverBudget;
+        if (Stop is not null && scouting is { } plan)
+            EndScouting(plan);
     }
 
     protected void EndAtTrial(double gain)
@@ -93,4 +162,23 @@ internal abstract class Search(Objective objective, double tolerance)
     /// <param name="gain">How far that lies below the best before it.</param>
     /// <param name="derivatives">The gradient and the information, if the objective has them.</param>
     protected abstract void Continue(double loss, double gain, ReadOnlySpan<double> derivatives);
+
+    private void Begin(ReadOnlySpan<double> point, Accuracy accuracy)
+    {
+        point.CopyTo(Trial);
+        Accuracy = accuracy;
+        scouting = null;
+        Stop = null;
+        Evaluations = 0;
+        BestLoss = double.PositiveInfinity;
+    }
+
+    private void EndScouting(Scouting plan)
+    {
+        // A poor start can put a count where the epidemic has died away, which is impossible only beneath a floor.
+        if (Stop == StopReason.Failed && !IsOverBudget && plan.Rough.Floor > 0)
+            Scout(Trial, plan with { Rough = plan.Rough with { Floor = 0 }, Fine = plan.Fine with { Floor = 0 } });
+        else if (BestLoss < plan.WorthRefining)
+            Refine(plan.Fine);
+    }
 }

@@ -14,4 +14,10 @@ public enum StopReason : byte
 
     /// <summary>The loss could not be computed at the start, so there is no estimate.</summary>
     Failed,
+
+    /// <summary>The search was far behind the best, and gaining too slowly to catch up. Its loss may be good to only four digits.</summary>
+    GivenUp,
+
+    /// <summary>Time ran out, or the user stopped the fit.</summary>
+    Stopped,
 }

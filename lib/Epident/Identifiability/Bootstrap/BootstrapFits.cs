@@ -101,8 +101,9 @@ internal sealed class BootstrapFits(
             : base(objective, optimizer, Tolerance) =>
             (this.owner, this.starts, this.job, store) = (owner, starts, job, new Evaluator(objective, Arena));
 
-        protected override long Begin(int lane, Search search)
-        {
+        protected override long Begin(int lane)
+{
+ var search = Reused(lane);
             if (next == waiting.Count * starts)
                 (waiting, next) = (owner.Draw(store.Data), 0);
             if (waiting.Count == 0)

@@ -169,9 +169,9 @@ internal sealed class Evidence
     private FitResult FitWidely(Observations data, RunControl control)
     {
         var fit = Model.Fit(data, Options.Starts, Options.Seed, control: control);
-        int agreeing = fit.Searches.Count(end => fit.Problem.SameLoss(end.Loss, fit.LossValue));
+        
         int wider = Math.Min(WiderSearch * Options.Starts, Fitting.MostStarts);
-        return agreeing > 1 || Options.Starts == 1 ? fit : Model.Fit(data, wider, Options.Seed, control: control);
+        return fit.Agreeing > 1 || Options.Starts == 1 ? fit : Model.Fit(data, wider, Options.Seed, control: control);
     }
 
     private void AnalyseStructure(IReadOnlyList<double> times)

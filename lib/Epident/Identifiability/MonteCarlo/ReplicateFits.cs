@@ -58,8 +58,9 @@ internal sealed class ReplicateFits(
             rehearsal = Rehearsal.For(atTruth, truth, Tolerance, Arena, job.Cancellation);
         }
 
-        protected override long Begin(int lane, Search search)
-        {
+        protected override long Begin(int lane)
+{
+ var search = Reused(lane);
             if (next == waiting.Count)
             {
                 job.Cancellation.ThrowIfCancellationRequested();

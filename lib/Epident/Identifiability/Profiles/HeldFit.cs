@@ -49,6 +49,9 @@ internal sealed class HeldFit(double[] start, int[] held, Pull? pull = null)
 
     public int Patience { get; set; } = int.MaxValue;
 
+    /// <summary>Set for a search from a distant start.</summary>
+    public Estimation.Scouting? Scouting { get; set; }
+
     /// <summary>Where it ended. The value is that of the pulled quantity, or of the first held unknown.</summary>
     public Spot End { get; set; } =
         new(pull?.Target ?? (held.Length > 0 ? start[held[0]] : double.NaN), double.NaN, start);

@@ -12,6 +12,8 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
 
     public FailureTally Failures { get; } = new();
 
+    public Solvers.Accuracy Accuracy { get; set; }
+
     public void Run(IReadOnlyList<IEnumerable<HeldFit>> errands)
     {
         int taken = -1;
@@ -21,7 +23,7 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             return;
         job.Run((errands.Count + Solvers.Lanes.Count - 1) / Solvers.Lanes.Count, () =>
         {
-            using var batch = new Batch(problem, quantities, job, Next);
+            using var batch = new Batch(problem, quantities, job, Next) { Accuracy = Accuracy };
             batch.Run(Failures, job.Cancellation);
         });
     }
@@ -43,8 +45,11 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             Evaluator.SetData(problem.Series);
         }
 
-        protected override long Begin(int lane, Search search)
-        {
+        public Solvers.Accuracy Accuracy { get; init; }
+
+        protected override long Begin(int lane)
+{
+ var search = Reused(lane);
             while (errands[lane]?.MoveNext() != true)
             {
                 job.Advance(errands[lane] is null ? 0 : 1);
@@ -52,8 +57,12 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
                     return -1;
             }
 
-            search.Start(errands[lane]!.Current.Start);
-            search.Patience = errands[lane]!.Current.Patience;
+            var fit = errands[lane]!.Current;
+            if (fit.Scouting is { } plan)
+                search.Scout(fit.Start, plan);
+            else
+                search.Start(fit.Start, Accuracy);
+            search.Patience = fit.Patience;
             return lane;
         }
 

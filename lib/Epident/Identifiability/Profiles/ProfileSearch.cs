@@ -11,11 +11,15 @@ internal sealed class ProfileSearch
         MostChallengers = 8,
         ChallengerPatience = 30;
 
+    // A rough search that ends more than this many rises above the optimum cannot come down to the cutoff by being refined.
+    private const double WorthRefining = 3;
+
     private readonly ProfileOptions options;
     private readonly bool endsOnly;
     private readonly Job job;
     private readonly HeldFits fits;
     private readonly List<Spot> optima = [];
+    private Scouting pace;
 
     public ProfileSearch(
         FitResult fit,
@@ -34,7 +38,8 @@ internal sealed class ProfileSearch
             );
         Quantities = new QuantitySet(Problem, quantities(Problem), options.Horizon);
         Cutoff = Cutoff.For(Problem, fit.LossValue - Problem.WholeLoss(0), options);
-        fits = new HeldFits(Problem, Quantities, job);
+        fits = new HeldFits(Problem, Quantities, job) { Accuracy = fit.Pace.Fine with { MostSteps = 0 } };
+ pace = fit.Pace;
         CheckGrid();
     }
 
@@ -60,10 +65,14 @@ internal sealed class ProfileSearch
     public void Run()
     {
         var first = Fit;
-        if (LookForOptima() is { } optimum)
-            Refit(optimum);
-        for (int restarts = 0; TraceAll(mayRestart: restarts < MostRestarts) is { } better; restarts++)
-            Refit(better);
+        Explore();
+        if (FloorMatters())
+        {
+            fits.Accuracy = Solvers.Accuracy.Full;
+            pace = Scouting.Within(pace.Rough.MostSteps, fits.Accuracy);
+            optima.Clear();
+            Explore();
+        }
 
         if (Fit != first)
             Warnings.Add(
@@ -93,6 +102,27 @@ internal sealed class ProfileSearch
 
     private static int Challengers(ProfileOptions options) => Math.Min(options.Starts, MostChallengers);
 
+    private Scouting FromAfar => pace with { WorthRefining = Cutoff.Lowest + (WorthRefining * Cutoff.Rise) };
+
+    private void Explore()
+    {
+        if (LookForOptima() is { } optimum)
+            Refit(optimum);
+        for (int restarts = 0; TraceAll(mayRestart: restarts < MostRestarts) is { } better; restarts++)
+            Refit(better);
+    }
+
+    /// <summary>Whether any interval's end has another loss at full accuracy.</summary>
+    private bool FloorMatters()
+    {
+        if (fits.Accuracy.Floor == 0)
+            return false;
+        var edges = Traces.OfType<Trace>().SelectMany(trace => trace.Pieces()).SelectMany(piece => new[] { piece.Low, piece.High });
+        List<Spot> ends = [.. edges.Where(edge => edge.Kind == ProfileEnd.Threshold).Select(edge => edge.Nearest)];
+        double[][] sums = PointSums.At(Problem.Objective, Problem.Series, ends.Count, end => ends[end].Point, job);
+        return ends.Zip(sums).Any(pair => Math.Abs(pair.First.Loss - pair.Second[0]) > Cutoff.NotableShare * Cutoff.Rise);
+    }
+
     private void CheckGrid()
     {
         foreach (var (name, values) in options.Grid)
@@ -115,11 +145,12 @@ internal sealed class ProfileSearch
     {
         var known = Fit
             .Optima.Take(options.Starts == 0 ? 1 : MostOptima)
+            .Where(optimum => optimum.Point.Stop != StopReason.GivenUp)
             .Select(optimum => optimum.Point.Values.Values.ToArray());
         var fresh = Enumerable
             .Range(Fit.Searches.Count, Math.Max(options.Starts - Fit.Searches.Count, 0))
             .Select(RandomStart);
-        var searches = known.Concat(fresh).Select(start => new HeldFit(start, [])).ToList();
+        var searches = known.Concat(fresh).Select((start, number) => new HeldFit(start, []) { Scouting = number == 0 ? null : FromAfar }).ToList();
         fits.Run(searches.ConvertAll(search => new[] { search }));
         var ends = searches.Select(search => search.End).Where(end => !end.Failed).OrderBy(end => end.Loss).ToList();
         optima.AddRange(ends.Take(MostOptima));
@@ -133,7 +164,7 @@ internal sealed class ProfileSearch
         List<double[]> starts =
         [
             better.Point,
-            .. Fit.Searches.Where(start => double.IsFinite(start.Loss)).Select(start => start.Values.Values.ToArray()),
+            .. Fit.Searches.Where(start => double.IsFinite(start.Loss) && start.Stop != StopReason.GivenUp).Select(start => start.Values.Values.ToArray()),
         ];
         Fit = Fitting.Finish(
             Problem,
@@ -283,7 +314,11 @@ internal sealed class ProfileSearch
             }
         }
 
-        challenges.ForEach(challenge => challenge.Fit.Patience = ChallengerPatience + (4 * Fit.Point.Length));
+        foreach (var (_, fit) in challenges)
+        {
+            fit.Patience = ChallengerPatience + (4 * Fit.Point.Length);
+            fit.Scouting = FromAfar;
+        }
         fits.Run(challenges.ConvertAll(challenge => new[] { challenge.Fit }));
         foreach (var (trace, fit) in challenges.OrderBy(challenge => challenge.Fit.End.Loss))
             leads[trace].Add(fit.End);

@@ -17,15 +17,33 @@ internal sealed record Edge(double Value, ProfileEnd Kind, Spot Nearest)
 /// <param name="endsOnly">Take long steps and stop at the cutoff, when nobody will see the curve.</param>
 internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
 {
+    // In the coordinate of a search, so 0.2% of a value. Steps then grow as fast as the profile allows.
     private const double FirstStep = 2e-3,
-        MostGrowth = 3,
-        UsualLimit = 0.25,
-        EndPrecision = 1e-5;
+        MostGrowth = 3;
+
+    // Even along a flat profile, a longer step than this share of the way so far could leap a narrow valley.
+    private const double LongestShare = 0.25;
+
+    // A step that changes the height by this many climbs has lost the valley, or met a wall.
+    private const double TooSteep = 2.5;
+
+    // No step is halved below these shares of the way so far: what is left is a cliff, or the edge of what can be solved.
+    private const double CliffShare = 1e-6,
+        FailureShare = 1e-4,
+        ShortestStep = 1e-10;
+
+    // A step that moves the quantity and the height by less than this share of what was meant has not moved.
+    private const double StalledShare = 0.01;
+
+    // Of the height, so about that share of the distance from the estimate to the end.
+    private const double EndPrecision = 1e-5;
+
     private const int MostSteps = 500,
         MostStalls = 3,
         MostRefinements = 40;
 
     private readonly Cutoff cutoff = route.Cutoff;
+    // The height to gain in a step, and to stop at. A chart wants ten points within the interval, and some beyond it.
     private readonly double climb = endsOnly ? 0.3 : 0.1,
         summit = endsOnly ? 1 : 1.45;
     private readonly double limit = direction > 0 ? route.Axis.Upper : route.Axis.Lower;
@@ -33,6 +51,8 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
     private Spot here = seed,
         found = seed;
     private Spot? before;
+    private double stride = FirstStep;
+    private int stalls;
 
     public List<Spot> Spots { get; } = [];
 
@@ -50,35 +70,24 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
 
     public IEnumerable<HeldFit> Steps()
     {
-        double step = FirstStep;
-        for (int steps = 0, stalls = 0; cutoff.Height(here) <= summit && !cutoff.IsBeatenBy(here); steps++)
+        for (int steps = 0; cutoff.Height(here) <= summit && !cutoff.IsBeatenBy(here); steps++)
         {
-            bool open = double.IsInfinity(limit) && route.IsFarOut(here.Value, direction);
-            if (open || Room <= 0 || HasVanished || stalls == MostStalls || steps == MostSteps)
+            if (ReasonToStop(steps) is { } reason)
             {
-                Stop(
-                    open ? ProfileEnd.Open
-                    : steps == MostSteps ? ProfileEnd.Unfinished
-                    : ProfileEnd.Bound
-                );
+                Stop(reason);
                 yield break;
             }
 
-            step = Math.Min(step, Room);
-            foreach (var fit in Try(step))
+            stride = Math.Min(stride, Room);
+            foreach (var fit in Try(stride))
                 yield return fit;
-
-            if (
-                Change > 2.5 * climb
-                && step > 1e-10 + ((found.Failed ? 1e-4 : 1e-6) * Walked)
-                && !cutoff.IsBeatenBy(found)
-            )
+            if (WentTooFar())
             {
-                step *= found.Failed ? 0.3 : Math.Clamp(climb / Change, 0.1, 0.5);
+                stride *= found.Failed ? 0.3 : Math.Clamp(climb / Change, 0.1, 0.5);
                 continue;
             }
 
-            foreach (var fit in JumpFailures(step))
+            foreach (var fit in JumpFailures(stride))
                 yield return fit;
             if (found.Failed)
             {
@@ -86,24 +95,46 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
                 yield break;
             }
 
-            // A derived quantity stops moving where the bounds of the unknowns, or its own formula, allow no more.
-            double progress = direction * (route.Place(found) - route.Place(here)),
-                change = Change;
-            stalls = progress < 0.01 * step && change < 0.01 * climb ? stalls + 1 : 0;
+            double progress = direction * (route.Place(found) - route.Place(here));
+            double change = Change;
             if (progress > 0 || cutoff.IsBeatenBy(found))
             {
                 foreach (var fit in Advance())
                     yield return fit;
             }
 
-            step =
-                stalls > 0 || progress <= 0
-                    ? step / 4
-                    : Math.Min(
-                        Math.Max(progress, step / 4) * Math.Min(climb / change, MostGrowth),
-                        UsualLimit * Math.Max(1, Walked)
-                    );
+            PlanStride(progress, change);
         }
+    }
+
+    private ProfileEnd? ReasonToStop(int steps)
+    {
+        if (double.IsInfinity(limit) && route.IsFarOut(here.Value, direction))
+            return ProfileEnd.Open;
+        if (steps == MostSteps)
+            return ProfileEnd.Unfinished;
+        return Room <= 0 || HasVanished || stalls == MostStalls ? ProfileEnd.Bound : null;
+    }
+
+    private bool WentTooFar()
+    {
+        double shortest = ShortestStep + ((found.Failed ? FailureShare : CliffShare) * Walked);
+        return Change > TooSteep * climb && stride > shortest && !cutoff.IsBeatenBy(found);
+    }
+
+    // A derived quantity stalls where the bounds of the unknowns, or its own formula, allow no more.
+    private void PlanStride(double progress, double change)
+    {
+        bool hasStalled = progress < StalledShare * stride && change < StalledShare * climb;
+        stalls = hasStalled ? stalls + 1 : 0;
+        if (hasStalled || progress <= 0)
+        {
+            stride /= 4;
+            return;
+        }
+
+        double forOneClimb = Math.Max(progress, stride / 4) * Math.Min(climb / change, MostGrowth);
+        stride = Math.Min(forOneClimb, LongestShare * Math.Max(1, Walked));
     }
 
     private IEnumerable<HeldFit> Try(double step)

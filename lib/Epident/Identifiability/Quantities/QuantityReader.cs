@@ -33,6 +33,9 @@ internal sealed unsafe class QuantityReader(QuantitySet set, Evaluator evaluator
                     own.Input(input, lane) = evaluator.Solver.Input(input, lane);
             }
 
+            // A forecast can feel a state that no datum does, so it has no floor.
+            for (int lane = 0; lane < Lanes.Count; lane++)
+                own.Accuracies[lane] = evaluator.Solver.Accuracies[lane] with { Floor = 0, MostSteps = 0 };
             own.Solve(lanes, cancellation);
         }
 

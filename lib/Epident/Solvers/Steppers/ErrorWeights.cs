@@ -4,7 +4,7 @@ namespace Epident.Solvers;
 
 /// <summary>
 /// The reciprocal of the error allowed in each component. The allowance is relative, with no absolute tolerance to choose:
-/// its only floors are rounding error and underflow.
+/// its only floors are rounding error and underflow, unless a search asks for less <see cref="Accuracy"/>.
 /// </summary>
 internal sealed unsafe class ErrorWeights<T>(Position<T> at, TimeGrid schedule, Arena arena)
     where T : unmanaged, ILanes<T>
@@ -26,10 +26,23 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, TimeGrid schedule, 
     private readonly T* weights = (T*)arena.Vectors(at.Stride);
     private readonly T* elasticityFloors = (T*)arena.Vectors(at.System.Blocks);
 
+    private readonly T* peaks = (T*)arena.Vectors(at.Stride);
+    private T looseness,
+        floorShare;
+    private bool hasFloors;
+
     public T* Weights => weights;
+
+    public void Set(T times, T floor)
+    {
+        looseness = times;
+        floorShare = floor;
+        hasFloors = T.Any(floor > 0);
+    }
 
     public void Start()
     {
+        new Span<T>(peaks, at.Stride).Clear();
         for (int k = 0; k < at.System.Varied.Length; k++)
         {
             T size = T.Abs(at.Frame[Frame.FirstInput + at.System.Varied[k]]);
@@ -50,7 +63,7 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, TimeGrid schedule, 
         at.System.Magnitudes.Run(at.Frame, values, result);
         for (int block = 0, j = 0; block < at.System.Blocks; block++)
         {
-            T tolerance = block == 0 ? Tolerance : SensitivityTolerance,
+            T tolerance = looseness * (block == 0 ? Tolerance : SensitivityTolerance),
                 floor = elasticityFloors[block];
             for (int variable = 0; variable < size; variable++, j++)
             {
@@ -59,6 +72,12 @@ internal sealed unsafe class ErrorWeights<T>(Position<T> at, TimeGrid schedule, 
                     T.Abs(nextValues[variable]),
                     T.Max(T.Abs(values[j]), T.Abs(nextValues[j]))
                 );
+                if (hasFloors)
+                {
+                    peaks[j] = T.Max(peaks[j], T.Abs(values[j]));
+                    scale += floorShare * T.MultiplyAdd(floor, peaks[variable], peaks[j]);
+                }
+
                 T memory = memories == null ? step : T.Min(step, T.Abs(memories[variable]));
                 result[j] = 1 / T.MultiplyAdd(tolerance, scale, T.MultiplyAdd(Rounding * memory, result[j], Underflow));
             }
