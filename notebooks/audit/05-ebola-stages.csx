@@ -104,13 +104,19 @@ double[][] PrintedSolutions(double g0, double g1, double g2, double b1, double b
 // Twins are exact, so only rounding may part them from a formula.
 bool IsAmongOurs(double[] printed)
 {
-  string[] names = ["gamma0", "gamma1", "gamma2", "beta1", "beta2"];
+  string[] names = ["gamma0", "gamma[1]", "gamma[2]", "beta[1]", "beta[2]"];
   bool Matches(Twin twin) => names.Zip(printed).All(pair => Math.Abs(twin[pair.First] / pair.Second - 1) < 1e-12);
   return six.Append(six.Original).Any(Matches);
 }
 
 var own = six.Original;
-var printedSolutions = PrintedSolutions(own["gamma0"], own["gamma1"], own["gamma2"], own["beta1"], own["beta2"]);
+var printedSolutions = PrintedSolutions(
+  own["gamma0"],
+  own["gamma[1]"],
+  own["gamma[2]"],
+  own["beta[1]"],
+  own["beta[2]"]
+);
 claims.Check("Eq. 36: solutions for n = 2", 6, six.Count + 1);
 claims.Check("Eq. 36: printed vectors among them", 6, printedSolutions.Count(IsAmongOurs));
 claims.Check("Section 5.1: solutions for n = 3", 24, threeStages.Solutions ?? 0);
@@ -119,7 +125,7 @@ claims.Check("Section 5.1: solutions for n = 3", 24, threeStages.Solutions ?? 0)
 int OrdersFound(int stages)
 {
   var twins = twinSets.At(stages);
-  double[] RatesOf(Twin twin) => [.. Enumerable.Range(1, stages).Select(stage => twin[$"gamma{stage}"])];
+  double[] RatesOf(Twin twin) => [.. Enumerable.Range(1, stages).Select(stage => twin[$"gamma[{stage}]"])];
   var confirmed = twins.Append(twins.Original).Where(twin => twin.Confirmed).Select(RatesOf);
   var orders = confirmed.Where(order => order.Order().SequenceEqual(RatesOf(twins.Original).Order()));
   return orders.DistinctBy(order => string.Join(" ", order)).Count();

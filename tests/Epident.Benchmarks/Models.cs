@@ -90,4 +90,49 @@ internal static class Models
                 )
         );
     }
+
+    /// <summary>SEIR in 16 ages with a full contact matrix. Nothing depends on the recovered, so neither side solves for them.</summary>
+    public static Model Contacts { get; } =
+        Model.Parse(
+            """
+            group age = 0..15
+            group band = 1..5
+            param beta = 0.1
+            param sigma = 0.3
+            param gamma = 0.2
+            param relative[band] = 0.8, 0.9, 1.1, 1.2, 1.3
+            known contact[age, b] = 1e-4/(1 + abs(age - b)) for b in age
+            let susceptibility[age] = sum(b in band, if(3*b - 3 < age <= 3*b, relative[b], 0))
+            let susceptibility[0] = 1
+            S[age] -> E[age] : beta*susceptibility[age]*S[age]*sum(b in age, contact[age, b]*I[b])
+            E[age] -> I[age] : sigma*E[age]
+            I[age] -> R[age] : gamma*I[age]
+            S[age](0) = 9990
+            E[age](0) = 0
+            I[age](0) = 10
+            R[age](0) = 0
+            observe I[age]
+            """
+        );
+
+    /// <summary>SEIR in separate regions, each with two unknowns of its own and one that all share.</summary>
+    public static Model Regions(int count) =>
+        Model.Parse(
+            $"""
+            group region = 1..{count}
+            param beta[region] = 0.5
+            param I0[region] = 10
+            param gamma = 0.2
+            S[region] -> E[region] : beta[region]*S[region]*I[region]/1e5
+            E[region] -> I[region] : 0.3*E[region]
+            I[region] -> : gamma*I[region]
+            C[region]' = 0.3*E[region]
+            S[region](0) = 1e5
+            E[region](0) = 0
+            I[region](0) = I0[region]
+            C[region](0) = 0
+            observe cases[region] = increase(C[region]) ~ poisson
+            infected E, I
+            """
+        );
 }

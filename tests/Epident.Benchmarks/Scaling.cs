@@ -17,6 +17,9 @@ internal static class Scaling
         ["ten times the time points"] = () => Study(Models.Seir, 0.1, 100_000),
         ["20 states, 2,000 replicates"] = () => Study(Models.Ages(5), 1, 2000),
         ["200 states, 2,000 replicates"] = () => Study(Models.Ages(50), 1, 2000),
+        ["a fit of 10 regions, 21 unknowns"] = () => RegionalFit(10),
+        ["of 100 regions, 201 unknowns"] = () => RegionalFit(100),
+        ["of 500 regions, 1,001 unknowns"] = () => RegionalFit(500),
         ["text to first fit, in a new process"] = () =>
             Seconds(() => Models.Seird.Fit(Observations.Read(DataFile("london-2020.csv")))),
         ["text to first fit, of a second model"] = SecondModel,
@@ -52,6 +55,18 @@ internal static class Scaling
         var (times, control) = (Times.Range(spacing, 365, spacing), new RunControl { Threads = threads });
         model.MonteCarlo(times, 0.1, Math.Min(replicates / 10, 30_000), control: control);
         return Seconds(() => model.MonteCarlo(times, 0.1, replicates, control: control));
+    }
+
+    private static double RegionalFit(int regions)
+    {
+        static Observations Data(Model model, int count) =>
+            model
+                .With("beta", Enumerable.Range(0, count).Select(region => 0.4 + (0.2 * region / count)))
+                .Synthesize(Times.Range(1, 120));
+
+        Models.Regions(2).Fit(Data(Models.Regions(2), 2));
+        var data = Data(Models.Regions(regions), regions);
+        return Seconds(() => Models.Regions(regions).Fit(data, starts: 8, control: OneThread));
     }
 
     private static double SecondModel()

@@ -35,6 +35,6 @@ internal static class FitCommand
             ["loss"] = Report.Number(fit.LossValue),
             ["stop"] = Report.Word(fit.Stop),
             ["stopped"] = fit.WasStopped,
- ["atBounds"] = Report.Texts(fit.AtBounds),
+            ["atBounds"] = Report.Texts(fit.AtBounds),
         };
 }

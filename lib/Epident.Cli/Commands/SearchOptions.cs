@@ -59,9 +59,9 @@ internal static class SearchOptions
             ModelOptions.File,
             DataFile,
             Starts,
- IgnoreValues,
- Loss,
- Increments,
+            IgnoreValues,
+            Loss,
+            Increments,
             PriorOptions.Priors,
             Optimizer,
             ModelOptions.Set,
@@ -79,8 +79,8 @@ internal static class SearchOptions
         var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetRequiredValue(DataFile));
         var loss = PriorOptions.Apply(parsed, ReadLoss(parsed) ?? Epident.Loss.Likelihood);
         var fit = (parsed.GetValue(IgnoreValues) ? model.WithoutValues() : model).FitWithin(
- parsed.GetValue(Seconds) ?? double.PositiveInfinity,
- data,
+            parsed.GetValue(Seconds) ?? double.PositiveInfinity,
+            data,
             parsed.GetValue(Starts),
             parsed.GetValue(CommonOptions.Seed),
             parsed.GetValue(Increments) ? loss.OnIncrements() : loss,

@@ -21,7 +21,7 @@ internal sealed class EstimateTable(Objective objective, int count)
 
     public void Store(long row, Search search)
     {
-        bool failed = search.Stop == StopReason.Failed;
+        bool failed = !double.IsFinite(search.BestLoss);
         for (int i = 0; i < Values.Length; i++)
             Values[i][row] = failed ? double.NaN : search.Best[i];
         FirstLosses[row] = failed ? double.NaN : search.FirstLoss;
@@ -30,6 +30,13 @@ internal sealed class EstimateTable(Objective objective, int count)
             search.Stop!.Value,
             search.AllEvaluations
         );
+    }
+
+    public void StoreUntried(int row)
+    {
+        Array.ForEach(Values, column => column[row] = double.NaN);
+        Losses[row] = double.NaN;
+        Stops[row] = StopReason.Stopped;
     }
 
     /// <summary>

@@ -44,7 +44,7 @@ internal abstract class FitBatch : IDisposable
             {
                 if (fits[lane] < 0)
                     continue;
-                if (!Evaluator.IsOverBudget(lane))
+                if (Evaluator.IsFailureFinal(lane))
                     failures.Add(Evaluator.Solver.Failures[lane]);
                 Report(Evaluator, lane, Searches[lane]!);
             }
@@ -73,7 +73,7 @@ internal abstract class FitBatch : IDisposable
     {
         evaluator.Read(lane, sums);
         Amend(lane, search, sums);
-        search.Tell(sums, evaluator.IsOverBudget(lane));
+        search.Tell(sums, evaluator.Solver.Failures[lane]);
     }
 
     private bool Refill(int lane)

@@ -51,19 +51,25 @@ public static class Fitting
         ArgumentNullException.ThrowIfNull(data);
         CheckStarts(starts, 1);
         if (!(seconds > 0))
-            throw new InputException($"The time allowed must be above zero, not {ExpressionText.Number(seconds)} seconds.");
+            throw new InputException(
+                $"The time allowed must be above zero, not {ExpressionText.Number(seconds)} seconds."
+            );
 
         using var deadline = new CancellationTokenSource();
         if (1000 * seconds < int.MaxValue)
             deadline.CancelAfter(TimeSpan.FromSeconds(seconds));
         using var job = new Job("Fitting", ProgressOfStart * starts, control);
         var problem = new FitProblem(model, data, loss ?? Loss.Likelihood, Search.Needs(optimizer));
-        var search = new MultiStart(problem, optimizer, starts, seed) { Deadline = deadline.Token, ProgressOfStart = ProgressOfStart };
+        var search = new MultiStart(problem, optimizer, starts, seed)
+        {
+            Deadline = deadline.Token,
+            ProgressOfStart = ProgressOfStart,
+        };
         try
         {
             return Finish(problem, search, job, starts < SecondOpinion.Starts ? seed : null);
         }
-        catch (OperationCanceledException stop) when (search.WasStopped)
+        catch (OperationCanceledException stop) when (search.WasStopped && search.HasResult)
         {
             throw LastStopped = new FitStoppedException(() => Unfinished(problem, search), stop);
         }
@@ -132,7 +138,7 @@ public static class Fitting
     internal static FitResult Finish(FitProblem problem, MultiStart search, Job job, long? secondOpinionSeed = null)
     {
         search.Run(job);
-        bool hasNothing = Array.TrueForAll(search.Table.Stops, stop => stop == StopReason.Failed);
+        bool hasNothing = !search.HasResult;
         if (hasNothing && search.Deadline.IsCancellationRequested)
             throw new InputException("Time ran out before any start could be tried. Allow more seconds.");
         if (hasNothing)
@@ -146,11 +152,14 @@ public static class Fitting
     private static FitResult Unfinished(FitProblem problem, MultiStart search)
     {
         FitResult? result = null;
-        Job.Enclose(() => new RunControl(), () =>
-        {
-            using var job = new Job("Fitting", 1, null);
-            result = new FitResult(problem, search, null, job);
-        });
+        Job.Enclose(
+            () => new RunControl(),
+            () =>
+            {
+                using var job = new Job("Fitting", 1, null);
+                result = new FitResult(problem, search, null, job);
+            }
+        );
         return result!;
     }
 }

@@ -57,7 +57,12 @@ internal sealed class Heat(FitProblem problem, FailureTally failures, Job job, C
         public Batch(FitProblem problem)
             : base(problem.Objective, default, 0) => Evaluator.SetData(problem.Series);
 
-        public void Serve(ConcurrentQueue<Runner> runners, int evaluations, FailureTally failures, CancellationToken stop)
+        public void Serve(
+            ConcurrentQueue<Runner> runners,
+            int evaluations,
+            FailureTally failures,
+            CancellationToken stop
+        )
         {
             waiting = runners;
             turns = evaluations;
@@ -73,7 +78,8 @@ internal sealed class Heat(FitProblem problem, FailureTally failures, Job job, C
             return lane;
         }
 
-        protected override bool Leaves(long fit, Search search) => search.Stop is not null || search.AllEvaluations >= lanes[fit].LastTurn;
+        protected override bool Leaves(long fit, Search search) =>
+            search.Stop is not null || search.AllEvaluations >= lanes[fit].LastTurn;
 
         protected override void Amend(int lane, Search search, Span<double> sums)
         {

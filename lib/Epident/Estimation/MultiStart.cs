@@ -4,7 +4,12 @@ using Runner = Epident.Estimation.Heat.Runner;
 namespace Epident.Estimation;
 
 /// <summary>Searches one problem from many starting points.</summary>
-internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int starts, Func<long, double[]> startingPoint)
+internal sealed class MultiStart(
+    FitProblem problem,
+    Optimizer optimizer,
+    int starts,
+    Func<long, double[]> startingPoint
+)
 {
     private const double Tolerance = 1e-11;
 
@@ -28,7 +33,8 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
     private double bestLoss = double.PositiveInfinity;
 
     public MultiStart(FitProblem problem, Optimizer optimizer, int starts, long seed)
-        : this(problem, optimizer, starts, start => StartingPoints.At(problem.Objective.Unknowns, seed, start)) => AreGuesses = true;
+        : this(problem, optimizer, starts, start => StartingPoints.At(problem.Objective.Unknowns, seed, start)) =>
+        AreGuesses = true;
 
     public double SmallestGain { get; init; }
 
@@ -54,6 +60,8 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
     public FailureTally Failures { get; } = new();
 
     public bool WasStopped => Table.Stops.Contains(StopReason.Stopped);
+
+    public bool HasResult => Array.Exists(Table.Losses, double.IsFinite);
 
     private bool Scouts => AreGuesses && optimizer == Optimizer.LevenbergMarquardt;
 
@@ -81,7 +89,20 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
         int inHeat = Math.Clamp(MostCells / Math.Max(size * size, 1), FewestInHeat, MostInHeat);
         foreach (int[] numbers in Enumerable.Range(0, starts).Chunk(inHeat))
         {
-            List<Runner> runners = [.. numbers.Select(start => new Runner(Search.Create(optimizer, problem.Objective, Tolerance), start, Held?.Invoke(start)))];
+            if (heat.IsStopped)
+            {
+                Array.ForEach(numbers, Table.StoreUntried);
+                continue;
+            }
+
+            List<Runner> runners =
+            [
+                .. numbers.Select(start => new Runner(
+                    Search.Create(optimizer, problem.Objective, Tolerance),
+                    start,
+                    Held?.Invoke(start)
+                )),
+            ];
             runners.ForEach(Begin);
             if (Scouts)
                 SetBudget(heat, runners);
@@ -110,10 +131,11 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
     {
         while (!heat.IsStopped)
         {
-            
             heat.Round(runners, 1);
             var tooSlow = runners.FindAll(runner => runner.Search.IsOverBudget);
-            bool isTooTight = tooSlow is [{ Start: 0 }, ..] || tooSlow.Count > runners.Count(runner => runner.Search.Stop != StopReason.Failed);
+            bool isTooTight =
+                tooSlow is [{ Start: 0 }, ..]
+                || tooSlow.Count > runners.Count(runner => runner.Search.Stop != StopReason.Failed);
             if (!isTooTight)
                 return;
             int steps = Pace.Rough.MostSteps < MostBudget / 2 ? BudgetGrowth * Pace.Rough.MostSteps : 0;
@@ -125,7 +147,11 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
     private void Race(Heat heat, List<Runner> runners, Job job)
     {
         long reported = 0;
-        for (var running = runners.FindAll(IsRunning); running.Count > 0 && !heat.IsStopped; running = running.FindAll(IsRunning))
+        for (
+            var running = runners.FindAll(IsRunning);
+            running.Count > 0 && !heat.IsStopped;
+            running = running.FindAll(IsRunning)
+        )
         {
             double[] before = [.. running.Select(runner => runner.Search.BestLoss)];
             heat.Round(running, RoundLength);
@@ -152,25 +178,21 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
 
     private double NearLoss => bestLoss + (problem.Objective.Loss.IsLogDensity ? NearRise : Math.Abs(bestLoss));
 
-    private bool IsHopeless(double loss, double earlier) => double.IsFinite(loss) && loss - NearLoss > HopelessRounds * Math.Max(earlier - loss, 0);
+    private bool IsHopeless(double loss, double earlier) =>
+        double.IsFinite(loss) && loss - NearLoss > HopelessRounds * Math.Max(earlier - loss, 0);
 
-    /// <summary>Takes the best search on at full accuracy and with no budget. False if that shows another loss at its end.</summary>
+    /// <summary>Lets the best search end without a budget. False if its loss is another at full accuracy.</summary>
     private bool Confirm(Heat heat, List<Runner> runners)
     {
         var best = runners.MinBy(runner => runner.Search.BestLoss)!;
         var search = best.Search;
-        if (heat.IsStopped || search.Stop == StopReason.Failed || search.Accuracy == Accuracy.Full)
+        if (heat.IsStopped || search.Stop == StopReason.Failed)
             return true;
-
-        var probe = best with { Search = Search.Create(optimizer, problem.Objective, Tolerance) };
-        probe.Search.SmallestGain = SmallestGain;
-        probe.Search.Start(search.Best);
-        heat.Round([probe], 1);
-
-        // Where only a floor lets the model be solved at all, there is nothing better to go by.
-        double loss = probe.Search.BestLoss;
-        if (double.IsFinite(loss) && !problem.SameLoss(problem.WholeLoss(loss), problem.WholeLoss(search.BestLoss)) && Pace.Fine.Floor > 0)
+        if (search.Accuracy.Floor == 0)
+            Pace = Scouting.Within(Pace.Rough.MostSteps, Accuracy.Full);
+        else if (FeelsFloor(heat, best))
             return false;
+
         if (Scouts && search.Stop != StopReason.Converged)
         {
             search.Refine(Pace.Fine with { MostSteps = 0 });
@@ -180,5 +202,17 @@ internal sealed class MultiStart(FitProblem problem, Optimizer optimizer, int st
         }
 
         return true;
+    }
+
+    private bool FeelsFloor(Heat heat, Runner runner)
+    {
+        var probe = runner with { Search = Search.Create(optimizer, problem.Objective, Tolerance) };
+        probe.Search.Start(runner.Search.Best);
+        heat.Round([probe], 1);
+
+        // Where only a floor lets the model be solved at all, there is nothing better to go by.
+        double loss = probe.Search.BestLoss;
+        return double.IsFinite(loss)
+            && !problem.SameLoss(problem.WholeLoss(loss), problem.WholeLoss(runner.Search.BestLoss));
     }
 }

@@ -16,8 +16,10 @@ internal static class SecondOpinion
         var unknowns = problem.Objective.Unknowns;
         var search = new MultiStart(problem.WithSlopes(), Optimizer.LevenbergMarquardt, Starts, start =>
             StartingPoints.Natural(unknowns, seed, start)
-)
-{ AreGuesses = true };
+        )
+        {
+            AreGuesses = true,
+        };
         search.Run(job);
         double lowest = search.Table.Losses.Where(double.IsFinite).DefaultIfEmpty(loss).Min();
         double notable = problem.Objective.Loss.IsLogDensity ? NotableGain : NotableShare * loss;

@@ -57,8 +57,8 @@ internal sealed unsafe class LaneSolver<T>
     private Rodas<T>? stiffMethod;
     private T proposed,
         stiffSteps,
- hadRates,
- limit;
+        hadRates,
+        limit;
 
     public LaneSolver(OdePart system, TimeGrid schedule, RowTarget target, Arena arena)
     {
@@ -85,9 +85,9 @@ internal sealed unsafe class LaneSolver<T>
     }
 
     public void Solve(int lanes, Accuracy[] accuracies, CancellationToken cancellation)
-{
- SetAccuracy(accuracies);
- T wanted = 0;
+    {
+        SetAccuracy(accuracies);
+        T wanted = 0;
         for (int lane = 0; lane < Lanes.Count; lane++)
             (Lanes.At(&wanted, lane), Failures[lane]) = ((lanes >> lane) & 1, SolveFailure.None);
 

@@ -1,5 +1,6 @@
 // Levenberg–Marquardt fits by relative least squares, on CVODES with analytic forward sensitivities.
-// Build with -DSEIR, -DAGES or -DROBERTSON. It reads times.txt and data.txt, writes estimates.txt, and prints µs a fit.
+// Build with -DSEIR, -DAGES, -DCONTACTS or -DROBERTSON. It reads times.txt and data.txt, writes estimates.txt, and prints µs a fit.
+// Its arguments are the number of fits and, for fits that do not start at the truth, each start as a multiple of it.
 #include <cvodes/cvodes.h>
 #include <math.h>
 #include <nvector/nvector_serial.h>
@@ -136,6 +137,10 @@ int main(int argc, char **argv) {
         if (fscanf(sets, "%lf", &data[row][j]) != 1) return 1;
     clock_t start = clock();
     memcpy(logs, truth, sizeof truth);
+    if (argc > 2) {
+      for (int k = 0; k < UNKNOWNS; k++) logs[k] += log(atof(argv[2 + k]));
+      if (!solve(logs, at_truth)) return 1;
+    }
     fit(at_truth, logs);
     spent += clock() - start;
     for (int k = 0; k < UNKNOWNS; k++) fprintf(results, "%.17g\n", exp(logs[k]));

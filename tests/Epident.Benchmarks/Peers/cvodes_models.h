@@ -50,6 +50,49 @@ static inline void tangent(const double *p, const double *dp, const double *x, c
 }
 #endif
 
+#ifdef CONTACTS
+enum { GROUPS = 16, STATES = 3 * GROUPS, UNKNOWNS = 8, SERIES = GROUPS, STIFF = 0 };
+#define OBSERVED(j) (3 * (j) + 2)
+#define ABSOLUTE_TOLERANCE 1e-10
+static const double TRUTH[] = {0.1, 0.3, 0.2, 0.8, 0.9, 1.1, 1.2, 1.3};
+static double contact[GROUPS][GROUPS];
+
+static void initial(double *x) {
+  for (int g = 0; g < GROUPS; g++) {
+    x[3 * g] = 9990, x[3 * g + 1] = 0, x[3 * g + 2] = 10;
+    for (int h = 0; h < GROUPS; h++) contact[h][g] = 1e-4 / (1 + abs(g - h));
+  }
+}
+
+static inline void contacts(const double *x, double *restrict sums) {
+  for (int g = 0; g < GROUPS; g++) sums[g] = 0;
+  for (int h = 0; h < GROUPS; h++)
+    for (int g = 0; g < GROUPS; g++) sums[g] += contact[h][g] * x[3 * h + 2];
+}
+
+// The youngest has a susceptibility of 1, and each further three ages share an unknown one.
+static inline double susceptibility(int g, const double *p, double youngest) { return g == 0 ? youngest : p[3 + (g - 1) / 3]; }
+
+static inline void balance(double infection, double onset, double recovery, double *out) {
+  out[0] = -infection, out[1] = infection - onset, out[2] = onset - recovery;
+}
+
+static inline void rates(const double *p, const double *x, double *out) {
+  double met[GROUPS];
+  contacts(x, met);
+  for (int g = 0, i = 0; g < GROUPS; g++, i += 3) balance(p[0] * susceptibility(g, p, 1) * x[i] * met[g], p[1] * x[i + 1], p[2] * x[i + 2], out + i);
+}
+
+static inline void tangent(const double *p, const double *dp, const double *x, const double *s, double *out) {
+  double met[GROUPS], moved[GROUPS];
+  contacts(x, met), contacts(s, moved);
+  for (int g = 0, i = 0; g < GROUPS; g++, i += 3) {
+    double rate = p[0] * susceptibility(g, p, 1), change = dp[0] * susceptibility(g, p, 1) + p[0] * susceptibility(g, dp, 0);
+    balance((change * x[i] + rate * s[i]) * met[g] + rate * x[i] * moved[g], dp[1] * x[i + 1] + p[1] * s[i + 1], dp[2] * x[i + 2] + p[2] * s[i + 2], out + i);
+  }
+}
+#endif
+
 #ifdef ROBERTSON
 enum { STATES = 3, UNKNOWNS = 3, SERIES = 3, STIFF = 1 };
 #define OBSERVED(j) (j)

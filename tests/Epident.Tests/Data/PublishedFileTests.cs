@@ -105,7 +105,7 @@ public class PublishedFileTests
             data[name].Where(double.IsFinite).Sum()
         );
 
-    private sealed class NeedsPublishedFilesAttribute : TheoryAttribute
+    internal sealed class NeedsPublishedFilesAttribute : TheoryAttribute
     {
         public NeedsPublishedFilesAttribute() =>
             Skip = string.IsNullOrEmpty(Shared)

@@ -237,7 +237,12 @@ public class AccuracyTests
     public void TooManyEquationsAreRefused()
     {
         var model = Inline(
-            string.Join(';', Enumerable.Range(0, 150).Select(i => $"param k{i} = 1; X{i}' = X{(i + 1) % 150} - k{i}*X{i}; X{i}(0) = 1"))
+            string.Join(
+                ';',
+                Enumerable
+                    .Range(0, 150)
+                    .Select(i => $"param k{i} = 1; X{i}' = X{(i + 1) % 150} - k{i}*X{i}; X{i}(0) = 1")
+            )
         );
 
         Assert.Contains(

@@ -51,8 +51,11 @@ internal sealed unsafe class Evaluator
             Solver.Input(Objective.Fitted[i], lane) = point[i];
     }
 
-    /// <summary>Whether a lane's last solve failed only because it was allowed fewer steps than usual.</summary>
-    public bool IsOverBudget(int lane) => Solver.Failures[lane] == SolveFailure.StepLimit && Solver.Accuracies[lane].MostSteps > 0;
+    /// <summary>Whether a failure of a lane's last solve is the model's, and not that of a budget or a floor.</summary>
+    public bool IsFailureFinal(int lane) =>
+        Solver.Failures[lane] == SolveFailure.StepLimit
+            ? Solver.Accuracies[lane].MostSteps == 0
+            : Solver.Accuracies[lane].Floor == 0;
 
     /// <summary>Sums the loss over the last solution.</summary>
     public void Sum()

@@ -70,7 +70,8 @@ internal sealed class LevenbergMarquardt : Search
     protected override int EvaluationLimit => 500 + (50 * Axes.Length);
 
     // The correction ties every unknown to every other, and so would cost many regions the cube of their number.
-    private bool IsSparse => Axes.Length >= SmallMatrix.Large && 2 * here.Information.Count(0.0) > here.Information.Length;
+    private bool IsSparse =>
+        Axes.Length >= SmallMatrix.Large && 2 * here.Information.Count(0.0) > here.Information.Length;
 
     private bool IsFirst => Evaluations == 1;
 

@@ -12,7 +12,17 @@ internal sealed record Scouting(Accuracy Rough, Accuracy Fine, double WorthRefin
     private const int FineFactor = 5;
 
     public static Scouting Within(int steps, Accuracy fine) =>
-        new(Accuracy.Rough with { Floor = fine.Floor > 0 ? Accuracy.Rough.Floor : 0, MostSteps = steps }, fine with { MostSteps = FineFactor * steps });
+        new(
+            Accuracy.Rough with
+            {
+                Floor = fine.Floor > 0 ? Accuracy.Rough.Floor : 0,
+                MostSteps = steps,
+            },
+            fine with
+            {
+                MostSteps = FineFactor * steps,
+            }
+        );
 }
 
 /// <summary>
@@ -92,6 +102,7 @@ internal abstract class Search(Objective objective, double tolerance)
     public void Start(ReadOnlySpan<double> point, Accuracy accuracy)
     {
         earlierEvaluations = 0;
+        earlierLoss = double.PositiveInfinity;
         FirstLoss = double.NaN;
         Begin(point, accuracy);
     }
@@ -107,26 +118,32 @@ internal abstract class Search(Objective objective, double tolerance)
     public void Refine(Accuracy accuracy)
     {
         earlierEvaluations += Evaluations;
- earlierLoss = BestLoss;
+        earlierLoss = BestLoss;
         Begin(Best, accuracy);
     }
 
     /// <summary>Ends the search where it is. One that has only just changed its accuracy keeps the loss that it had.</summary>
     public void Halt(StopReason reason)
     {
-        BestLoss = Evaluations == 0 && earlierEvaluations > 0 ? earlierLoss : BestLoss;
-        Stop = double.IsFinite(BestLoss) ? reason : StopReason.Failed;
+        BestLoss = Evaluations == 0 ? earlierLoss : BestLoss;
+        Stop = reason;
     }
 
     /// <summary>Takes the objective's sums at <see cref="Trial"/>, and either moves that on or stops.</summary>
     /// <param name="sums">The loss, which is NaN if the solve failed, and its derivatives.</param>
-    /// <param name="isOverBudget">Whether it failed only for want of steps.</param>
-    public void Tell(ReadOnlySpan<double> sums, bool isOverBudget = false)
+    /// <param name="failure">Why it failed, if it did.</param>
+    public void Tell(ReadOnlySpan<double> sums, SolveFailure failure = SolveFailure.None)
     {
         double loss = sums[0],
             previousBest = BestLoss;
         foreach (double sum in sums)
             loss = double.IsFinite(sum) ? loss : double.PositiveInfinity;
+        if (double.IsInfinity(loss) && Accuracy.Floor > 0 && failure != SolveFailure.StepLimit)
+        {
+            DropFloor();
+            return;
+        }
+
         if (loss < BestLoss)
         {
             BestLoss = loss;
@@ -144,9 +161,9 @@ internal abstract class Search(Objective objective, double tolerance)
             Continue(loss, previousBest - loss, sums[1..]);
         if (Evaluations >= Math.Min(EvaluationLimit, Patience))
             Stop ??= StopReason.EvaluationLimit;
-        IsOverBudget = Stop == StopReason.Failed && isOverBudget;
-        if (Stop is not null && scouting is { } plan)
-            EndScouting(plan);
+        IsOverBudget = Stop == StopReason.Failed && failure == SolveFailure.StepLimit && Accuracy.MostSteps > 0;
+        if (Stop is not null && scouting is { } plan && BestLoss < plan.WorthRefining)
+            Refine(plan.Fine with { Floor = Accuracy.Floor > 0 ? plan.Fine.Floor : 0 });
     }
 
     protected void EndAtTrial(double gain)
@@ -173,12 +190,10 @@ internal abstract class Search(Objective objective, double tolerance)
         BestLoss = double.PositiveInfinity;
     }
 
-    private void EndScouting(Scouting plan)
+    // Beneath a floor a state may dip below zero, and make a count impossible that is only unlikely. The trial is solved again.
+    private void DropFloor()
     {
-        // A poor start can put a count where the epidemic has died away, which is impossible only beneath a floor.
-        if (Stop == StopReason.Failed && !IsOverBudget && plan.Rough.Floor > 0)
-            Scout(Trial, plan with { Rough = plan.Rough with { Floor = 0 }, Fine = plan.Fine with { Floor = 0 } });
-        else if (BestLoss < plan.WorthRefining)
-            Refine(plan.Fine);
+        Accuracy = Accuracy with { Floor = 0 };
+        earlierEvaluations++;
     }
 }

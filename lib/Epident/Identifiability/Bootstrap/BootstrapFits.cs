@@ -102,8 +102,8 @@ internal sealed class BootstrapFits(
             (this.owner, this.starts, this.job, store) = (owner, starts, job, new Evaluator(objective, Arena));
 
         protected override long Begin(int lane)
-{
- var search = Reused(lane);
+        {
+            var search = Reused(lane);
             if (next == waiting.Count * starts)
                 (waiting, next) = (owner.Draw(store.Data), 0);
             if (waiting.Count == 0)

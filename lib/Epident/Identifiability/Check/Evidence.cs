@@ -169,7 +169,7 @@ internal sealed class Evidence
     private FitResult FitWidely(Observations data, RunControl control)
     {
         var fit = Model.Fit(data, Options.Starts, Options.Seed, control: control);
-        
+
         int wider = Math.Min(WiderSearch * Options.Starts, Fitting.MostStarts);
         return fit.Agreeing > 1 || Options.Starts == 1 ? fit : Model.Fit(data, wider, Options.Seed, control: control);
     }

@@ -59,8 +59,8 @@ internal sealed class ReplicateFits(
         }
 
         protected override long Begin(int lane)
-{
- var search = Reused(lane);
+        {
+            var search = Reused(lane);
             if (next == waiting.Count)
             {
                 job.Cancellation.ThrowIfCancellationRequested();

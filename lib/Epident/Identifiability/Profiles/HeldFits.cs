@@ -48,8 +48,8 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
         public Solvers.Accuracy Accuracy { get; init; }
 
         protected override long Begin(int lane)
-{
- var search = Reused(lane);
+        {
+            var search = Reused(lane);
             while (errands[lane]?.MoveNext() != true)
             {
                 job.Advance(errands[lane] is null ? 0 : 1);

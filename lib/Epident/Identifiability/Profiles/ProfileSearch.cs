@@ -39,7 +39,7 @@ internal sealed class ProfileSearch
         Quantities = new QuantitySet(Problem, quantities(Problem), options.Horizon);
         Cutoff = Cutoff.For(Problem, fit.LossValue - Problem.WholeLoss(0), options);
         fits = new HeldFits(Problem, Quantities, job) { Accuracy = fit.Pace.Fine with { MostSteps = 0 } };
- pace = fit.Pace;
+        pace = fit.Pace;
         CheckGrid();
     }
 
@@ -117,10 +117,22 @@ internal sealed class ProfileSearch
     {
         if (fits.Accuracy.Floor == 0)
             return false;
-        var edges = Traces.OfType<Trace>().SelectMany(trace => trace.Pieces()).SelectMany(piece => new[] { piece.Low, piece.High });
-        List<Spot> ends = [.. edges.Where(edge => edge.Kind == ProfileEnd.Threshold).Select(edge => edge.Nearest)];
+        var edges = Traces
+            .OfType<Trace>()
+            .SelectMany(trace => trace.Pieces())
+            .SelectMany(piece => new[] { piece.Low, piece.High });
+        List<Spot> ends =
+        [
+            .. edges
+                .Where(edge => edge.Kind == ProfileEnd.Threshold)
+                .SelectMany(edge => new[] { edge.Nearest, edge.Outside! }),
+        ];
         double[][] sums = PointSums.At(Problem.Objective, Problem.Series, ends.Count, end => ends[end].Point, job);
-        return ends.Zip(sums).Any(pair => Math.Abs(pair.First.Loss - pair.Second[0]) > Cutoff.NotableShare * Cutoff.Rise);
+        return ends.Zip(sums)
+            .Any(pair =>
+                Math.Abs(pair.First.Loss - pair.Second[0])
+                > Cutoff.NotableShare * Math.Max(Cutoff.Rise, pair.First.Loss - Cutoff.Lowest)
+            );
     }
 
     private void CheckGrid()
@@ -150,7 +162,10 @@ internal sealed class ProfileSearch
         var fresh = Enumerable
             .Range(Fit.Searches.Count, Math.Max(options.Starts - Fit.Searches.Count, 0))
             .Select(RandomStart);
-        var searches = known.Concat(fresh).Select((start, number) => new HeldFit(start, []) { Scouting = number == 0 ? null : FromAfar }).ToList();
+        var searches = known
+            .Concat(fresh)
+            .Select((start, number) => new HeldFit(start, []) { Scouting = number == 0 ? null : FromAfar })
+            .ToList();
         fits.Run(searches.ConvertAll(search => new[] { search }));
         var ends = searches.Select(search => search.End).Where(end => !end.Failed).OrderBy(end => end.Loss).ToList();
         optima.AddRange(ends.Take(MostOptima));
@@ -164,7 +179,9 @@ internal sealed class ProfileSearch
         List<double[]> starts =
         [
             better.Point,
-            .. Fit.Searches.Where(start => double.IsFinite(start.Loss) && start.Stop != StopReason.GivenUp).Select(start => start.Values.Values.ToArray()),
+            .. Fit
+                .Searches.Where(start => double.IsFinite(start.Loss) && start.Stop != StopReason.GivenUp)
+                .Select(start => start.Values.Values.ToArray()),
         ];
         Fit = Fitting.Finish(
             Problem,

@@ -27,7 +27,9 @@ internal sealed class Route
             double.IsNormal(usual) ? Math.Abs(usual)
             : size > 0 ? size
             : Math.Min(bounds.Width, 1);
-        Scale = size == 0 || size > 100 * usual ? usual : size;
+        // An unknown that may change sign is no finer for lying near zero, and steps in proportion to it would leap whole valleys.
+        bool isNearZero = size == 0 || (IsUnknown && bounds.Low < 0 && bounds.High > 0 && size < usual);
+        Scale = isNearZero || size > 100 * usual ? usual : size;
         Axis = new Axis(new Unknown(Quantity.Name, Scale, bounds.Low, bounds.High));
         far = OpenFactor * Math.Max(size, usual);
     }

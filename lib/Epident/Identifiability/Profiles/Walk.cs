@@ -5,6 +5,9 @@ internal sealed record Edge(double Value, ProfileEnd Kind, Spot Nearest)
 {
     /// <summary>False if the search just outside did not converge, so that the stretch may really go further.</summary>
     public bool IsSettled { get; init; } = true;
+
+    /// <summary>At a crossing, the nearest spot that is not admitted.</summary>
+    public Spot? Outside { get; init; }
 }
 
 /// <summary>
@@ -43,6 +46,7 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
         MostRefinements = 40;
 
     private readonly Cutoff cutoff = route.Cutoff;
+
     // The height to gain in a step, and to stop at. A chart wants ten points within the interval, and some beyond it.
     private readonly double climb = endsOnly ? 0.3 : 0.1,
         summit = endsOnly ? 1 : 1.45;
@@ -206,7 +210,7 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
         }
 
         var kind = outside.Failed ? ProfileEnd.Unfinished : ProfileEnd.Threshold;
-        Edges.Add(new Edge(Between(Crossing()), kind, inside) { IsSettled = outside.IsSettled });
+        Edges.Add(new Edge(Between(Crossing()), kind, inside) { IsSettled = outside.IsSettled, Outside = outside });
     }
 
     private void Stop(ProfileEnd kind)
