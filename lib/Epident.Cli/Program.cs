@@ -28,6 +28,7 @@ internal static class Program
             MonteCarloCommand.Create(),
             CoverageCommand.Create(),
             DataCommand.Create(),
+            ImportCommand.Create(),
             LikelihoodCommand.Create(),
             FitCommand.Create(),
             ProfileCommand.Create(),

@@ -78,13 +78,12 @@ internal static class CheckCommand
             parsed.GetValue(PlannedTimes),
             parsed.GetValue(Out)
         );
-        if (dataFile is null == times is null)
+        bool hasData = dataFile is not null || (times is null && ModelFiles.IsProblem(modelFile));
+        if (hasData == times is not null)
             throw new InputException(
                 $"Give {(times is null ? "" : "either ")}a data file to check a fit, or --times FROM:TO:STEP to check a planned study{(times is null ? "" : ", but not both")}."
             );
-        var (model, data) = dataFile is null
-            ? (ModelOptions.Read(parsed), null)
-            : ModelOptions.ReadWithData(parsed, dataFile);
+        var (model, data) = hasData ? ModelOptions.ReadWithData(parsed, dataFile) : (ModelOptions.Read(parsed), null);
         var options = new CheckOptions
         {
             Precision = parsed.GetValue(Precision) ?? Defaults.Precision,
@@ -112,7 +111,7 @@ internal static class CheckCommand
                 page,
                 CheckPage.Render(
                     report,
-                    $"{Path.GetFileName(modelFile)} with {(dataFile is null ? $"times {times}" : Path.GetFileName(dataFile))}"
+                    $"{Path.GetFileName(modelFile)} with {(hasData ? Path.GetFileName(dataFile) ?? "its data" : $"times {times}")}"
                 )
             );
         Terminal.Say(

@@ -6,19 +6,19 @@ namespace Epident.Cli.Commands;
 
 internal static class DataCommand
 {
+    private static readonly Argument<string> DataFile = new("file") { Description = "A CSV file, an Excel workbook or a PEtab problem (.yaml)." };
+
     public static Command Create()
     {
         var command = new Command("data", "Show what is understood of a data file, as CSV.")
         {
-            SearchOptions.DataFile,
+            DataFile,
             CommonOptions.Json,
         };
         DataOptions.AddTo(command);
         command.SetAction(parsed =>
         {
-            var data = Observations
-                .Read(parsed.GetRequiredValue(SearchOptions.DataFile), DataOptions.Read(parsed))
-                .WithoutModel();
+            var data = Read(parsed, parsed.GetRequiredValue(DataFile));
             Report.Note(data.Notes);
             Report.Warn(data.Warnings);
             if (parsed.GetValue(CommonOptions.Json))
@@ -28,6 +28,13 @@ internal static class DataCommand
             return Program.Success;
         });
         return command;
+    }
+
+    private static Observations Read(ParseResult parsed, string file)
+    {
+        if (!ModelFiles.IsProblem(file))
+            return Observations.Read(file, DataOptions.Read(parsed)).WithoutModel();
+        return DataOptions.FirstGiven(parsed) is { } flag ? throw ModelFiles.HasOwnData(flag) : PetabProblem.Read(file).Data;
     }
 
     private static JsonObject ToJson(Observations data) =>

@@ -112,9 +112,7 @@ internal static class DataOptions
         "A row to leave out. Repeatable."
     );
 
-    public static void AddTo(Command command)
-    {
-        Option[] all =
+    private static Option[] All =>
         [
             Columns,
             Where,
@@ -143,9 +141,16 @@ internal static class DataOptions
             HeaderRow,
             SkipRows,
         ];
-        foreach (var option in all)
+
+    public static void AddTo(Command command)
+    {
+        foreach (var option in All)
             command.Add(option);
     }
+
+    /// <summary>The name of one of these flags that the user gave, or null.</summary>
+    public static string? FirstGiven(ParseResult parsed) =>
+        Array.Find(All, option => parsed.GetResult(option) is { Implicit: false })?.Name;
 
     public static void AddForInputs(Command command)
     {

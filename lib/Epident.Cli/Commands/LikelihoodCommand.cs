@@ -18,7 +18,7 @@ internal static class LikelihoodCommand
         DataOptions.AddTo(command);
         command.SetAction(parsed =>
         {
-            var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetRequiredValue(SearchOptions.DataFile));
+            var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetValue(SearchOptions.DataFile));
             var (value, problem) = Likelihood.Of(model, data);
             Report.Note(problem.Data.Notes);
             List<string> warnings = [.. problem.Data.Warnings, .. problem.Objective.Warnings(), .. problem.Mismatches];

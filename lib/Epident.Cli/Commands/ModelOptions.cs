@@ -6,7 +6,7 @@ namespace Epident.Cli.Commands;
 /// <summary>The model file of a command, and the options that say where to evaluate it.</summary>
 internal static class ModelOptions
 {
-    public static Argument<string> File { get; } = new("model") { Description = "A text file in the model language." };
+    public static Argument<string> File { get; } = new("model") { Description = "A text file in the model language, an SBML model (.xml), or a PEtab problem (.yaml) with its data." };
 
     public static Option<string[]> Set { get; } =
         new("--set") { HelpName = "name=value", Description = "Replace a value of the model. Repeatable." };
@@ -38,16 +38,27 @@ internal static class ModelOptions
 
     public static Model Read(ParseResult parsed)
     {
-        var model = ReadWithValues(parsed);
+        var (model, ownData) = ReadWithValues(parsed);
+        Report.Warn(ownData?.Warnings ?? []);
         return parsed.GetValue(Inputs) is { } file
             ? model.WithInputs(model.ReadData(file, DataOptions.Read(parsed)))
             : model;
     }
 
     /// <summary>The model and its data. A separate file of inputs is put on the data's clock.</summary>
-    public static (Model Model, Observations Data) ReadWithData(ParseResult parsed, string dataFile)
+    public static (Model Model, Observations Data) ReadWithData(ParseResult parsed, string? dataFile)
     {
-        var model = ReadWithValues(parsed);
+        var (model, ownData) = ReadWithValues(parsed);
+        if (ownData is not null)
+        {
+            string? extra = dataFile ?? (parsed.GetValue(Inputs) is null ? DataOptions.FirstGiven(parsed) : Inputs.Name);
+            return extra is null
+                ? (model, ownData)
+                : throw ModelFiles.HasOwnData(extra);
+        }
+
+        if (dataFile is null)
+            throw new InputException("Give a data file after the model, or a PEtab problem (.yaml) in place of both.");
         var options = DataOptions.Read(parsed);
         var data = model.ReadData(dataFile, options);
         if (parsed.GetValue(Inputs) is not { } file)
@@ -71,9 +82,9 @@ internal static class ModelOptions
         return (model.WithInputs(inputs.WithOrigin(origin)), data.WithOrigin(origin));
     }
 
-    private static Model ReadWithValues(ParseResult parsed)
+    private static (Model Model, Observations? OwnData) ReadWithValues(ParseResult parsed)
     {
-        var model = Model.Read(parsed.GetRequiredValue(File));
+        var (model, data) = ModelFiles.Read(parsed.GetRequiredValue(File));
         var values = (parsed.GetValue(Set) ?? [])
             .Select(text =>
                 text.Split('=', 2) is [var name, var value] && ParseNumber(value) is { } number
@@ -88,13 +99,13 @@ internal static class ModelOptions
         if (values.Count == 0)
         {
             Report.Warn(model.Warnings);
-            return model;
+            return (model, data);
         }
 
         // Setting a mistyped name declares it, and new values can raise doubts of their own.
         var changed = model.With(values);
         Report.Warn(model.Warnings.Union(changed.Warnings));
-        return changed;
+        return (changed, data);
     }
 
     public static IReadOnlyList<double> ParseTimes(string text)

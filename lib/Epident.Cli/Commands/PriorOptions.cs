@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
+using Epident.Models;
 
 namespace Epident.Cli.Commands;
 
 /// <summary>Reads priors such as <c>beta=gamma(2, 4)</c>.</summary>
 internal static partial class PriorOptions
 {
-    private const string Forms =
-        "uniform(low, high), normal(mean, sd), lognormal(median, sd), gamma(shape, rate), beta(a, b) or centred(SDs to each bound)";
+    private static readonly string Forms = string.Join(", ", WrittenPrior.Forms.Keys.Select(WrittenPrior.Form));
 
     public static Option<string[]> Priors { get; } =
         new("--prior")
@@ -20,21 +20,11 @@ internal static partial class PriorOptions
         (parsed.GetValue(Priors) ?? []).Aggregate(loss, (before, text) =>
         {
             var parts = Form().Match(text).Groups;
-            var prior = (
-                parts["kind"].Value,
-                Array.ConvertAll(parts["arguments"].Value.Split(','), ModelOptions.ParseNumber)
-            ) switch
-            {
-                ("uniform", [{ } low, { } high]) => Prior.Uniform(low, high),
-                ("normal", [{ } mean, { } sd]) => Prior.Normal(mean, sd),
-                ("lognormal", [{ } median, { } sd]) => Prior.LogNormal(median, sd),
-                ("gamma", [{ } shape, { } rate]) => Prior.Gamma(shape, rate),
-                ("beta", [{ } a, { } b]) => Prior.Beta(a, b),
-                ("centred", [{ } deviations]) => Prior.BoundCentred(deviations),
-                _ => throw new InputException(
-                    $"--prior cannot be '{text}'. Write a name, an equals sign and {Forms}, as in --prior \"beta=gamma(2, 4)\"."
-                ),
-            };
+            double[] arguments = Array.ConvertAll(parts["arguments"].Value.Split(','), part => ModelOptions.ParseNumber(part) ?? double.NaN);
+            var prior = (arguments.Any(double.IsNaN) ? null : Prior.From(new(parts["kind"].Value, arguments)))
+                ?? throw new InputException(
+                    $"--prior cannot be '{text}'. Write a name, an equals sign and one of {Forms}, as in --prior \"beta=gamma(2, 4)\"."
+                );
             return parts["name"].Success
                 ? before.WithPrior(parts["name"].Value.Trim(), prior)
                 : before.WithPrior(prior);

@@ -22,7 +22,7 @@ internal static class SearchOptions
         ["parzen"] = Epident.Optimizer.Parzen,
     };
 
-    public static Argument<string> DataFile { get; } = new("file") { Description = "A CSV file or an Excel workbook." };
+    public static Argument<string?> DataFile { get; } = new("file") { Description = "A CSV file or an Excel workbook. A PEtab problem needs none.", Arity = ArgumentArity.ZeroOrOne };
 
     public static Option<int> Starts { get; } =
         CommonOptions.Count("--starts", 32, "How many searches to run. The first starts from the model's values.");
@@ -76,7 +76,7 @@ internal static class SearchOptions
 
     public static FitResult Fit(ParseResult parsed)
     {
-        var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetRequiredValue(DataFile));
+        var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetValue(DataFile));
         var loss = PriorOptions.Apply(parsed, ReadLoss(parsed) ?? Epident.Loss.Likelihood);
         var fit = (parsed.GetValue(IgnoreValues) ? model.WithoutValues() : model).FitWithin(
             parsed.GetValue(Seconds) ?? double.PositiveInfinity,

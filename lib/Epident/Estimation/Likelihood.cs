@@ -13,7 +13,7 @@ public static class Likelihood
     {
         ArgumentNullException.ThrowIfNull(data);
         using var job = new Job("Likelihood", 1, null);
-        var problem = new FitProblem(model, data, Loss.Likelihood, Curvature.None);
+        var problem = new FitProblem(model, data, Loss.BareLikelihood, Curvature.None);
         var unknowns = problem.Objective.Unknowns;
         model.RequireValues(unknowns.Select(unknown => unknown.Name));
         double[] point = [.. unknowns.Select(unknown => unknown.Value!.Value)];

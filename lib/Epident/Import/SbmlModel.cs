@@ -22,7 +22,7 @@ public static class SbmlModel
                 entity.Bounds = new(entity.Initial?.Value < 0 ? double.NegativeInfinity : 0, double.PositiveInfinity);
         }
 
-        var writer = new ModelWriter(network, [Experiment.Plain]);
+        var writer = new ModelWriter(network, [Import.Experiment.Plain]);
         var computed = network.Entities.Values.Where(entity => entity is { Kind: EntityKind.Species, Rule: not null });
         var observing = writer.States.Concat(computed).Select(entity => $"observe {writer.NameOf(entity.Id)}");
         return writer.Model(path, observing, []);

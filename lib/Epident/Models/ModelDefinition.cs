@@ -48,6 +48,12 @@ internal sealed record ModelDefinition(
     /// <summary>The states that carry the infection, if the text lists them.</summary>
     public IReadOnlyList<string> Infected { get; init; } = [];
 
+    /// <summary>The states that run from their initial values to rest before t = 0. Their rates read no other state that changes.</summary>
+    public IReadOnlySet<string> Steady { get; init; } = new HashSet<string>();
+
+    /// <summary>The text's priors, by the names that they are for.</summary>
+    public IReadOnlyDictionary<string, WrittenPrior> Priors { get; init; } = new Dictionary<string, WrittenPrior>();
+
     public IReadOnlyDictionary<string, State> StateNamed =>
         StatesByName.GetValue(States, all => all.ToDictionary(state => state.Name));
 

@@ -9,6 +9,8 @@ internal enum NoiseKind
     Poisson,
     NegativeBinomial,
     Binomial,
+    Laplace,
+    LogLaplace,
 }
 
 /// <summary>How each noise model is written. What it means is in <c>Estimation/Noise/Kinds</c>.</summary>
@@ -22,6 +24,8 @@ internal static class NoiseKinds
         [NoiseKind.Poisson] = new("poisson", null, "Poisson", null),
         [NoiseKind.NegativeBinomial] = new("negbin", "k", "NegBin", "size"),
         [NoiseKind.Binomial] = new("binomial", "tested", "Binomial", "trials"),
+        [NoiseKind.Laplace] = new("laplace", "b", "Laplace", "scale"),
+        [NoiseKind.LogLaplace] = new("loglaplace", "b", "LogLaplace", "scale of log"),
     };
 
     public static IReadOnlyDictionary<string, NoiseKind> ByName { get; } =

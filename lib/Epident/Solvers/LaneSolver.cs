@@ -74,6 +74,9 @@ internal sealed unsafe class LaneSolver<T>
 
     public T* Inputs => at.Frame + Frame.FirstInput;
 
+    /// <summary>Where a solve starts, if not at the initial values.</summary>
+    public GivenStart<T>? Given { get; init; }
+
     public SolveFailure[] Failures { get; } = new SolveFailure[Lanes.Count];
 
     public (int Explicit, int Stiff) Steps { get; private set; }
@@ -131,6 +134,7 @@ internal sealed unsafe class LaneSolver<T>
     {
         (at.Time, stiffSteps) = (0, 0);
         at.System.Start.Run(at.Frame, at.Values, null);
+        Given?.WriteTo(at.Values);
         interruptions?.Start(lanes);
         at.Evaluate(0, at.Values, at.Rates);
         allowed.Start();

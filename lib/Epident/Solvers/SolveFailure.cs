@@ -17,4 +17,7 @@ public enum SolveFailure
 
     /// <summary>A condition on the states switched back and forth without end.</summary>
     Chattering,
+
+    /// <summary>The states of a <c>steady</c> line did not come to rest.</summary>
+    NoSteadyState,
 }

@@ -4,7 +4,7 @@ namespace Epident.Solvers;
 internal sealed unsafe class SystemSolver<T> : BatchSolver
     where T : unmanaged, ILanes<T>
 {
-    private readonly (LaneSolver<T> Solver, int[] InputPlaces)[] parts;
+    private readonly (LaneSolver<T> Solver, int[] InputPlaces, SteadySolver<T>? Steady)[] parts;
     private readonly double[] reached = new double[Lanes.Count];
 
     public SystemSolver(OdeSystem system, Schedule schedule, Arena arena)
@@ -12,11 +12,13 @@ internal sealed unsafe class SystemSolver<T> : BatchSolver
         var layout = new RowLayout(system);
         Frame = arena.Vectors(Solvers.Frame.FirstInput + system.Inputs.Count);
         Rows = layout.NewRows(schedule.Times, arena);
-        parts = new (LaneSolver<T>, int[])[system.Parts.Count];
+        parts = new (LaneSolver<T>, int[], SteadySolver<T>?)[system.Parts.Count];
         foreach (var (index, part) in system.Parts.Index())
         {
             var target = new RowTarget(Rows + (layout.Offsets[index] * Lanes.Count), layout.Size);
-            parts[index] = (new LaneSolver<T>(part, schedule.Grids[index], target, arena), part.InputPlaces);
+            var grid = schedule.Grids[index];
+            var steady = part.RunIn is null ? null : new SteadySolver<T>(part.RunIn, grid.End, arena);
+            parts[index] = (new(part, grid, target, arena) { Given = steady?.Result }, part.InputPlaces, steady);
         }
     }
 
@@ -31,8 +33,10 @@ internal sealed unsafe class SystemSolver<T> : BatchSolver
         Array.Clear(Failures);
         Steps = (0, 0);
         T* inputs = (T*)Frame + Solvers.Frame.FirstInput;
-        foreach (var (solver, places) in parts)
+        Array.Clear(reached);
+        foreach (var (solver, places, steady) in parts)
         {
+            lanes = steady?.Solve(lanes, inputs, Failures, cancellation) ?? lanes;
             for (int input = 0; input < places.Length; input++)
                 solver.Inputs[input] = inputs[places[input]];
             solver.Solve(lanes, Accuracies, cancellation);

@@ -10,13 +10,14 @@ public sealed class Loss
     private Loss(LossKind kind) => Kind = kind;
 
     private Loss(Loss other, LossKind kind)
-        : this(kind) =>
-        (IsOnIncrements, Priors, DefaultPrior, Variance) = (
-            other.IsOnIncrements,
-            other.Priors,
-            other.DefaultPrior,
-            other.Variance
-        );
+        : this(kind)
+    {
+        IsOnIncrements = other.IsOnIncrements;
+        Priors = other.Priors;
+        DefaultPrior = other.DefaultPrior;
+        Variance = other.Variance;
+        SkipsModelPriors = other.SkipsModelPriors;
+    }
 
     /// <summary>The negative log-likelihood under the model's noise, or least squares if it has none.</summary>
     public static Loss Likelihood { get; } = new(LossKind.Likelihood);
@@ -36,7 +37,12 @@ public sealed class Loss
     /// <summary>Σ (Δ ln y − Δ ln g)², from each value above zero to the next. <see cref="WithVariancePrior"/> makes it a likelihood.</summary>
     public static Loss LogGrowth { get; } = new(LossKind.LogGrowth);
 
+    /// <summary>The likelihood alone, even for a model with priors.</summary>
+    internal static Loss BareLikelihood { get; } = new(LossKind.Likelihood) { SkipsModelPriors = true };
+
     internal LossKind Kind { get; }
+
+    internal bool SkipsModelPriors { get; private init; }
 
     internal bool IsOnIncrements { get; private init; }
 
@@ -116,6 +122,19 @@ public sealed class Loss
                 $"The {this} is not a likelihood, so it has no posterior. Give the model noise, such as ~ relative(sd), and fit by likelihood."
             )
         : new(this, Kind) { Variance = new(0, 0) };
+
+    /// <summary>With a model's priors on the unknowns that have none by name, if this loss is one that can have priors.</summary>
+    internal Loss WithPriorsOf(ModelDefinition model)
+    {
+        var loss = this;
+        foreach (var unknown in IsLogDensity && !SkipsModelPriors ? model.Unknowns : [])
+        {
+            if (model.Priors.TryGetValue(unknown.Name, out var written) && !Priors.ContainsKey(unknown.Name))
+                loss = loss.WithPrior(unknown.Name, Prior.From(written)!);
+        }
+
+        return loss;
+    }
 
     /// <summary>What a likelihood becomes for a model with no noise.</summary>
     internal Loss WithoutNoise() =>

@@ -22,6 +22,8 @@ internal enum Curvature
 /// </summary>
 internal sealed class Objective
 {
+    private readonly List<string> writtenPriors;
+
     public Objective(
         Model model,
         IReadOnlyList<Observable> observables,
@@ -35,6 +37,8 @@ internal sealed class Objective
         var definition = model.Definition;
 
         Observables = observables;
+        loss = loss.WithPriorsOf(definition);
+        writtenPriors = [.. definition.Unknowns.Select(unknown => unknown.Name).Where(definition.Priors.ContainsKey)];
         Loss = observables.All(observable => observable.Noise == NoiseKind.None) ? loss.WithoutNoise() : loss;
         PriorSet.CheckNames(Loss, model);
         Expr[] outputs =
@@ -110,6 +114,10 @@ internal sealed class Objective
     /// <summary>What a user should know about this objective.</summary>
     public IEnumerable<string> Warnings()
     {
+        if (writtenPriors.Count > 0 && !Loss.SkipsModelPriors)
+            yield return Loss.IsLogDensity
+                ? $"The model has a prior on {Words.List(writtenPriors)}, so estimates and intervals rest on that as well as on the data."
+                : $"The model's prior on {Words.List(writtenPriors)} plays no part in a {Loss}.";
         if (Unseen.Count > 0)
             yield return $"Nothing observed depends on {string.Join(", ", Unseen)}, so the data say nothing about {(Unseen.Count == 1 ? "it" : "them")}.";
         foreach (

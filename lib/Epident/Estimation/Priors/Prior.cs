@@ -40,14 +40,45 @@ public sealed class Prior
     /// <summary>Log-normal, with this median and this standard deviation of the natural logarithm.</summary>
     public static Prior LogNormal(double median, double sdOfLog) =>
         new("lognormal", [median, sdOfLog], median > 0 && sdOfLog > 0, "a median and an SD above zero", _ =>
-        {
-            var onLogs = NormalDensity(Math.Log(median), sdOfLog);
-            return new(0, double.PositiveInfinity, x =>
+            FromLogs(NormalDensity(Math.Log(median), sdOfLog))
+        );
+
+    /// <summary>Flat in the logarithm, between two values.</summary>
+    public static Prior LogUniform(double low, double high) =>
+        new("loguniform", [low, high], low > 0 && low < high, "both above zero and the lower one first", _ =>
+            new(low, high, x => new(Math.Log(x * Math.Log(high / low)), 1 / x, 0))
+        );
+
+    /// <summary>Laplace, whose mean distance from the centre is the scale.</summary>
+    public static Prior Laplace(double centre, double scale) =>
+        new("laplace", [centre, scale], scale > 0, "a scale above zero", _ => LaplaceDensity(centre, scale));
+
+    /// <summary>Log-Laplace, with this median and this scale of the natural logarithm.</summary>
+    public static Prior LogLaplace(double median, double scaleOfLog) =>
+        new("loglaplace", [median, scaleOfLog], median > 0 && scaleOfLog > 0, "a median and a scale above zero", _ =>
+            FromLogs(LaplaceDensity(Math.Log(median), scaleOfLog))
+        );
+
+    /// <summary>Cauchy, with half of its weight within the scale of the centre.</summary>
+    public static Prior Cauchy(double centre, double scale) =>
+        new("cauchy", [centre, scale], scale > 0, "a scale above zero", _ =>
+            new(double.NegativeInfinity, double.PositiveInfinity, x =>
             {
-                var (value, slope, information) = onLogs.At(Math.Log(x));
-                return new(value + Math.Log(x), (slope + 1) / x, information / (x * x));
-            });
-        });
+                double spread = (scale * scale) + ((x - centre) * (x - centre));
+                return new(Math.Log(Math.PI * spread / scale), 2 * (x - centre) / spread, 2 / spread);
+            })
+        );
+
+    /// <summary>Rayleigh, whose mode is the scale.</summary>
+    public static Prior Rayleigh(double scale) =>
+        new("rayleigh", [scale], scale > 0, "a scale above zero", _ =>
+            new(0, double.PositiveInfinity, x =>
+            {
+                double precision = 1 / (scale * scale);
+                double value = (0.5 * precision * x * x) - Math.Log(precision * x);
+                return new(value, (precision * x) - (1 / x), precision + (1 / (x * x)));
+            })
+        );
 
     /// <summary>Gamma, whose mean is shape / rate.</summary>
     public static Prior Gamma(double shape, double rate) =>
@@ -79,7 +110,42 @@ public sealed class Prior
     /// <summary>The prior as the command line takes it, such as <c>gamma(2, 4)</c>.</summary>
     public override string ToString() => text;
 
+    /// <summary>Null if no prior is written so.</summary>
+    internal static Prior? From(WrittenPrior written) =>
+        (written.Word, written.Arguments) switch
+        {
+            ("uniform", [var low, var high]) => Uniform(low, high),
+            ("loguniform", [var low, var high]) => LogUniform(low, high),
+            ("normal", [var mean, var sd]) => Normal(mean, sd),
+            ("lognormal", [var median, var sd]) => LogNormal(median, sd),
+            ("laplace", [var centre, var scale]) => Laplace(centre, scale),
+            ("loglaplace", [var median, var scale]) => LogLaplace(median, scale),
+            ("cauchy", [var centre, var scale]) => Cauchy(centre, scale),
+            ("gamma", [var shape, var rate]) => Gamma(shape, rate),
+            ("beta", [var a, var b]) => Beta(a, b),
+            ("rayleigh", [var scale]) => Rayleigh(scale),
+            ("centred", [var deviations]) => BoundCentred(deviations),
+            _ => null,
+        };
+
     internal PriorDensity For(Unknown unknown) => density(unknown);
+
+    private static PriorDensity FromLogs(PriorDensity onLogs) =>
+        new(0, double.PositiveInfinity, x =>
+        {
+            var (value, slope, information) = onLogs.At(Math.Log(x));
+            return new(value + Math.Log(x), (slope + 1) / x, information / (x * x));
+        });
+
+    // Its corner is rounded off, and its information is that of the parabola which touches it from above.
+    private static PriorDensity LaplaceDensity(double centre, double scale) =>
+        new(double.NegativeInfinity, double.PositiveInfinity, x =>
+        {
+            const double Corner = 1e-6;
+            double z = (x - centre) / scale;
+            double size = double.Hypot(z, Corner);
+            return new(size + Math.Log(2 * scale), z / (size * scale), 1 / (size * scale * scale));
+        });
 
     private static PriorDensity NormalDensity(double mean, double sd)
     {

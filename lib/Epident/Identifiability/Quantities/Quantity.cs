@@ -84,10 +84,14 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
                 problem.Model.States.Contains(head)
                 || problem.Model.Observables.Contains(head)
                 || problem.Model.Definition.OverTime.ContainsKey(head);
+            // A steady state's value at t = 0 is solved for, whereas its initial value is only where that begins.
+            bool isSolvedAtZero =
+                !problem.Model.States.Contains(head)
+                || (problem.Model.Definition.Steady.Contains(head) && !problem.Model.Definition.Inputs.Contains(Names.InitialValue(head)));
             if (
                 isSeries
                 && double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
-                && (time != 0 || !problem.Model.States.Contains(head))
+                && (time != 0 || isSolvedAtZero)
             )
                 return At(head, time, problem) with { Name = text! };
         }

@@ -49,6 +49,8 @@ public static class StructuralStudies
         RunControl? control
     )
     {
+        if (model.Definition.Steady.Count > 0)
+            throw new InputException("Structural analysis cannot judge a model with a steady start. Profiles can.");
         using var job = allowance.Begin("Structural analysis", control);
         return new StructuralResult(model, Findings.Of(model, context, allowance, combinations, seed, job), allowance);
     }

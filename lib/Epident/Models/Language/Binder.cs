@@ -35,6 +35,7 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
             ],
             Groups = scope.Groups,
         };
+        model = model with { Steady = Steady(model), Priors = Priors(model) };
         RequireSmallParts(model);
         bool IsTaken(string name) =>
             scope
@@ -66,6 +67,49 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
                 .Error(
                     $"a model may have at most {ModelLimits.States} states that affect each other, and here are {large.Count}. Merge some compartments."
                 );
+    }
+
+    private HashSet<string> Steady(ModelDefinition model)
+    {
+        var listed = Of(StatementKind.Steady).SelectMany(statement => statement.Steady).ToList();
+        var steady = listed.SelectMany(scope.StatesNamed).ToHashSet();
+        bool IsRestless(string name) => model.StateNamed.GetValueOrDefault(name) is { Rate.IsZero: false } && !steady.Contains(name);
+        foreach (var token in listed)
+        {
+            var rates = scope.StatesNamed(token).Select(state => model.StateNamed[state].Rate);
+            if (Traversal.Names(rates).FirstOrDefault(IsRestless) is { } other)
+                throw token.Error($"'{token.Text}' cannot be at rest while '{other}' changes, since its rate depends on that. List both.");
+        }
+
+        var misread = statements
+            .Where(statement => statement.Kind != StatementKind.Initial)
+            .SelectMany(statement => statement.Formulas)
+            .SelectMany(formula => formula.Uses)
+            .Where(use => Names.StateOf(use.Text) is { } state && steady.Contains(state));
+        if (misread.FirstOrDefault() is { } initial)
+            Warnings.Add($"Line {initial.Line.Number} uses {initial.Text}. That is the value from which the state runs to rest, and not its steady value.");
+        return steady;
+    }
+
+    private Dictionary<string, WrittenPrior> Priors(ModelDefinition model)
+    {
+        var priors = new Dictionary<string, WrittenPrior>();
+        var inputs = Of(StatementKind.Prior).Any() ? model.Inputs : [];
+        foreach (var statement in Of(StatementKind.Prior))
+        {
+            var (word, formulas) = statement.Prior!.Value;
+            var prior = new WrittenPrior(word, [.. formulas.Select(formula => resolver.Number(formula, "a prior's argument")!.Value)]);
+            foreach (string name in Model.Members(statement.Name.Text, inputs))
+            {
+                // A constant may have one, so that fixing an unknown leaves a valid model.
+                if (!inputs.Contains(name))
+                    throw statement.Name.Error($"'{name}' cannot have a prior, since it is not an unknown. {Spelling.Hint(name, inputs)}");
+                if (!priors.TryAdd(name, prior))
+                    throw statement.Name.Error($"'{name}' already has a prior. Remove one of the two.");
+            }
+        }
+
+        return priors;
     }
 
     private IEnumerable<Statement> Of(StatementKind kind) => statements.Where(statement => statement.Kind == kind);

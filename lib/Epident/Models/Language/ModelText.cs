@@ -75,8 +75,8 @@ internal sealed class ModelText
     private static string? WhatItDefines(Statement statement) =>
         statement.Kind switch
         {
-            StatementKind.Flow or StatementKind.Jump or StatementKind.Infected => null,
-            StatementKind.Observe or StatementKind.Derivative => $"{statement.Kind} {statement.Name.Text}",
+            StatementKind.Flow or StatementKind.Jump or StatementKind.Infected or StatementKind.Steady => null,
+            StatementKind.Observe or StatementKind.Derivative or StatementKind.Prior => $"{statement.Kind} {statement.Name.Text}",
             _ => statement.Name.Text,
         };
 

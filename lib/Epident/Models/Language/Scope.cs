@@ -132,7 +132,8 @@ internal sealed class Scope
             );
     }
 
-    private List<string> StatesNamed(Token name)
+    /// <summary>The state of this name, or all its members.</summary>
+    public List<string> StatesNamed(Token name)
     {
         if (
             Groups.IsFamily(name.Text)

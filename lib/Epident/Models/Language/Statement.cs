@@ -14,6 +14,8 @@ internal enum StatementKind
     Input,
     Curve,
     Jump,
+    Steady,
+    Prior,
 }
 
 /// <summary>How a curve or an input runs between its points.</summary>
@@ -60,6 +62,12 @@ internal sealed record Statement(StatementKind Kind, Token Name)
 
     public IReadOnlyList<Token> Infected { get; init; } = [];
 
+    /// <summary>The states that start at rest.</summary>
+    public IReadOnlyList<Token> Steady { get; init; } = [];
+
+    /// <summary>A prior's name and its arguments.</summary>
+    public (string Word, IReadOnlyList<Formula> Arguments)? Prior { get; init; }
+
     /// <summary>When a jump happens.</summary>
     public IReadOnlyList<Formula> Times { get; init; } = [];
 
@@ -84,5 +92,5 @@ internal sealed record Statement(StatementKind Kind, Token Name)
     public IReadOnlyList<string> Labels { get; init; } = [];
 
     public IEnumerable<Formula> Formulas =>
-        new[] { Value, Lower, Upper, NoiseArgument }.OfType<Formula>().Concat(Times);
+        new[] { Value, Lower, Upper, NoiseArgument }.OfType<Formula>().Concat(Times).Concat(Prior?.Arguments ?? []);
 }

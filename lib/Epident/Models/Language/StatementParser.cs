@@ -15,6 +15,8 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         "input",
         "curve",
         "at",
+        "steady",
+        "prior",
     ];
 
     /// <summary>Where each of a declaration's values begins among the tokens, and then where the last ends.</summary>
@@ -36,7 +38,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
                 {
                     "," => "Write decimals with a point, and one statement a line.",
                     ")" => "This bracket closes nothing: remove it.",
-                    "~" => "Only an observe line has noise.",
+                    "~" => "Only an observe line has noise, and a prior has a line of its own.",
                     "in" => "Only a param or a curve has bounds.",
                     "<" or ">" or "<=" or ">=" => "A comparison belongs inside if(t < 30, a, b).",
                     _ => "Write one statement a line, and start a comment with #.",
@@ -76,7 +78,9 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
             "let" => Definition(StatementKind.Let, reader.Take(), "let force = beta*I/N"),
             "derive" => Definition(StatementKind.Derive, reader.Take(), "derive R0 = beta/gamma"),
             "observe" => Observable(),
-            "infected" => Infected(first),
+            "infected" => new Statement(StatementKind.Infected, first) { Infected = States("infected E, I") },
+            "steady" => new Statement(StatementKind.Steady, first) { Steady = States("steady S, I, R") },
+            "prior" => Prior(),
             "input" => Input(),
             "curve" => Curve(),
             "group" => throw second.Error("write a group as group age = child, adult, or as group stage = 1..4."),
@@ -304,12 +308,34 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         return statement with { Noise = noise, NoiseArgument = argument };
     }
 
-    private Statement Infected(Token keyword)
+    private List<Token> States(string example)
     {
         List<Token> states = [reader.Take()];
         while (reader.Accept(","))
-            states.Add(reader.ExpectName("List states, as in infected E, I."));
-        return new Statement(StatementKind.Infected, keyword) { Infected = states };
+            states.Add(reader.ExpectName($"List states, as in {example}."));
+        return states;
+    }
+
+    private Statement Prior()
+    {
+        const string Example = "Write it as prior beta ~ lognormal(0.3, 0.5).";
+        var name = reader.Take();
+        name = reader.AcceptInitial(name) ?? name;
+        reader.Expect("~", Example);
+        var word = reader.ExpectName(Example);
+        if (!WrittenPrior.Forms.TryGetValue(word.Text, out string[]? expected))
+            throw word.Error($"'{word.Text}' is not a prior. {Spelling.Hint(word.Text, WrittenPrior.Forms.Keys)}");
+
+        string form = $"Write it as {WrittenPrior.Form(word.Text)}.";
+        List<Formula> arguments = [];
+        foreach (string _ in expected)
+        {
+            reader.Expect(arguments.Count == 0 ? "(" : ",", form);
+            arguments.Add(Formula());
+        }
+
+        reader.Expect(")", form);
+        return new Statement(StatementKind.Prior, name) { Prior = (word.Text, arguments) };
     }
 
     private Formula Formula() => ExpressionParser.Parse(reader, graph);

@@ -87,6 +87,7 @@ internal sealed class OdePart
         ];
         unrolled = new(() => UnrolledStep.IfSmall(this, hoistedRates));
         linearisation = new(() => new Linearisation(allRates, this, frame));
+        RunIn = variables.States.Any(state => model.Steady.Contains(state.Name)) ? new(model, this, inputs, varied) : null;
     }
 
     /// <summary>The position among the model's inputs of each of its own.</summary>
@@ -101,6 +102,9 @@ internal sealed class OdePart
     public IReadOnlyList<ForcingSlots> Forcings { get; }
 
     public JumpKernels? Jumps { get; }
+
+    /// <summary>Set if some of its states start steady.</summary>
+    public RunIn? RunIn { get; }
 
     public Variables Variables { get; }
 

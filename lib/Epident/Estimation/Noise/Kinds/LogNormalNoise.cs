@@ -8,9 +8,12 @@ namespace Epident.Estimation;
 /// <summary><c>lognormal(sd)</c>: the observable is the median, and sd is on the log scale.</summary>
 internal sealed class LogNormalNoise : NoiseModel
 {
-    public override LossTerm Term(Expr y, Expr mean, Expr argument, bool exactInformation)
+    public override LossTerm Term(Expr y, Expr mean, Expr argument, bool exactInformation) =>
+        FromLogs(NormalNoise.Gaussian(y.Apply(Op.Log), mean.Apply(Op.Log), argument), y, mean);
+
+    /// <summary>The term for a value, given that for its logarithm.</summary>
+    public static LossTerm FromLogs(LossTerm onLogs, Expr y, Expr mean)
     {
-        var onLogs = NormalNoise.Gaussian(y.Apply(Op.Log), mean.Apply(Op.Log), argument);
         var centre = onLogs.Parts[0];
         var median = new LossPart(mean, centre.Slope / mean, centre.Root / mean);
         return new LossTerm(onLogs.Value + y.Apply(Op.Log), median, onLogs.Parts[1]).WhereMeanIsNotZero(y, mean);

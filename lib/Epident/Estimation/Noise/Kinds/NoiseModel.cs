@@ -66,6 +66,8 @@ internal static class NoiseModels
         [NoiseKind.Poisson] = new PoissonNoise(),
         [NoiseKind.NegativeBinomial] = new NegativeBinomialNoise(),
         [NoiseKind.Binomial] = new BinomialNoise(),
+        [NoiseKind.Laplace] = new LaplaceNoise(),
+        [NoiseKind.LogLaplace] = new LogLaplaceNoise(),
     };
 
     public static NoiseModel Meaning(this NoiseKind kind) => All[kind];
