@@ -6,7 +6,10 @@ namespace Epident.Cli.Commands;
 
 internal static class DataCommand
 {
-    private static readonly Argument<string> DataFile = new("file") { Description = "A CSV file, an Excel workbook or a PEtab problem (.yaml)." };
+    private static readonly Argument<string> DataFile = new("file")
+    {
+        Description = "A CSV file, an Excel workbook or a PEtab problem (.yaml).",
+    };
 
     public static Command Create()
     {
@@ -34,7 +37,9 @@ internal static class DataCommand
     {
         if (!ModelFiles.IsProblem(file))
             return Observations.Read(file, DataOptions.Read(parsed)).WithoutModel();
-        return DataOptions.FirstGiven(parsed) is { } flag ? throw ModelFiles.HasOwnData(flag) : PetabProblem.Read(file).Data;
+        return DataOptions.FirstGiven(parsed) is { } flag
+            ? throw ModelFiles.HasOwnData(flag)
+            : PetabProblem.Read(file).Data;
     }
 
     private static JsonObject ToJson(Observations data) =>

@@ -6,12 +6,24 @@ namespace Epident.Cli.Commands;
 
 internal static class ImportCommand
 {
-    private static readonly Argument<string> Problem = new("problem") { Description = "A PEtab problem (.yaml) or an SBML model (.xml)." };
-    private static readonly Option<string> Out = new("--out") { HelpName = "DIR", Description = "The folder for model.txt and data.csv.", Required = true };
+    private static readonly Argument<string> Problem = new("problem")
+    {
+        Description = "A PEtab problem (.yaml) or an SBML model (.xml).",
+    };
+    private static readonly Option<string> Out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for model.txt and data.csv.",
+        Required = true,
+    };
 
     public static Command Create()
     {
-        var command = new Command("import", "Write a PEtab problem or an SBML model as a model text and a data file.") { Problem, Out };
+        var command = new Command("import", "Write a PEtab problem or an SBML model as a model text and a data file.")
+        {
+            Problem,
+            Out,
+        };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(Problem), parsed.GetRequiredValue(Out)));
         return command;
     }
@@ -36,7 +48,9 @@ internal static class ImportCommand
         {
             // An imported model is there to be edited.
             if (File.Exists(path) && File.ReadAllText(path) != text)
-                throw new InputException($"'{path}' exists, and differs from what would be written. Move it, or give another --out.");
+                throw new InputException(
+                    $"'{path}' exists, and differs from what would be written. Move it, or give another --out."
+                );
             batch.Add(path, text);
         }
 

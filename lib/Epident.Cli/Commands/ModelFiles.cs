@@ -19,12 +19,16 @@ internal static class ModelFiles
         if (!IsSbml(path))
             return (Model.Read(path), null);
         var model = SbmlModel.Read(path);
-        Report.Note(["SBML does not say what is unknown or measured, so every constant parameter is an unknown and every species is observed. To choose, edit the text that import writes."]);
+        Report.Note([
+            "SBML does not say what is unknown or measured, so every constant parameter is an unknown and every species is observed. To choose, edit the text that import writes.",
+        ]);
         return (model, null);
     }
 
     public static InputException HasOwnData(string extra) =>
-        new($"A PEtab problem has its own data, so it cannot take '{extra}'. To change them, write it out with import first.");
+        new(
+            $"A PEtab problem has its own data, so it cannot take '{extra}'. To change them, write it out with import first."
+        );
 
     private static string Ending(string path) => Path.GetExtension(path).ToUpperInvariant();
 }

@@ -6,7 +6,12 @@ namespace Epident.Cli.Commands;
 /// <summary>The model file of a command, and the options that say where to evaluate it.</summary>
 internal static class ModelOptions
 {
-    public static Argument<string> File { get; } = new("model") { Description = "A text file in the model language, an SBML model (.xml), or a PEtab problem (.yaml) with its data." };
+    public static Argument<string> File { get; } =
+        new("model")
+        {
+            Description =
+                "A text file in the model language, an SBML model (.xml), or a PEtab problem (.yaml) with its data.",
+        };
 
     public static Option<string[]> Set { get; } =
         new("--set") { HelpName = "name=value", Description = "Replace a value of the model. Repeatable." };
@@ -51,10 +56,9 @@ internal static class ModelOptions
         var (model, ownData) = ReadWithValues(parsed);
         if (ownData is not null)
         {
-            string? extra = dataFile ?? (parsed.GetValue(Inputs) is null ? DataOptions.FirstGiven(parsed) : Inputs.Name);
-            return extra is null
-                ? (model, ownData)
-                : throw ModelFiles.HasOwnData(extra);
+            string? extra = dataFile
+                ?? (parsed.GetValue(Inputs) is null ? DataOptions.FirstGiven(parsed) : Inputs.Name);
+            return extra is null ? (model, ownData) : throw ModelFiles.HasOwnData(extra);
         }
 
         if (dataFile is null)

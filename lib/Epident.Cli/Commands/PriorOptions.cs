@@ -20,7 +20,9 @@ internal static partial class PriorOptions
         (parsed.GetValue(Priors) ?? []).Aggregate(loss, (before, text) =>
         {
             var parts = Form().Match(text).Groups;
-            double[] arguments = Array.ConvertAll(parts["arguments"].Value.Split(','), part => ModelOptions.ParseNumber(part) ?? double.NaN);
+            double[] arguments = Array.ConvertAll(parts["arguments"].Value.Split(','), part =>
+                ModelOptions.ParseNumber(part) ?? double.NaN
+            );
             var prior = (arguments.Any(double.IsNaN) ? null : Prior.From(new(parts["kind"].Value, arguments)))
                 ?? throw new InputException(
                     $"--prior cannot be '{text}'. Write a name, an equals sign and one of {Forms}, as in --prior \"beta=gamma(2, 4)\"."

@@ -22,7 +22,12 @@ internal static class SearchOptions
         ["parzen"] = Epident.Optimizer.Parzen,
     };
 
-    public static Argument<string?> DataFile { get; } = new("file") { Description = "A CSV file or an Excel workbook. A PEtab problem needs none.", Arity = ArgumentArity.ZeroOrOne };
+    public static Argument<string?> DataFile { get; } =
+        new("file")
+        {
+            Description = "A CSV file or an Excel workbook. A PEtab problem needs none.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
 
     public static Option<int> Starts { get; } =
         CommonOptions.Count("--starts", 32, "How many searches to run. The first starts from the model's values.");

@@ -29,6 +29,7 @@ internal sealed unsafe class SteadySolver<T>
     private readonly Arena arena;
     private readonly double firstLength;
     private readonly int states;
+    private readonly Accuracy[] accuracies = new Accuracy[Lanes.Count];
     private readonly LaneSolver<T>?[] rounds = new LaneSolver<T>?[MostRounds];
 
     // Each holds the states, and then their derivatives by each varied input.
@@ -54,36 +55,34 @@ internal sealed unsafe class SteadySolver<T>
     public GivenStart<T> Result { get; }
 
     /// <summary>Returns those of the lanes that came to rest, and writes down why the others did not.</summary>
-    public int Solve(int lanes, T* inputs, SolveFailure[] failures, CancellationToken cancellation)
+    public int Solve(int lanes, BatchSolver owner, CancellationToken cancellation)
     {
+        // A looser solve could not tell a quiet round from its own error.
+        for (int lane = 0; lane < Lanes.Count; lane++)
+            accuracies[lane] = Accuracy.Full with { MostSteps = owner.Accuracies[lane].MostSteps };
         new Span<T>(peaks, states).Clear();
         T quietRounds = 0;
         int running = lanes;
         for (int round = 0; round < MostRounds && running != 0; round++)
         {
-            var solver = Prepared(round, inputs);
-            solver.Solve(running, cancellation);
-            T moving = 0;
-            for (int lane = 0; lane < Lanes.Count; lane++)
-                Lanes.At(&moving, lane) = (running >> lane) & 1;
-            T quiet = TakeRound(moving > 0, solver.Inputs);
+            var solver = Prepared(round, (T*)owner.Frame + Frame.FirstInput);
+            solver.Solve(running, accuracies, cancellation);
+            T quiet = TakeRound(Mask(running), solver.Inputs);
             quietRounds = round == 0 ? 0 : quiet & (quietRounds + 1);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
-                bool isRunning = ((running >> lane) & 1) != 0;
-                bool isDone = Lanes.At(&quietRounds, lane) >= QuietRounds;
-                if (isRunning && (solver.Failures[lane] != SolveFailure.None || (round == MostRounds - 1 && !isDone)))
+                int bit = running & (1 << lane);
+                bool isAtRest = Lanes.At(&quietRounds, lane) >= QuietRounds;
+                bool hasFailed = solver.Failures[lane] != SolveFailure.None || (round == MostRounds - 1 && !isAtRest);
+                if (bit != 0 && hasFailed)
                 {
-                    bool isUndefined = solver.Failures[lane] == SolveFailure.NotANumber;
-                    failures[lane] = isUndefined ? SolveFailure.NotANumber : SolveFailure.NoSteadyState;
-                    lanes &= ~(1 << lane);
+                    owner.Failures[lane] = Cause(solver.Failures[lane], accuracies[lane]);
+                    lanes &= ~bit;
                 }
 
-                if (isDone)
-                    running &= ~(1 << lane);
+                if (isAtRest || hasFailed)
+                    running &= ~bit;
             }
-
-            running &= lanes;
         }
 
         for (int j = 0; j < part.Recorded.Length; j++)
@@ -91,15 +90,35 @@ internal sealed unsafe class SteadySolver<T>
         return lanes;
     }
 
+    private static T Mask(int lanes)
+    {
+        T flags = 0;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+            Lanes.At(&flags, lane) = (lanes >> lane) & 1;
+        return flags > 0;
+    }
+
+    // A search must learn that its own budget ran out, so that it can try again with more.
+    private static SolveFailure Cause(SolveFailure failure, Accuracy accuracy) =>
+        failure == SolveFailure.NotANumber || (failure == SolveFailure.StepLimit && accuracy.MostSteps > 0)
+            ? failure
+            : SolveFailure.NoSteadyState;
+
     private LaneSolver<T> Prepared(int round, T* inputs)
     {
         double[] end = [firstLength * Math.Pow(RoundGrowth, round)];
-        var solver = rounds[round] ??= new(part, new TimeGrid(end, end, [], _ => 0), new RowTarget((double*)reached, part.Recorded.Length), arena)
+        var solver = rounds[round] ??= new(
+            part,
+            new TimeGrid(end, end, [], _ => 0),
+            new RowTarget((double*)reached, part.Recorded.Length),
+            arena
+        )
         {
             Given = round == 0 ? null : new(part.Recorded, current),
         };
         for (int input = 0; input < part.InputPlaces.Length; input++)
-            solver.Inputs[input] = part.InputPlaces[input] == RunIn.PullPlace ? Pull / end[0] : inputs[part.InputPlaces[input]];
+            solver.Inputs[input] =
+                part.InputPlaces[input] == RunIn.PullPlace ? Pull / end[0] : inputs[part.InputPlaces[input]];
         return solver;
     }
 

@@ -36,7 +36,7 @@ internal sealed unsafe class SystemSolver<T> : BatchSolver
         Array.Clear(reached);
         foreach (var (solver, places, steady) in parts)
         {
-            lanes = steady?.Solve(lanes, inputs, Failures, cancellation) ?? lanes;
+            lanes = steady?.Solve(lanes, this, cancellation) ?? lanes;
             for (int input = 0; input < places.Length; input++)
                 solver.Inputs[input] = inputs[places[input]];
             solver.Solve(lanes, Accuracies, cancellation);

@@ -95,7 +95,9 @@ public class PetabPublishedFileTests
         string folder = Path.Combine(Shared, "data/petab/benchmarks", name);
         var problem = PetabProblem.Read(Directory.GetFiles(folder, "*.yaml").Single());
         double likelihood = problem.Model.LogLikelihood(problem.Data);
-        string[] figures = File.ReadLines(Path.Combine(Shared, "reference/petab.csv")).Single(line => line.StartsWith(name, StringComparison.Ordinal)).Split(',');
+        string[] figures = File.ReadLines(Path.Combine(Shared, "reference/petab.csv"))
+            .Single(line => line.StartsWith(name, StringComparison.Ordinal))
+            .Split(',');
         if (figures[1] != "")
             Assert.Equal(double.Parse(figures[1], CultureInfo.InvariantCulture), likelihood, 0.01);
 
@@ -120,6 +122,8 @@ public class PetabPublishedFileTests
     private sealed class NeedsPublishedFilesAttribute : TheoryAttribute
     {
         public NeedsPublishedFilesAttribute() =>
-            Skip = string.IsNullOrEmpty(Shared) ? "EPIDENT_SHARED does not name the folder of published data files." : null;
+            Skip = string.IsNullOrEmpty(Shared)
+                ? "EPIDENT_SHARED does not name the folder of published data files."
+                : null;
     }
 }

@@ -5,7 +5,7 @@ internal sealed class ProblemFolder : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("epident-problem");
 
-    public static string Math(string content) => $"<math xmlns='http://www.w3.org/1998/Math/MathML'>{content}</math>";
+    public static string Formula(string content) => $"<math xmlns='http://www.w3.org/1998/Math/MathML'>{content}</math>";
 
     public static string Apply(string function, params string[] arguments) =>
         $"<apply><{function}/>{string.Concat(arguments.Select(Term))}</apply>";
@@ -25,7 +25,10 @@ internal sealed class ProblemFolder : IDisposable
     }
 
     public string Sbml(string content, string attributes = "") =>
-        Write("model.xml", $"<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2' {attributes}><model>{content}</model></sbml>");
+        Write(
+            "model.xml",
+            $"<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2' {attributes}><model>{content}</model></sbml>"
+        );
 
     /// <summary>The problem with the model that was written last, and these tables by their kinds.</summary>
     public PetabProblem Problem(int version, params (string Kind, string Rows)[] tables)
@@ -33,9 +36,10 @@ internal sealed class ProblemFolder : IDisposable
         foreach (var (kind, rows) in tables)
             Write($"{kind}.tsv", rows.Replace('|', '\t').Replace(" / ", "\n"));
         var lists = tables.Select(table => $"{table.Kind}_files: [{table.Kind}.tsv]");
-        string text = version == 1
-            ? $"format_version: 1\nparameter_file: parameter.tsv\nproblems:\n- sbml_files: [model.xml]\n  {string.Join("\n  ", lists.Where(list => list[0] != 'p'))}"
-            : $"format_version: 2.0.0\nmodel_files:\n  m: {{location: model.xml, language: sbml}}\n{string.Join('\n', lists)}";
+        string text =
+            version == 1
+                ? $"format_version: 1\nparameter_file: parameter.tsv\nproblems:\n- sbml_files: [model.xml]\n  {string.Join("\n  ", lists.Where(list => list[0] != 'p'))}"
+                : $"format_version: 2.0.0\nmodel_files:\n  m: {{location: model.xml, language: sbml}}\n{string.Join('\n', lists)}";
         return PetabProblem.Read(Write("problem.yaml", text));
     }
 

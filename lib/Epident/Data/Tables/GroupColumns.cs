@@ -5,6 +5,9 @@ namespace Epident.Data;
 /// <summary>The columns of a long table that are headed by a model's groups, and so say which member each row is for.</summary>
 internal sealed class GroupColumns
 {
+    // A group of this name needs no column: the rows of one time are its members, in their order.
+    private const string Replicate = "replicate";
+
     private readonly CellTable table;
     private readonly ReadOptions options;
     private readonly Remarks remarks;
@@ -69,7 +72,9 @@ internal sealed class GroupColumns
     }
 
     private bool IsSplit(ExpectedSeries? series) =>
-        series is { Groups.Count: > 0 } && series.Groups.All(group => columns.ContainsKey(group.Name));
+        series is { Groups.Count: > 0 } && series.Groups.All(group => columns.ContainsKey(group.Name) || IsNumbered(group));
+
+    private bool IsNumbered(ExpectedGroup group) => group.Name == Replicate && !columns.ContainsKey(Replicate);
 
     private IEnumerable<SeriesPlan> Members(SeriesPlan plan, ExpectedSeries expected)
     {
@@ -77,16 +82,17 @@ internal sealed class GroupColumns
             .Groups.Select(group => group.Labels.DistinctBy(LabelKey).ToDictionary(LabelKey))
             .ToList();
         var members = new OrderedDictionary<string, List<Row>[]>();
+        var repeats = new Dictionary<(int At, string Labels), int>();
         List<Row> none = [];
         foreach (var (at, row) in plan.Groups.SelectMany((rows, at) => rows.Select(row => (at, row))))
         {
             bool isBlank = plan.ColumnAt is { } columnAt && row[columnAt(at)].IsWhiteSpace();
-            if (isBlank && expected.Groups.Any(group => row[columns[group.Name]].IsWhiteSpace()))
+            if (isBlank && expected.Groups.Any(group => !IsNumbered(group) && row[columns[group.Name]].IsWhiteSpace()))
                 continue;
-            string labels = string.Join(
-                ',',
-                expected.Groups.Zip(spellings, (group, known) => LabelIn(row, group, known))
-            );
+            var named = expected.Groups.Zip(spellings, (group, known) => IsNumbered(group) ? null : LabelIn(row, group, known)).ToList();
+            var place = (at, string.Join(',', named));
+            int count = repeats[place] = repeats.GetValueOrDefault(place) + 1;
+            string labels = string.Join(',', named.Zip(expected.Groups, (label, group) => label ?? Numbered(row, group, count)));
             if (!members.TryGetValue(labels, out var own))
                 members[labels] = own = [.. plan.Groups.Select(_ => none)];
             if (own[at] == none)
@@ -103,6 +109,11 @@ internal sealed class GroupColumns
             }
         );
     }
+
+    private string Numbered(Row row, ExpectedGroup group, int count) =>
+        count <= group.Labels.Count
+            ? group.Labels[count - 1]
+            : throw remarks.Error(row.Number, $"this is replicate {count} of its time, but the model's group {group.Name} has {Count(group.Labels.Count, "member")}. Add to the group.");
 
     private string LabelIn(Row row, ExpectedGroup group, Dictionary<string, string> spellings)
     {

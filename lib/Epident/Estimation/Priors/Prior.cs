@@ -71,14 +71,12 @@ public sealed class Prior
 
     /// <summary>Rayleigh, whose mode is the scale.</summary>
     public static Prior Rayleigh(double scale) =>
-        new("rayleigh", [scale], scale > 0, "a scale above zero", _ =>
-            new(0, double.PositiveInfinity, x =>
+        new("rayleigh", [scale], scale > 0, "a scale above zero", _ => new(0, double.PositiveInfinity, x =>
             {
                 double precision = 1 / (scale * scale);
                 double value = (0.5 * precision * x * x) - Math.Log(precision * x);
                 return new(value, (precision * x) - (1 / x), precision + (1 / (x * x)));
-            })
-        );
+            }));
 
     /// <summary>Gamma, whose mean is shape / rate.</summary>
     public static Prior Gamma(double shape, double rate) =>
@@ -130,8 +128,7 @@ public sealed class Prior
 
     internal PriorDensity For(Unknown unknown) => density(unknown);
 
-    private static PriorDensity FromLogs(PriorDensity onLogs) =>
-        new(0, double.PositiveInfinity, x =>
+    private static PriorDensity FromLogs(PriorDensity onLogs) => new(0, double.PositiveInfinity, x =>
         {
             var (value, slope, information) = onLogs.At(Math.Log(x));
             return new(value + Math.Log(x), (slope + 1) / x, information / (x * x));

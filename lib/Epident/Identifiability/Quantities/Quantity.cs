@@ -87,7 +87,10 @@ internal sealed partial record Quantity(string Name, QuantityKind Kind, Expr Val
             // A steady state's value at t = 0 is solved for, whereas its initial value is only where that begins.
             bool isSolvedAtZero =
                 !problem.Model.States.Contains(head)
-                || (problem.Model.Definition.Steady.Contains(head) && !problem.Model.Definition.Inputs.Contains(Names.InitialValue(head)));
+                || (
+                    problem.Model.Definition.Steady.Contains(head)
+                    && !problem.Model.Definition.Inputs.Contains(Names.InitialValue(head))
+                );
             if (
                 isSeries
                 && double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out double time)

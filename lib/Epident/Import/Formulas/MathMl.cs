@@ -14,13 +14,19 @@ internal sealed class MathMl(XmlFile file, ExpressionGraph graph, IReadOnlyDicti
 
     /// <summary>The formula in an element's <c>math</c>.</summary>
     public Expr Of(XElement owner) =>
-        Read(XmlFile.Child(owner, "math")?.Elements().FirstOrDefault() ?? throw file.Error(owner, $"this {owner.Name.LocalName} has no formula."));
+        Read(
+            XmlFile.Child(owner, "math")?.Elements().FirstOrDefault()
+                ?? throw file.Error(owner, $"this {owner.Name.LocalName} has no formula.")
+        );
 
     // Every recursion passes through here, so one count bounds the stack.
     private Expr Read(XElement node)
     {
         if (depth++ > XmlFile.Nesting)
-            throw file.Error(node, $"this formula is nested more than {XmlFile.Nesting} deep, or a function calls itself.");
+            throw file.Error(
+                node,
+                $"this formula is nested more than {XmlFile.Nesting} deep, or a function calls itself."
+            );
         var value = node.Name.LocalName switch
         {
             "ci" => graph.Symbol(node.Value.Trim()),
@@ -86,7 +92,10 @@ internal sealed class MathMl(XmlFile file, ExpressionGraph graph, IReadOnlyDicti
         if (name is "root" or "log" && arguments.Count == 1)
             arguments.Add(graph.Constant(name == "root" ? 2 : 10));
         return Functions.Apply(graph, name, arguments)
-            ?? throw file.Error(node, $"the function '{name}' with {Data.Wording.Count(arguments.Count, "argument")} is not supported.");
+            ?? throw file.Error(
+                node,
+                $"the function '{name}' with {Data.Wording.Count(arguments.Count, "argument")} is not supported."
+            );
     }
 
     private Expr Call(XElement name, List<Expr> arguments)
@@ -95,18 +104,29 @@ internal sealed class MathMl(XmlFile file, ExpressionGraph graph, IReadOnlyDicti
         if (!functions.TryGetValue(id, out var function))
             functions[id] = function = Define(name, id);
         if (function.Parameters.Count != arguments.Count)
-            throw file.Error(name, $"the function '{id}' takes {Data.Wording.Count(function.Parameters.Count, "argument")}, not {arguments.Count}.");
-        var value = graph.Replace(function.Body, symbol => function.Parameters.IndexOf(symbol) is >= 0 and int place ? arguments[place] : null);
+            throw file.Error(
+                name,
+                $"the function '{id}' takes {Data.Wording.Count(function.Parameters.Count, "argument")}, not {arguments.Count}."
+            );
+        var value = graph.Replace(function.Body, symbol =>
+            function.Parameters.IndexOf(symbol) is >= 0 and int place ? arguments[place] : null
+        );
         return Functions.RequireShort(value, file.Where(name));
     }
 
     private (List<string> Parameters, Expr Body) Define(XElement call, string id)
     {
-        var lambda = definitions.GetValueOrDefault(id)?.Descendants().FirstOrDefault(element => element.Name.LocalName == "lambda");
+        var lambda = definitions
+            .GetValueOrDefault(id)
+            ?.Descendants()
+            .FirstOrDefault(element => element.Name.LocalName == "lambda");
         if (lambda?.Elements().LastOrDefault() is not { } body)
             throw file.Error(call, $"the function '{id}' is not defined.");
         if (definitions[id].Descendants().Any(element => element.Name.LocalName is "distribution" or "symbols"))
-            throw file.Error(call, $"the function '{id}' has its meaning in an annotation, as random draws and rateOf do. That is not supported.");
+            throw file.Error(
+                call,
+                $"the function '{id}' has its meaning in an annotation, as random draws and rateOf do. That is not supported."
+            );
         return ([.. XmlFile.Children(lambda, "bvar").Select(variable => variable.Value.Trim())], Read(body));
     }
 }

@@ -10,6 +10,8 @@ internal static class Numbers
         {
             "INF" or "+INF" => double.PositiveInfinity,
             "-INF" => double.NegativeInfinity,
-            var other => double.TryParse(other, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null,
+            var other => double.TryParse(other, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? value
+                : null,
         };
 }

@@ -11,7 +11,15 @@ internal sealed partial class PetabMath
     private static readonly Dictionary<string, string>[] Ranks =
     [
         new() { ["&&"] = "and", ["||"] = "or" },
-        new() { ["<"] = "lt", ["<="] = "leq", [">"] = "gt", [">="] = "geq", ["=="] = "eq", ["!="] = "neq" },
+        new()
+        {
+            ["<"] = "lt",
+            ["<="] = "leq",
+            [">"] = "gt",
+            [">="] = "geq",
+            ["=="] = "eq",
+            ["!="] = "neq",
+        },
         new() { ["+"] = "plus", ["-"] = "minus" },
         new() { ["*"] = "times", ["/"] = "divide" },
     ];
@@ -36,7 +44,12 @@ internal sealed partial class PetabMath
     /// <param name="graph">Where it goes.</param>
     /// <param name="symbol">Gives what a name stands for.</param>
     /// <param name="error">Makes an error that says where the formula stands.</param>
-    public static Expr Parse(string text, ExpressionGraph graph, Func<string, Expr> symbol, Func<string, InputException> error)
+    public static Expr Parse(
+        string text,
+        ExpressionGraph graph,
+        Func<string, Expr> symbol,
+        Func<string, InputException> error
+    )
     {
         if (text.Length > ModelLimits.LineLength)
             throw error($"this formula is longer than {ModelLimits.LineLength} characters.");
@@ -128,12 +141,18 @@ internal sealed partial class PetabMath
 
     private Expr Apply(string function, List<Expr> arguments) =>
         Functions.Apply(graph, function, arguments)
-        ?? throw error($"the function '{function}' with {Data.Wording.Count(arguments.Count, "argument")} is not supported.");
+        ?? throw error(
+            $"the function '{function}' with {Data.Wording.Count(arguments.Count, "argument")} is not supported."
+        );
 
     private bool Accept(string mark) => Next == mark && tokens.TryDequeue(out _);
 
     private InputException Unexpected() =>
-        error(Next == "" ? "the formula is missing, or ends too soon." : $"the formula cannot have {Data.Wording.Quote(Next)} where it does.");
+        error(
+            Next == ""
+                ? "the formula is missing, or ends too soon."
+                : $"the formula cannot have {Data.Wording.Quote(Next)} where it does."
+        );
 
     [GeneratedRegex(@"[A-Za-z_][A-Za-z0-9_]*|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|\*\*|&&|\|\||[<>=!]=|\S")]
     private static partial Regex Token();

@@ -47,14 +47,18 @@ internal sealed class ExperimentTables
         }
 
         if (time < experiment.Start)
-            throw measurement.Error($"the time {ExpressionText.Number(time)} is before its experiment starts, at {ExpressionText.Number(experiment.Start)}.");
+            throw measurement.Error(
+                $"the time {ExpressionText.Number(time)} is before its experiment starts, at {ExpressionText.Number(experiment.Start)}."
+            );
         return (experiment, atRest ? 0 : time - experiment.Start);
     }
 
     private static Experiment AtRest(TableRow measurement, Experiment experiment) =>
         experiment.Stages is [var only]
             ? new($"{experiment.Name}_steady", [only with { Time = double.NegativeInfinity }])
-            : throw measurement.Error("a measurement at steady state (time inf) after pre-equilibration or a change of conditions is not supported.");
+            : throw measurement.Error(
+                "a measurement at steady state (time inf) after pre-equilibration or a change of conditions is not supported."
+            );
 
     private void AddCondition(TableRow row)
     {
@@ -68,14 +72,17 @@ internal sealed class ExperimentTables
         {
             var target = vocabulary.FindOrAdd(name);
             if (target.Rule is not null || tabled.Contains(target.Id))
-                throw row.Error($"a condition cannot set '{name}', since {(target.Rule is null ? "the parameter table" : "a rule")} does.");
+                throw row.Error(
+                    $"a condition cannot set '{name}', since {(target.Rule is null ? "the parameter table" : "a rule")} does."
+                );
             if (!conditions[id].TryAdd(target.Id, vocabulary.Formula(row, value)))
                 throw row.Error($"the condition '{id}' sets '{name}' twice.");
         }
     }
 
     private Dictionary<string, Expr> Condition(TableRow row, string id) =>
-        conditions.GetValueOrDefault(id) ?? throw row.Error($"there is no condition '{id}'. {Spelling.Hint(id, conditions.Keys)}");
+        conditions.GetValueOrDefault(id)
+        ?? throw row.Error($"there is no condition '{id}'. {Spelling.Hint(id, conditions.Keys)}");
 
     private Experiment OfConditions(TableRow measurement, string before, string id)
     {
@@ -83,7 +90,10 @@ internal sealed class ExperimentTables
         if (before == "")
             return new(id, [main]);
         string name = used.Keys.Any(other => other.Id == id) ? $"{id}_after_{before}" : id;
-        return new(name, [new(double.NegativeInfinity, Condition(measurement, before)), main]) { RestoresParameters = true };
+        return new(name, [new(double.NegativeInfinity, Condition(measurement, before)), main])
+        {
+            RestoresParameters = true,
+        };
     }
 
     private Experiment OfPeriods(TableRow measurement, string id)
@@ -91,7 +101,9 @@ internal sealed class ExperimentTables
         if (id == "")
             return Experiment.Plain;
         if (!periods.Contains(id))
-            throw measurement.Error($"there is no experiment '{id}'. {Spelling.Hint(id, periods.Select(rows => rows.Key))}");
+            throw measurement.Error(
+                $"there is no experiment '{id}'. {Spelling.Hint(id, periods.Select(rows => rows.Key))}"
+            );
         List<Stage> stages = [];
         foreach (var together in periods[id].GroupBy(row => row.RequiredNumber("time")).OrderBy(rows => rows.Key))
         {

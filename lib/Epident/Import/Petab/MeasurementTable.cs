@@ -27,7 +27,9 @@ internal static class MeasurementTable
             .. points.SelectMany(point => point.Fillings),
         ]);
         if (experiments.NewTargets.Except(read).FirstOrDefault() is { } stray)
-            throw files.Error($"a condition sets '{stray}', which neither the model nor an observable has. {Spelling.Hint(stray, vocabulary.Network.Entities.Keys.Except([stray]))}");
+            throw files.Error(
+                $"a condition sets '{stray}', which neither the model nor an observable has. {Spelling.Hint(stray, vocabulary.Network.Entities.Keys.Except([stray]))}"
+            );
 
         return
         [
@@ -37,29 +39,44 @@ internal static class MeasurementTable
         ];
     }
 
-    private static Point ReadPoint(TableRow row, Dictionary<string, ObservableRow> observables, Vocabulary vocabulary, ExperimentTables experiments)
+    private static Point ReadPoint(
+        TableRow row,
+        Dictionary<string, ObservableRow> observables,
+        Vocabulary vocabulary,
+        ExperimentTables experiments
+    )
     {
         string id = row.Required("observableId");
-        var observable = observables.GetValueOrDefault(id) ?? throw row.Error($"there is no observable '{id}'. {Spelling.Hint(id, observables.Keys)}");
+        var observable = observables.GetValueOrDefault(id)
+            ?? throw row.Error($"there is no observable '{id}'. {Spelling.Hint(id, observables.Keys)}");
         double value = row.RequiredNumber("measurement");
         if (!double.IsFinite(value))
             throw row.Error("a measurement must be a finite number.");
         if (value <= 0 && observable.Noise is NoiseKind.LogNormal or NoiseKind.LogLaplace)
             throw row.Error($"'{id}' has its noise on a log scale, so its measurements must be above zero.");
         var (experiment, time) = experiments.Of(row);
-        return new(observable, experiment, time, value, [.. observable.Fillings(row).Select(text => vocabulary.Formula(row, text))]);
+        return new(
+            observable,
+            experiment,
+            time,
+            value,
+            [.. observable.Fillings(row).Select(text => vocabulary.Formula(row, text))]
+        );
     }
 
     private static IEnumerable<List<Point>> Replicates(IEnumerable<Point> points)
     {
         // Numbers may differ within a series, since an input can hold them.
-        static string Form(Point point) => string.Join(' ', point.Fillings.Select(filling => filling.Op == Op.Constant ? -1 : filling.Id));
+        static string Form(Point point) =>
+            string.Join(' ', point.Fillings.Select(filling => filling.Op == Op.Constant ? -1 : filling.Id));
         return points
             .GroupBy(Form)
-            .SelectMany(alike => alike
-                .GroupBy(point => point.Time)
-                .SelectMany(repeats => repeats.Index())
-                .GroupBy(repeat => repeat.Index, repeat => repeat.Item))
+            .SelectMany(alike =>
+                alike
+                    .GroupBy(point => point.Time)
+                    .SelectMany(repeats => repeats.Index())
+                    .GroupBy(repeat => repeat.Index, repeat => repeat.Item)
+            )
             .Select(series => series.OrderBy(point => point.Time).ToList());
     }
 
@@ -87,5 +104,11 @@ internal static class MeasurementTable
         };
     }
 
-    private sealed record Point(ObservableRow Observable, Experiment Experiment, double Time, double Value, Expr[] Fillings);
+    private sealed record Point(
+        ObservableRow Observable,
+        Experiment Experiment,
+        double Time,
+        double Value,
+        Expr[] Fillings
+    );
 }

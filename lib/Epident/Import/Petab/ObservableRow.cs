@@ -15,7 +15,9 @@ internal sealed partial class ObservableRow
         Id = row.Required("observableId");
         string mean = row.Required("observableFormula");
         string noise = row.Required("noiseFormula");
-        meanPlaceholders = isFirstVersion ? Numbered(row, "observable", $"{mean} {noise}") : row.List("observablePlaceholders");
+        meanPlaceholders = isFirstVersion
+            ? Numbered(row, "observable", $"{mean} {noise}")
+            : row.List("observablePlaceholders");
         noisePlaceholders = isFirstVersion ? Numbered(row, "noise", noise) : row.List("noisePlaceholders");
         Placeholders = [.. meanPlaceholders, .. noisePlaceholders];
         Mean = vocabulary.Formula(row, mean, Placeholders.Contains);
@@ -56,18 +58,37 @@ internal sealed partial class ObservableRow
         string[] Cells(string column, int count) =>
             measurement.List(column) is var cells && cells.Length == count
                 ? cells
-                : throw measurement.Error($"{column} has {Data.Wording.Count(cells.Length, "value")}, but '{Id}' has {Data.Wording.Count(count, "placeholder")} for them.");
-        return [.. Cells("observableParameters", meanPlaceholders.Length), .. Cells("noiseParameters", noisePlaceholders.Length)];
+                : throw measurement.Error(
+                    $"{column} has {Data.Wording.Count(cells.Length, "value")}, but '{Id}' has {Data.Wording.Count(count, "placeholder")} for them."
+                );
+        return
+        [
+            .. Cells("observableParameters", meanPlaceholders.Length),
+            .. Cells("noiseParameters", noisePlaceholders.Length),
+        ];
     }
 
     /// <summary>Version 1 knows its placeholders by their form, such as <c>noiseParameter1_cases</c>.</summary>
     private string[] Numbered(TableRow row, string kind, string formulas)
     {
-        var found = Word().Matches(formulas).Select(match => match.Value)
-            .Where(word => word.StartsWith($"{kind}Parameter", StringComparison.Ordinal) && word.Split('_', 2) is [_, var owner] && owner == Id)
+        var found = Word()
+            .Matches(formulas)
+            .Select(match => match.Value)
+            .Where(word =>
+                word.StartsWith($"{kind}Parameter", StringComparison.Ordinal)
+                && word.Split('_', 2) is [_, var owner]
+                && owner == Id
+            )
             .ToHashSet();
-        string[] expected = [.. Enumerable.Range(1, found.Count).Select(number => string.Create(CultureInfo.InvariantCulture, $"{kind}Parameter{number}_{Id}"))];
-        return found.SetEquals(expected) ? expected : throw row.Error($"the placeholders {Words.List(found)} must be numbered from 1, with none left out.");
+        string[] expected =
+        [
+            .. Enumerable
+                .Range(1, found.Count)
+                .Select(number => string.Create(CultureInfo.InvariantCulture, $"{kind}Parameter{number}_{Id}")),
+        ];
+        return found.SetEquals(expected)
+            ? expected
+            : throw row.Error($"the placeholders {Words.List(found)} must be numbered from 1, with none left out.");
     }
 
     [GeneratedRegex(@"\w+")]

@@ -16,7 +16,9 @@ internal static class ParameterTable
             if (!ids.Add(parameter.Id))
                 throw row.Error($"'{parameter.Id}' is listed twice.");
             if (parameter.Kind == EntityKind.Species || (parameter.Rule ?? parameter.Rate) is not null)
-                throw row.Error($"'{parameter.Id}' is a species or has a rule, so the parameter table cannot set it. Set it in a condition.");
+                throw row.Error(
+                    $"'{parameter.Id}' is a species or has a rule, so the parameter table cannot set it. Set it in a condition."
+                );
 
             double? value = row.Number("nominalValue");
             if (IsEstimated(row))
@@ -49,7 +51,9 @@ internal static class ParameterTable
             "" or "lin" => null,
             "log" => 1,
             "log10" => Math.Log(10),
-            var other => throw row.Error($"the parameterScale '{other}' is not supported. It may be lin, log or log10."),
+            var other => throw row.Error(
+                $"the parameterScale '{other}' is not supported. It may be lin, log or log10."
+            ),
         };
 
     private static Interval Bounds(TableRow row, double? value, List<string> warnings)
@@ -59,11 +63,15 @@ internal static class ParameterTable
         if (!(lower < upper))
             throw row.Error("lowerBound must be below upperBound. To fix a parameter, do not estimate it.");
         if (LogOfBase(row) is not null && lower < 0)
-            throw row.Error("a parameter on a log scale cannot have a negative bound. Bounds are written on the linear scale.");
+            throw row.Error(
+                "a parameter on a log scale cannot have a negative bound. Bounds are written on the linear scale."
+            );
         var bounds = new Interval(lower, upper);
         if (value is not { } nominal || bounds.Contains(nominal))
             return bounds;
-        warnings.Add($"The nominal value {ExpressionText.Number(nominal)} of {row["parameterId"]} is outside its bounds {bounds}, so they were widened to hold it.");
+        warnings.Add(
+            $"The nominal value {ExpressionText.Number(nominal)} of {row["parameterId"]} is outside its bounds {bounds}, so they were widened to hold it."
+        );
         return new(Math.Min(lower, nominal), Math.Max(upper, nominal));
     }
 
@@ -76,7 +84,9 @@ internal static class ParameterTable
             return null;
         if (kind == "" && isFirstVersion)
             kind = "parameterScaleUniform";
-        double[] numbers = Array.ConvertAll(cells, cell => Numbers.Parse(cell) ?? throw row.Error($"the prior's parameter '{cell}' is not a number."));
+        double[] numbers = Array.ConvertAll(cells, cell =>
+            Numbers.Parse(cell) ?? throw row.Error($"the prior's parameter '{cell}' is not a number.")
+        );
 
         // A prior on a parameter's log scale is the log form of that distribution.
         const string OnScale = "parameterScale";
@@ -85,7 +95,9 @@ internal static class ParameterTable
             kind = kind[OnScale.Length..].ToLowerInvariant();
             if (LogOfBase(row) is { } factor)
             {
-                numbers = Array.ConvertAll(numbers, number => kind == "uniform" ? Math.Exp(factor * number) : factor * number);
+                numbers = Array.ConvertAll(numbers, number =>
+                    kind == "uniform" ? Math.Exp(factor * number) : factor * number
+                );
                 kind = $"log-{kind}";
             }
         }
@@ -99,7 +111,9 @@ internal static class ParameterTable
             ("gamma", [var shape, var scale]) => Call("gamma", shape, 1 / scale),
             ("exponential", [var scale]) => Call("gamma", 1, 1 / scale),
             ("chisquare", [var freedom]) => Call("gamma", freedom / 2, 0.5),
-            _ => throw row.Error($"the prior '{kind}' with {Data.Wording.Count(numbers.Length, "parameter")} is not supported."),
+            _ => throw row.Error(
+                $"the prior '{kind}' with {Data.Wording.Count(numbers.Length, "parameter")} is not supported."
+            ),
         };
     }
 

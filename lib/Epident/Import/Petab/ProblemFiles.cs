@@ -99,7 +99,9 @@ internal sealed class ProblemFiles
             RequireSmall(text);
             var stream = new YamlStream();
             stream.Load(new StringReader(text));
-            return stream.Documents is [var only] ? only.RootNode : throw Error("a PEtab problem is one YAML document.");
+            return stream.Documents is [var only]
+                ? only.RootNode
+                : throw Error("a PEtab problem is one YAML document.");
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {

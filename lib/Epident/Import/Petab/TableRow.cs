@@ -12,7 +12,9 @@ internal sealed class TableRow(string where, OrderedDictionary<string, int> colu
 
     /// <summary>A cell. It is empty if the table has no such column, or if it says NaN.</summary>
     public string this[string column] =>
-        columns.TryGetValue(column, out int place) && place < cells.Length && !cells[place].Equals("NaN", StringComparison.OrdinalIgnoreCase)
+        columns.TryGetValue(column, out int place)
+        && place < cells.Length
+        && !cells[place].Equals("NaN", StringComparison.OrdinalIgnoreCase)
             ? cells[place]
             : "";
 
@@ -25,7 +27,9 @@ internal sealed class TableRow(string where, OrderedDictionary<string, int> colu
             string where = $"{path}, row {number}";
             if (columns is null)
                 columns = Header(where, cells);
-            else if (cells.Where((cell, place) => cell != "" && !columns.ContainsValue(place)).FirstOrDefault() is { } extra)
+            else if (
+                cells.Where((cell, place) => cell != "" && !columns.ContainsValue(place)).FirstOrDefault() is { } extra
+            )
                 throw new InputException($"{where}: {Quote(extra)} stands in a column that has no name.");
             else
                 rows.Add(new(where, columns, cells));
@@ -45,7 +49,8 @@ internal sealed class TableRow(string where, OrderedDictionary<string, int> colu
         Numbers.Parse(Required(column)) ?? throw Error($"{column} is {Quote(this[column])}, which is not a number.");
 
     /// <summary>The parts of a cell between semicolons.</summary>
-    public string[] List(string column) => this[column] == "" ? [] : this[column].Split(';', StringSplitOptions.TrimEntries);
+    public string[] List(string column) =>
+        this[column] == "" ? [] : this[column].Split(';', StringSplitOptions.TrimEntries);
 
     public InputException Error(string problem) => new($"{where}: {problem}");
 
@@ -64,17 +69,31 @@ internal sealed class TableRow(string where, OrderedDictionary<string, int> colu
     private static List<(int Number, string[] Cells)> Lines(string path)
     {
         string text = TextFile.Read(path, MostBytes).ReplaceLineEndings("\n");
-        var options = new CsvDataReaderOptions { Delimiter = '\t', HasHeaders = false, CsvStyle = CsvStyle.Lax, MaxBufferSize = MostBytes };
+        var options = new CsvDataReaderOptions
+        {
+            Delimiter = '\t',
+            HasHeaders = false,
+            CsvStyle = CsvStyle.Lax,
+            MaxBufferSize = MostBytes,
+        };
         List<(int, string[])> lines = [];
         try
         {
             using var reader = CsvDataReader.Create(new StringReader(text), options);
             while (reader.Read())
-                lines.Add((reader.RowNumber, [.. Enumerable.Range(0, reader.RowFieldCount).Select(cell => reader.GetString(cell).Trim())]));
+                lines.Add(
+                    (
+                        reader.RowNumber,
+                        [.. Enumerable.Range(0, reader.RowFieldCount).Select(cell => reader.GetString(cell).Trim())]
+                    )
+                );
         }
         catch (CsvFormatException error)
         {
-            throw new InputException($"{path}, row {error.RowNumber}: this is not a table with tabs. Look for a stray quotation mark.", error);
+            throw new InputException(
+                $"{path}, row {error.RowNumber}: this is not a table with tabs. Look for a stray quotation mark.",
+                error
+            );
         }
 
         return lines;

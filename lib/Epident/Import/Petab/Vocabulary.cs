@@ -33,7 +33,9 @@ internal sealed class Vocabulary(Network network, IEnumerable<TableRow> mapping)
                 return network.Graph.Symbol(ModelId(id));
             return id is "time" or "t"
                 ? network.Graph.Symbol(Functions.Time)
-                : throw row.Error($"'{id}' is neither in the model nor in the parameter table. {Spelling.Hint(id, network.Entities.Keys)}");
+                : throw row.Error(
+                    $"'{id}' is neither in the model nor in the parameter table. {Spelling.Hint(id, network.Entities.Keys)}"
+                );
         }
 
         return PetabMath.Parse(text, network.Graph, Symbol, row.Error);

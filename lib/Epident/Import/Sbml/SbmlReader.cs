@@ -48,7 +48,10 @@ internal sealed class SbmlReader
         foreach (var happening in List(model, "listOfEvents"))
             AddEvent(happening);
         if (List(model, "listOfConstraints").FirstOrDefault() is { } constraint)
-            throw file.Error(constraint, "constraints are not supported. They change no solution, so they can be removed.");
+            throw file.Error(
+                constraint,
+                "constraints are not supported. They change no solution, so they can be removed."
+            );
         RequireDefined();
         return network;
     }
@@ -63,7 +66,10 @@ internal sealed class SbmlReader
         foreach (var required in root.Attributes().Where(attribute => attribute.Name.LocalName == "required"))
         {
             if (required.Value.Trim() is "true" or "1")
-                throw file.Error(root, $"the SBML package '{root.GetPrefixOfNamespace(required.Name.Namespace)}' is not supported. Only the core is.");
+                throw file.Error(
+                    root,
+                    $"the SBML package '{root.GetPrefixOfNamespace(required.Name.Namespace)}' is not supported. Only the core is."
+                );
         }
     }
 
@@ -75,13 +81,17 @@ internal sealed class SbmlReader
             .Concat(network.Events.SelectMany(happening => happening.Assignments.Values.Append(happening.Trigger)));
         var names = Traversal.Names(formulas.OfType<Expr>());
         if (names.FirstOrDefault(name => name != Functions.Time && !network.Entities.ContainsKey(name)) is { } stray)
-            throw network.Error($"a formula uses '{stray}', which the model does not define. {Spelling.Hint(stray, network.Entities.Keys)}");
+            throw network.Error(
+                $"a formula uses '{stray}', which the model does not define. {Spelling.Hint(stray, network.Entities.Keys)}"
+            );
     }
 
     private string Id(XElement element) => file.Text(element, "id");
 
     private Expr? Value(XElement element, string attribute) =>
-        (string?)element.Attribute(attribute) is { } text && file.Number(element, text) is var value && !double.IsNaN(value)
+        (string?)element.Attribute(attribute) is { } text
+        && file.Number(element, text) is var value
+        && !double.IsNaN(value)
             ? Functions.Number(Graph, value)
             : null;
 
@@ -89,7 +99,10 @@ internal sealed class SbmlReader
     {
         string id = file.Text(element, attribute);
         return network.Entities.GetValueOrDefault(id)
-            ?? throw file.Error(element, $"the model does not define '{id}'. {Spelling.Hint(id, network.Entities.Keys)}");
+            ?? throw file.Error(
+                element,
+                $"the model does not define '{id}'. {Spelling.Hint(id, network.Entities.Keys)}"
+            );
     }
 
     private Expr Add(XElement element, Entity entity) =>
@@ -110,7 +123,10 @@ internal sealed class SbmlReader
             (_, { } concentration) => isAmount ? concentration * size : concentration,
             _ => null,
         };
-        Add(species, new(Id(species), EntityKind.Species) { Initial = initial, Volume = isAmount ? null : compartment });
+        Add(
+            species,
+            new(Id(species), EntityKind.Species) { Initial = initial, Volume = isAmount ? null : compartment }
+        );
         if (Flag(species, "boundaryCondition") == true || Flag(species, "constant") == true)
             return;
         string? factor = (string?)species.Attribute("conversionFactor") ?? (string?)model.Attribute("conversionFactor");
@@ -122,7 +138,8 @@ internal sealed class SbmlReader
         string id = Id(reaction);
         if (Flag(reaction, "fast") == true)
             throw file.Error(reaction, $"'{id}' is a fast reaction. Those are not supported.");
-        var law = Child(reaction, "kineticLaw") ?? throw file.Error(reaction, $"the reaction '{id}' has no kinetic law.");
+        var law = Child(reaction, "kineticLaw")
+            ?? throw file.Error(reaction, $"the reaction '{id}' has no kinetic law.");
         var locals = new Dictionary<string, Expr>();
         foreach (var local in List(law, "listOfParameters").Concat(List(law, "listOfLocalParameters")))
         {
@@ -163,9 +180,15 @@ internal sealed class SbmlReader
     private void AddRule(XElement rule)
     {
         if (rule.Name.LocalName is not ("assignmentRule" or "rateRule"))
-            throw file.Error(rule, $"algebraic rules ({rule.Name.LocalName}) are not supported. Solve it for one variable, as an assignment rule.");
+            throw file.Error(
+                rule,
+                $"algebraic rules ({rule.Name.LocalName}) are not supported. Solve it for one variable, as an assignment rule."
+            );
         var target = Named(rule, "variable");
-        if ((target.Rule ?? target.Rate) is not null || network.Reactions.Exists(reaction => reaction.Changes.ContainsKey(target.Id)))
+        if (
+            (target.Rule ?? target.Rate) is not null
+            || network.Reactions.Exists(reaction => reaction.Changes.ContainsKey(target.Id))
+        )
             throw file.Error(rule, $"'{target.Id}' is already set by another rule or by a reaction.");
         if (rule.Name.LocalName == "rateRule")
             target.Rate = math.Of(rule);

@@ -46,7 +46,8 @@ internal sealed class XmlFile
         ((string?)element.Attribute(name))?.Trim() is { } text ? text is "true" or "1" : null;
 
     public string Text(XElement element, string name) =>
-        ((string?)element.Attribute(name))?.Trim() ?? throw Error(element, $"this {element.Name.LocalName} has no '{name}'.");
+        ((string?)element.Attribute(name))?.Trim()
+        ?? throw Error(element, $"this {element.Name.LocalName} has no '{name}'.");
 
     public double Number(XElement element, string text) =>
         Numbers.Parse(text) ?? throw Error(element, $"{Data.Wording.Quote(text)} is not a number.");
@@ -58,7 +59,12 @@ internal sealed class XmlFile
     private static XmlReader Open(string text) =>
         XmlReader.Create(
             new StringReader(text),
-            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true }
+            new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Prohibit,
+                XmlResolver = null,
+                IgnoreComments = true,
+            }
         );
 
     private void RequireShallow(string text)
@@ -67,7 +73,9 @@ internal sealed class XmlFile
         while (reader.Read())
         {
             if (reader.Depth > Nesting)
-                throw new InputException($"{path}, line {((IXmlLineInfo)reader).LineNumber}: this is nested more than {Nesting} deep.");
+                throw new InputException(
+                    $"{path}, line {((IXmlLineInfo)reader).LineNumber}: this is nested more than {Nesting} deep."
+                );
         }
     }
 }

@@ -45,13 +45,19 @@ internal sealed class Course
     /// <summary>Whether a constant may have another value in a later stage.</summary>
     public bool MayStep(string id) =>
         changed.Contains(id)
-        || (Experiment.RestoresParameters && Network.Entities.GetValueOrDefault(id) is { Kind: not EntityKind.Species, Initial.Op: not Op.Constant });
+        || (
+            Experiment.RestoresParameters
+            && Network.Entities.GetValueOrDefault(id) is { Kind: not EntityKind.Species, Initial.Op: not Op.Constant }
+        );
 
     /// <summary>A constant through all the stages, or a state's initial value. Null for a constant that has no value.</summary>
     public Expr? Value(Entity entity)
     {
         Expr Required(int stage) =>
-            ValueIn(entity, stage) ?? throw Network.Error($"'{entity.Id}' has no initial value. Give it one in the model, or in every condition.");
+            ValueIn(entity, stage)
+            ?? throw Network.Error(
+                $"'{entity.Id}' has no initial value. Give it one in the model, or in every condition."
+            );
         if (dynamics.IsState(entity.Id))
             return Required(0);
         if (!MayStep(entity.Id))
@@ -77,7 +83,11 @@ internal sealed class Course
             .ToDictionary(change => change.Key, change => At(stage - 1, Stages[stage].Time).In(change.Value));
 
     public IEnumerable<Move> Moves() =>
-        Enumerable.Range(1, Stages.Count - 1).SelectMany(Resets, (stage, reset) => new Move(Onset(stage), reset.Key, reset.Value - Graph.Symbol(reset.Key)));
+        Enumerable
+            .Range(1, Stages.Count - 1)
+            .SelectMany(Resets, (stage, reset) =>
+                new Move(Onset(stage), reset.Key, reset.Value - Graph.Symbol(reset.Key))
+            );
 
     /// <summary>The number that a formula comes to in the first stage, or NaN if it needs an unknown or a state.</summary>
     public double Number(Expr formula) => numbers.In(formula).Evaluate(_ => double.NaN);
@@ -110,14 +120,20 @@ internal sealed class Course
         var change = Stages[stage].Changes.GetValueOrDefault(entity.Id);
         if (stage > 0 && change is not null)
             return At(stage - 1, Stages[stage].Time).In(change);
-        return (change ?? entity.Initial) is { } initial ? At(stage, Experiment.Start, isInitial: true).In(initial) : null;
+        return (change ?? entity.Initial) is { } initial
+            ? At(stage, Experiment.Start, isInitial: true).In(initial)
+            : null;
     }
 
     // A steady start holds the clock still, whereas PEtab lets it run. The two agree only where time plays no part.
     private void RequireRest()
     {
-        var rates = dynamics.Flows.Select(flow => flow.Rate).Concat(dynamics.States.Select(state => state.Rate).OfType<Expr>());
+        var rates = dynamics
+            .Flows.Select(flow => flow.Rate)
+            .Concat(dynamics.States.Select(state => state.Rate).OfType<Expr>());
         if (Traversal.Names(rates.Select(numbers.In)).Contains(Functions.Time))
-            throw Network.Error($"'{Experiment.Name}' needs a steady state under rates that depend on time, which is not supported.");
+            throw Network.Error(
+                $"'{Experiment.Name}' needs a steady state under rates that depend on time, which is not supported."
+            );
     }
 }

@@ -14,11 +14,15 @@ internal sealed class Dynamics
     public Dynamics(Network network, IReadOnlyList<Experiment> experiments)
     {
         this.network = network;
-        Rules = new(network, (id, self) => network.Entities.GetValueOrDefault(id)?.Rule is { } rule ? self.In(rule) : null);
+        Rules = new(network, (id, self) =>
+            network.Entities.GetValueOrDefault(id)?.Rule is { } rule ? self.In(rule) : null
+        );
         FindStates(experiments);
         States = [.. network.Entities.Values.Where(entity => states.Contains(entity.Id))];
         if (States.FirstOrDefault(state => state.Bounds is not null) is { } both)
-            throw network.Error($"'{both.Id}' is estimated and is changed by an event, which is not supported. Give it a parameter for its initial value.");
+            throw network.Error(
+                $"'{both.Id}' is estimated and is changed by an event, which is not supported. Give it a parameter for its initial value."
+            );
         Flows = [.. network.Reactions.SelectMany(FlowsOf), .. Dilutions()];
     }
 
@@ -64,15 +68,23 @@ internal sealed class Dynamics
         states.UnionWith(resized.SelectMany(compartment => Dissolved(compartment.Id)).Select(species => species.Id));
 
         // A constant that is set from a state has to remember that value, as only a state can.
-        var later = experiments.SelectMany(experiment => experiment.Stages.Skip(1)).SelectMany(stage => stage.Changes).ToList();
+        var later = experiments
+            .SelectMany(experiment => experiment.Stages.Skip(1))
+            .SelectMany(stage => stage.Changes)
+            .ToList();
         for (int count = -1; count < states.Count; )
         {
             count = states.Count;
-            states.UnionWith([.. later.Where(change => Traversal.Names(Rules.In(change.Value)).Any(IsState)).Select(change => change.Key)]);
+            states.UnionWith([
+                .. later
+                    .Where(change => Traversal.Names(Rules.In(change.Value)).Any(IsState))
+                    .Select(change => change.Key),
+            ]);
         }
     }
 
-    private IEnumerable<Entity> Compartments() => network.Entities.Values.Where(entity => entity.Kind == EntityKind.Compartment);
+    private IEnumerable<Entity> Compartments() =>
+        network.Entities.Values.Where(entity => entity.Kind == EntityKind.Compartment);
 
     /// <summary>What one species loses and another gains alike is a flow between them.</summary>
     private IEnumerable<Transfer> FlowsOf(Reaction reaction)
@@ -105,9 +117,13 @@ internal sealed class Dynamics
         foreach (var compartment in Compartments())
         {
             var diluted = Dissolved(compartment.Id).Where(species => species.Rate is null).ToList();
-            bool followsRule = compartment.Rule is { } rule && Traversal.Names(Rules.In(rule)).Any(id => id == Functions.Time || IsState(id));
+            bool followsRule =
+                compartment.Rule is { } rule
+                && Traversal.Names(Rules.In(rule)).Any(id => id == Functions.Time || IsState(id));
             if (followsRule && diluted.Count > 0)
-                throw network.Error($"an assignment rule changes the size of the compartment '{compartment.Id}' over time, which is not supported. Give it a rate rule, or its species amounts.");
+                throw network.Error(
+                    $"an assignment rule changes the size of the compartment '{compartment.Id}' over time, which is not supported. Give it a rate rule, or its species amounts."
+                );
             if (compartment.Rate is not { } growth)
                 continue;
             foreach (var species in diluted)

@@ -12,7 +12,13 @@ internal static class FormulaText
             node.Op switch
             {
                 Op.Symbol => graph.Symbol(nameOf(node.Name)),
-                Op.Select => graph.Apply(Op.Call, graph.Symbol("if"), graph.Symbol(Comparison(below[0])), below[1], below[2]),
+                Op.Select => graph.Apply(
+                    Op.Call,
+                    graph.Symbol("if"),
+                    graph.Symbol(Comparison(below[0])),
+                    below[1],
+                    below[2]
+                ),
                 _ => graph.Rebuild(node, below),
             };
         return Traversal.Fold<Expr>([formula], Rename)[0].ToString();

@@ -60,34 +60,50 @@ internal sealed class ModelWriter
     /// <param name="measured">The formulas in those lines.</param>
     public Model Model(string source, IEnumerable<string> observing, IEnumerable<Expr> measured)
     {
-        var moves = courses.ConvertAll(course => course.Moves().Concat(new TimedEvents(dynamics, course).Moves()).ToList());
-        var read = Traversal.Names([
-            .. measured,
-            .. values.Values.SelectMany(all => all).OfType<Expr>(),
-            .. States.Select(state => state.Rate).OfType<Expr>(),
-            .. moves.SelectMany(all => all).Select(move => move.Amount),
-        ]).ToHashSet();
-        bool IsWritten(string id) => !dynamics.IsState(id) && (read.Contains(id) || network.Entities.GetValueOrDefault(id)?.Kind != EntityKind.Reaction);
+        var moves = courses.ConvertAll(course =>
+            course.Moves().Concat(new TimedEvents(dynamics, course).Moves()).ToList()
+        );
+        var read = Traversal
+            .Names([
+                .. measured,
+                .. values.Values.SelectMany(all => all).OfType<Expr>(),
+                .. States.Select(state => state.Rate).OfType<Expr>(),
+                .. moves.SelectMany(all => all).Select(move => move.Amount),
+            ])
+            .ToHashSet();
+        bool IsWritten(string id) =>
+            !dynamics.IsState(id)
+            && (read.Contains(id) || network.Entities.GetValueOrDefault(id)?.Kind != EntityKind.Reaction);
 
         IEnumerable<string>[] sections =
         [
-            network.Warnings.Prepend($"Imported from {Path.GetFileName(source)}.").Select(line => $"# {line.ReplaceLineEndings(" ")}"),
+            network
+                .Warnings.Prepend($"Imported from {Path.GetFileName(source)}.")
+                .Select(line => $"# {line.ReplaceLineEndings(" ")}"),
             HasGroup ? [$"group {ExperimentGroup} = {Wrapped(labels.Values)}"] : [],
             network.Entities.Values.SelectMany(Unknown),
             values.Keys.Where(IsWritten).SelectMany(Constant),
             Rates(),
-            States.SelectMany(state => ByExperiment(values[state.Id], (value, index) => $"{Name(state.Id, index)}(0) = {Write(value!, index)}")),
+            States.SelectMany(state =>
+                ByExperiment(values[state.Id], (value, index) => $"{Name(state.Id, index)}(0) = {Write(value!, index)}")
+            ),
             SteadyStarts().Concat(courses.Zip(moves, MoveLines).SelectMany(lines => lines)),
             observing,
         ];
-        string text = string.Join("\n\n", sections.Select(lines => string.Join('\n', lines)).Where(section => section != ""));
+        string text = string.Join(
+            "\n\n",
+            sections.Select(lines => string.Join('\n', lines)).Where(section => section != "")
+        );
         try
         {
             return Epident.Model.Parse(text + "\n");
         }
         catch (InputException error)
         {
-            throw new InputException($"{source} cannot be used. In its translation into the model language: {error.Message}", error);
+            throw new InputException(
+                $"{source} cannot be used. In its translation into the model language: {error.Message}",
+                error
+            );
         }
     }
 
@@ -99,15 +115,22 @@ internal sealed class ModelWriter
         if (experiments > ModelLimits.Labels)
             throw network.Error($"there are {experiments} experiments, and the limit is {ModelLimits.Labels}.");
         if ((long)experiments * States.Count > ModelLimits.AllStates)
-            throw network.Error($"there are {(long)experiments * States.Count} states in all the experiments, and the limit is {ModelLimits.AllStates}.");
+            throw network.Error(
+                $"there are {(long)experiments * States.Count} states in all the experiments, and the limit is {ModelLimits.AllStates}."
+            );
         if ((long)experiments * network.Entities.Count > ModelLimits.ExpandedSize)
-            throw network.Error($"there are over {ModelLimits.ExpandedSize} values in all the experiments, which is the limit.");
+            throw network.Error(
+                $"there are over {ModelLimits.ExpandedSize} values in all the experiments, which is the limit."
+            );
     }
 
     private void FindIndexed()
     {
         var readers = values
-            .SelectMany(entry => Traversal.Names(entry.Value.OfType<Expr>()), (entry, name) => (Read: Names.StateOf(name) ?? name, entry.Key))
+            .SelectMany(
+                entry => Traversal.Names(entry.Value.OfType<Expr>()),
+                (entry, name) => (Read: Names.StateOf(name) ?? name, entry.Key)
+            )
             .ToLookup(pair => pair.Read, pair => pair.Key);
         var differing = values.Keys.Where(id => dynamics.IsState(id) || values[id].Distinct().Count() > 1);
         indexed.UnionWith(Reach.From(differing, id => readers[id]));
@@ -136,7 +159,10 @@ internal sealed class ModelWriter
         if (all.Distinct().Count() > 1 && Array.TrueForAll(all, value => value?.Op == Op.Constant))
             return [$"known {Name(id)} = {Wrapped(all.Select(value => Write(value!)))}"];
         return ByExperiment(all, (value, index) =>
-            value is null ? $"known {Name(id, index)}" : $"{(value.Op == Op.Constant ? "known" : "let")} {Name(id, index)} = {Write(value, index)}");
+            value is null
+                ? $"known {Name(id, index)}"
+                : $"{(value.Op == Op.Constant ? "known" : "let")} {Name(id, index)} = {Write(value, index)}"
+        );
     }
 
     /// <summary>A line for the value that most experiments share, and then one for each exception.</summary>
@@ -174,6 +200,8 @@ internal sealed class ModelWriter
     private IEnumerable<string> MoveLines(Course course, List<Move> moves)
     {
         string label = labels[course.Experiment];
-        return moves.Select(move => $"at {Write(move.Time, label)}: -> {Name(move.State, label)} : {Write(move.Amount, label)}");
+        return moves.Select(move =>
+            $"at {Write(move.Time, label)}: -> {Name(move.State, label)} : {Write(move.Amount, label)}"
+        );
     }
 }

@@ -11,7 +11,9 @@ internal sealed class NameBook
     // These would be read as time, a group, a part of a statement or, as in exp(0), a call.
     private static readonly string[] Unfit =
     [
-        Names.Time, ExperimentGroup, ReplicateGroup,
+        Names.Time,
+        ExperimentGroup,
+        ReplicateGroup,
         .. "at for in inf exp log sqrt sin cos abs min max if increase".Split(' '),
     ];
 
@@ -23,7 +25,10 @@ internal sealed class NameBook
         string stem = string.Concat(id.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
         if (stem == "" || char.IsAsciiDigit(stem[0]))
             stem = $"_{stem}";
-        if (stem.Length > ModelLimits.NameLength - RoomForNumber && (stem.Length > ModelLimits.NameLength || taken.Contains(stem)))
+        if (
+            stem.Length > ModelLimits.NameLength - RoomForNumber
+            && (stem.Length > ModelLimits.NameLength || taken.Contains(stem))
+        )
             stem = stem[..(ModelLimits.NameLength - RoomForNumber)];
         string name = stem;
         for (int number = 2; !taken.Add(name); number++)

@@ -31,7 +31,9 @@ internal sealed class SeriesWriter
     {
         double[] times = [.. named.SelectMany(entry => entry.Series.Times).Distinct().Order()];
         if ((long)times.Length * named.Count > MostCells)
-            throw new InputException($"{source}: {named.Count} series at {times.Length} times make over {MostCells} cells, which is the limit.");
+            throw new InputException(
+                $"{source}: {named.Count} series at {times.Length} times make over {MostCells} cells, which is the limit."
+            );
         Series Column(string name, MeasuredSeries series)
         {
             double[] values = [.. times.Select(_ => double.NaN)];
@@ -59,7 +61,8 @@ internal sealed class SeriesWriter
             };
 
         bool isEverywhere = family.Count == experiments * (isRepeated ? replicates : 1);
-        bool isOneLine = isEverywhere && inputs.Count == 0 && family.DistinctBy(series => (series.Mean, series.Spread)).Count() == 1;
+        bool isOneLine =
+            isEverywhere && inputs.Count == 0 && family.DistinctBy(series => (series.Mean, series.Spread)).Count() == 1;
         if (isOneLine)
             lines.Add(Observing(Member(stem, ExperimentGroup, ReplicateGroup), family[0], ExperimentGroup, null));
         foreach (var series in family)
@@ -68,9 +71,13 @@ internal sealed class SeriesWriter
             string Own(string name) => Member(name, label, series.Replicate.ToString(CultureInfo.InvariantCulture));
             named.Add((Own(stem), series));
             foreach (var (id, numbers) in series.Inputs)
-                lines.Add($"input {Own(inputs[id])} = {NumberLists.Write(numbers)} at {NumberLists.WriteTimes(series.Times)}");
+                lines.Add(
+                    $"input {Own(inputs[id])} = {NumberLists.Write(numbers)} at {NumberLists.WriteTimes(series.Times)}"
+                );
             if (!isOneLine)
-                lines.Add(Observing(Own(stem), series, label, id => series.Inputs.ContainsKey(id) ? Own(inputs[id]) : null));
+                lines.Add(
+                    Observing(Own(stem), series, label, id => series.Inputs.ContainsKey(id) ? Own(inputs[id]) : null)
+                );
         }
     }
 

@@ -19,7 +19,9 @@ internal sealed class Substitution(Network network, Func<string, Substitution, E
         if (!open.Add(id))
             throw network.Error($"'{id}' is defined by itself. Break the circle.");
         if (open.Count > ModelLimits.Nesting)
-            throw network.Error($"'{id}' is reached through more than {ModelLimits.Nesting} nested rules, which is the limit.");
+            throw network.Error(
+                $"'{id}' is reached through more than {ModelLimits.Nesting} nested rules, which is the limit."
+            );
         var value = found[id] = meaning(id, this);
         open.Remove(id);
         return value;

@@ -19,7 +19,9 @@ internal sealed class TimedEvents(Dynamics dynamics, Course course)
         {
             var (time, isStrict) = TimeOf(happening);
             if (Experiment.StartsSteady)
-                throw new InputException($"{happening.Where} is in an experiment with a steady state. Events are not supported there.");
+                throw new InputException(
+                    $"{happening.Where} is in an experiment with a steady state. Events are not supported there."
+                );
             double number = course.Number(time);
             foreach (var other in earlier.Where(other => other.Time == time || other.Number == number))
                 RequireIndependent(happening, other.Event);
@@ -32,7 +34,13 @@ internal sealed class TimedEvents(Dynamics dynamics, Course course)
             foreach (var (state, change) in Changes(happening, number))
             {
                 bool mayBeMissed = double.IsNaN(number) && !happening.MayStart;
-                moves.Add(new(number < 0 ? Graph.Zero : time, state, mayBeMissed ? time.IfPositive(change, Graph.Zero) : change));
+                moves.Add(
+                    new(
+                        number < 0 ? Graph.Zero : time,
+                        state,
+                        mayBeMissed ? time.IfPositive(change, Graph.Zero) : change
+                    )
+                );
             }
         }
 
@@ -44,13 +52,18 @@ internal sealed class TimedEvents(Dynamics dynamics, Course course)
     {
         var trigger = dynamics.Rules.In(happening.Trigger);
         if (Traversal.Names(trigger).FirstOrDefault(id => dynamics.IsState(id) || course.MayStep(id)) is { } state)
-            throw new InputException($"{happening.Where} depends on '{state}'. Events triggered by a state are not supported, only those at a time.");
+            throw new InputException(
+                $"{happening.Where} depends on '{state}'. Events triggered by a state are not supported, only those at a time."
+            );
 
-        var slope = trigger.Op == Op.Select ? Derivatives.Partial(trigger[0], Graph.Symbol(Functions.Time)) : Graph.Zero;
+        var slope =
+            trigger.Op == Op.Select ? Derivatives.Partial(trigger[0], Graph.Symbol(Functions.Time)) : Graph.Zero;
         bool isStrict = slope.Is(1) && trigger[1].Is(1) && trigger[2].IsZero;
         bool isWeak = slope.Is(-1) && trigger[1].IsZero && trigger[2].Is(1);
         if (!isStrict && !isWeak)
-            throw new InputException($"{happening.Where} has a trigger that is not supported. It must be time >= … or time > ….");
+            throw new InputException(
+                $"{happening.Where} has a trigger that is not supported. It must be time >= … or time > …."
+            );
         var atZero = Graph.Replace(trigger[0], id => id == Functions.Time ? Graph.Zero : null);
         return ((isStrict ? -atZero : atZero) - Experiment.Start, isStrict);
     }
@@ -64,7 +77,9 @@ internal sealed class TimedEvents(Dynamics dynamics, Course course)
             foreach (var species in dynamics.Dissolved(id))
             {
                 if (!values.TryAdd(species.Id, Graph.Symbol(species.Id) * Graph.Symbol(id) / size))
-                    throw new InputException($"{happening.Where} sets both the compartment '{id}' and a concentration in it, which is not supported.");
+                    throw new InputException(
+                        $"{happening.Where} sets both the compartment '{id}' and a concentration in it, which is not supported."
+                    );
             }
         }
 
@@ -73,15 +88,20 @@ internal sealed class TimedEvents(Dynamics dynamics, Course course)
 
     private IEnumerable<(string State, Expr Change)> Changes(Event happening, double time)
     {
-        var changes = NewValues(happening).Select(value => (State: value.Key, Change: value.Value - Graph.Symbol(value.Key)));
-        int stage = Enumerable.Range(1, Experiment.Stages.Count - 1).FirstOrDefault(stage => course.Onset(stage).Is(time));
+        var changes = NewValues(happening)
+            .Select(value => (State: value.Key, Change: value.Value - Graph.Symbol(value.Key)));
+        int stage = Enumerable
+            .Range(1, Experiment.Stages.Count - 1)
+            .FirstOrDefault(stage => course.Onset(stage).Is(time));
         if (stage == 0)
             return changes;
 
         // An event follows the conditions of its time, whereas all the moves of one time start from the same state.
         var moment = course.At(stage, Experiment.Stages[stage].Time);
         var resets = course.Resets(stage);
-        return changes.Select(change => (change.State, Graph.Replace(moment.In(change.Change), resets.GetValueOrDefault)));
+        return changes.Select(change =>
+            (change.State, Graph.Replace(moment.In(change.Change), resets.GetValueOrDefault))
+        );
     }
 
     private void RequireIndependent(Event one, Event other)
@@ -94,6 +114,8 @@ internal sealed class TimedEvents(Dynamics dynamics, Course course)
         }
 
         if (Disturbs(one, other) || Disturbs(other, one))
-            throw new InputException($"{one.Where} happens together with another, and their order matters. That is not supported: merge the two.");
+            throw new InputException(
+                $"{one.Where} happens together with another, and their order matters. That is not supported: merge the two."
+            );
     }
 }

@@ -38,9 +38,15 @@ internal static class AskedExpression
     {
         var graph = new ExpressionGraph();
         var formula = Read(text, model, graph);
-        var initials = formula.Uses.Select(use => use.Text).Except(model.Definition.Inputs).Select(Names.StateOf).OfType<string>();
+        var initials = formula
+            .Uses.Select(use => use.Text)
+            .Except(model.Definition.Inputs)
+            .Select(Names.StateOf)
+            .OfType<string>();
         if (initials.FirstOrDefault(model.Definition.Steady.Contains) is { } steady)
-            throw new InputException($"'{steady}' starts steady, so {steady}(0) is solved for and cannot be part of an expression. Ask for it alone.");
+            throw new InputException(
+                $"'{steady}' starts steady, so {steady}(0) is solved for and cannot be part of an expression. Ask for it alone."
+            );
         var derived = model.Definition.Derived.ToDictionary(quantity => quantity.Name, quantity => quantity.Value);
         var written = Traversal.Fold<Expr>([formula.Expr], (node, arguments) => node.Op != Op.Symbol
                 ? graph.Rebuild(node, arguments)

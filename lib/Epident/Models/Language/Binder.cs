@@ -73,12 +73,15 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
     {
         var listed = Of(StatementKind.Steady).SelectMany(statement => statement.Steady).ToList();
         var steady = listed.SelectMany(scope.StatesNamed).ToHashSet();
-        bool IsRestless(string name) => model.StateNamed.GetValueOrDefault(name) is { Rate.IsZero: false } && !steady.Contains(name);
+        bool IsRestless(string name) =>
+            model.StateNamed.GetValueOrDefault(name) is { Rate.IsZero: false } && !steady.Contains(name);
         foreach (var token in listed)
         {
             var rates = scope.StatesNamed(token).Select(state => model.StateNamed[state].Rate);
             if (Traversal.Names(rates).FirstOrDefault(IsRestless) is { } other)
-                throw token.Error($"'{token.Text}' cannot be at rest while '{other}' changes, since its rate depends on that. List both.");
+                throw token.Error(
+                    $"'{token.Text}' cannot be at rest while '{other}' changes, since its rate depends on that. List both."
+                );
         }
 
         var misread = statements
@@ -87,7 +90,9 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
             .SelectMany(formula => formula.Uses)
             .Where(use => Names.StateOf(use.Text) is { } state && steady.Contains(state));
         if (misread.FirstOrDefault() is { } initial)
-            Warnings.Add($"Line {initial.Line.Number} uses {initial.Text}. That is the value from which the state runs to rest, and not its steady value.");
+            Warnings.Add(
+                $"Line {initial.Line.Number} uses {initial.Text}. That is the value from which the state runs to rest, and not its steady value."
+            );
         return steady;
     }
 
@@ -98,12 +103,17 @@ internal sealed class Binder(IReadOnlyList<Statement> statements, Scope scope, E
         foreach (var statement in Of(StatementKind.Prior))
         {
             var (word, formulas) = statement.Prior!.Value;
-            var prior = new WrittenPrior(word, [.. formulas.Select(formula => resolver.Number(formula, "a prior's argument")!.Value)]);
+            var prior = new WrittenPrior(
+                word,
+                [.. formulas.Select(formula => resolver.Number(formula, "a prior's argument")!.Value)]
+            );
             foreach (string name in Model.Members(statement.Name.Text, inputs))
             {
                 // A constant may have one, so that fixing an unknown leaves a valid model.
                 if (!inputs.Contains(name))
-                    throw statement.Name.Error($"'{name}' cannot have a prior, since it is not an unknown. {Spelling.Hint(name, inputs)}");
+                    throw statement.Name.Error(
+                        $"'{name}' cannot have a prior, since it is not an unknown. {Spelling.Hint(name, inputs)}"
+                    );
                 if (!priors.TryAdd(name, prior))
                     throw statement.Name.Error($"'{name}' already has a prior. Remove one of the two.");
             }

@@ -76,7 +76,8 @@ internal sealed class ModelText
         statement.Kind switch
         {
             StatementKind.Flow or StatementKind.Jump or StatementKind.Infected or StatementKind.Steady => null,
-            StatementKind.Observe or StatementKind.Derivative or StatementKind.Prior => $"{statement.Kind} {statement.Name.Text}",
+            StatementKind.Observe or StatementKind.Derivative or StatementKind.Prior =>
+                $"{statement.Kind} {statement.Name.Text}",
             _ => statement.Name.Text,
         };
 

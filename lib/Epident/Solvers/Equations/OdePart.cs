@@ -87,7 +87,9 @@ internal sealed class OdePart
         ];
         unrolled = new(() => UnrolledStep.IfSmall(this, hoistedRates));
         linearisation = new(() => new Linearisation(allRates, this, frame));
-        RunIn = variables.States.Any(state => model.Steady.Contains(state.Name)) ? new(model, this, inputs, varied) : null;
+        RunIn = variables.States.Any(state => model.Steady.Contains(state.Name))
+            ? new(model, this, inputs, varied)
+            : null;
     }
 
     /// <summary>The position among the model's inputs of each of its own.</summary>

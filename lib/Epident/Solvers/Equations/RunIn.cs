@@ -14,7 +14,12 @@ internal sealed class RunIn
     private const string Pull = "<pull>";
     private const double JustBeforeZero = -1e-300;
 
-    public RunIn(ModelDefinition model, OdePart main, IReadOnlyDictionary<string, int> inputs, IReadOnlyDictionary<int, int> varied)
+    public RunIn(
+        ModelDefinition model,
+        OdePart main,
+        IReadOnlyDictionary<string, int> inputs,
+        IReadOnlyDictionary<int, int> varied
+    )
     {
         var graph = new ExpressionGraph();
         var all = main.Variables.States;
@@ -27,7 +32,10 @@ internal sealed class RunIn
         }
 
         var resting = new ModelDefinition([.. all.Select(Resting)], [], [], [], []);
-        var variables = new Variables(resting, [.. all.Select(state => state.Name).Where(model.Steady.Contains).Select(graph.Symbol)]);
+        var variables = new Variables(
+            resting,
+            [.. all.Select(state => state.Name).Where(model.Steady.Contains).Select(graph.Symbol)]
+        );
         var places = variables.Influences.Where(inputs.ContainsKey).ToDictionary(name => name, name => inputs[name]);
         places[Pull] = PullPlace;
         Part = new OdePart(resting, variables, places, varied);

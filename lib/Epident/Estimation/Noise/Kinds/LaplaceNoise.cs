@@ -37,11 +37,13 @@ internal sealed class LaplaceNoise : NormalNoise
             cells[row] = cells.Means[row] + (cells.Arguments[row] * Standard(cells.Key(row)));
     }
 
-    public static double StandardQuantile(double share) => share < 0.5 ? Math.Log(2 * share) : -Math.Log(2 * (1 - share));
+    public static double StandardQuantile(double share) =>
+        share < 0.5 ? Math.Log(2 * share) : -Math.Log(2 * (1 - share));
 
     public override double Deviation(double mean, double argument) => Math.Sqrt(2) * argument;
 
     public override double Residual(double y, double mean, double argument) => (y - mean) / Deviation(mean, argument);
 
-    public override double Quantile(double mean, double argument, double share) => mean + (StandardQuantile(share) * argument);
+    public override double Quantile(double mean, double argument, double share) =>
+        mean + (StandardQuantile(share) * argument);
 }

@@ -8,13 +8,18 @@ namespace Epident.Estimation;
 internal sealed class LogLaplaceNoise : NoiseModel
 {
     public override LossTerm Term(Expr y, Expr mean, Expr argument, bool exactInformation) =>
-        LogNormalNoise.FromLogs(LaplaceNoise.Absolute(y.Apply(Op.Log), mean.Apply(Op.Log), argument, exactInformation), y, mean);
+        LogNormalNoise.FromLogs(
+            LaplaceNoise.Absolute(y.Apply(Op.Log), mean.Apply(Op.Log), argument, exactInformation),
+            y,
+            mean
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Draw<T>(DrawCells<T> cells)
     {
         for (int row = 0; row < cells.Count; row++)
-            cells[row] = cells.Means[row] * LaneMath<T>.Exp(cells.Arguments[row] * LaplaceNoise.Standard(cells.Key(row)));
+            cells[row] =
+                cells.Means[row] * LaneMath<T>.Exp(cells.Arguments[row] * LaplaceNoise.Standard(cells.Key(row)));
     }
 
     public override double Deviation(double mean, double argument) => Math.Sqrt(2) * argument * Math.Abs(mean);
