@@ -21,7 +21,11 @@ public class MeasurementModelTests
         double stretch = noise == "laplace" ? 0 : Values.Sum(Math.Log);
         var fit = model.Fit(Data, starts: 4);
 
-        Assert.Equal(Values.Sum(y => Laplace.PDFLn(Scaled(2), 0.7, Scaled(y))) - stretch, model.LogLikelihood(Data), 1e-8);
+        Assert.Equal(
+            Values.Sum(y => Laplace.PDFLn(Scaled(2), 0.7, Scaled(y))) - stretch,
+            model.LogLikelihood(Data),
+            1e-8
+        );
         Close.Relative(2.9, fit.Estimates["m"], 1e-3);
         Close.Relative(Values.Average(y => Math.Abs(Scaled(y) - Scaled(2.9))), fit.Estimates["b"], 1e-3);
     }
@@ -34,7 +38,9 @@ public class MeasurementModelTests
         const int Count = 4000;
         var draws = Inline($"{Level}; observe y = X ~ {noise}(0.5)").Synthesize(Times.Range(1, Count))["y"];
         var errors = draws.Select(y => noise == "laplace" ? y - 2 : Math.Log(y / 2)).Order();
-        double distance = errors.Select((error, rank) => Math.Abs(Laplace.CDF(0, 0.5, error) - ((rank + 0.5) / Count))).Max();
+        double distance = errors
+            .Select((error, rank) => Math.Abs(Laplace.CDF(0, 0.5, error) - ((rank + 0.5) / Count)))
+            .Max();
 
         // Kolmogorov's bound at the 0.1% level.
         Assert.InRange(distance, 0, 1.95 / Math.Sqrt(Count));
@@ -43,7 +49,9 @@ public class MeasurementModelTests
     [Fact]
     public void LaplaceNoiseHasItsFisherInformation()
     {
-        var errors = Inline($"{Level}; param b = 0.7; observe y = X ~ laplace(b)").Fisher(Times.Range(1, 25)).StandardErrors;
+        var errors = Inline($"{Level}; param b = 0.7; observe y = X ~ laplace(b)")
+            .Fisher(Times.Range(1, 25))
+            .StandardErrors;
 
         Close.Relative(0.7 / 5, errors["m"]);
         Close.Relative(0.7 / 5, errors["b"]);
@@ -52,7 +60,9 @@ public class MeasurementModelTests
     [Fact]
     public void RowsOfOneTimeAreReplicatesWithTheirOwnErrorBars()
     {
-        var model = Inline($"{Level}; group replicate = 1..3; input sd[replicate]; observe y[replicate] = X ~ normal(sd[replicate])");
+        var model = Inline(
+            $"{Level}; group replicate = 1..3; input sd[replicate]; observe y[replicate] = X ~ normal(sd[replicate])"
+        );
         using var folder = new ProblemFolder();
         var data = model.ReadData(folder.Write("data.csv", "t,y,sd\n1,2,1\n1,3,0.5\n1,7,2\n2,4,1\n3,1,1\n3,5,0.25\n"));
 

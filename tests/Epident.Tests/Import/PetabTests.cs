@@ -22,13 +22,20 @@ public sealed class PetabTests : IDisposable
         // Where "plain" leaves s blank it has the model's 2, even after "low".
         var problem = First(
             ("condition", "conditionId|s|x / low|1| / plain|| / high|5|3"),
-            ("measurement", $"{Measured}|preequilibrationConditionId / y|plain|1|2.5 / y|plain|1|3|low / y|high|2|7|low / y|high|inf|9")
+            (
+                "measurement",
+                $"{Measured}|preequilibrationConditionId / y|plain|1|2.5 / y|plain|1|3|low / y|high|2|7|low / y|high|inf|9"
+            )
         );
-        double expected = Unit(2.5, Solution(1, 2, 1)) + Unit(3, Solution(2, 2, 1)) + Unit(7, Solution(3, 5, 2)) + Unit(9, 10);
+        double expected =
+            Unit(2.5, Solution(1, 2, 1)) + Unit(3, Solution(2, 2, 1)) + Unit(7, Solution(3, 5, 2)) + Unit(9, 10);
 
         Assert.Equal(["plain", "plain_after_low", "high", "high_steady"], problem.Model.Groups["experiment"]);
         Assert.Equal(expected, problem.Model.LogLikelihood(problem.Data), 1e-6);
-        Assert.Equal(("k", 0.5, 0.01, 10), problem.Model.Unknowns.Select(k => (k.Name, k.Value.Value, k.Lower, k.Upper)).Single());
+        Assert.Equal(
+            ("k", 0.5, 0.01, 10),
+            problem.Model.Unknowns.Select(k => (k.Name, k.Value.Value, k.Lower, k.Upper)).Single()
+        );
     }
 
     [Fact]
@@ -60,15 +67,26 @@ public sealed class PetabTests : IDisposable
     public void ReplicatesHaveTheirOwnScalesAndNoiseLevels(string scale, string distribution)
     {
         var problem = First(
-            ("observable", $"observableId|observableFormula|noiseFormula|observableTransformation|noiseDistribution / y|observableParameter1_y*x|noiseParameter1_y|{scale}|{distribution}"),
-            ("measurement", $"{Measured}|observableParameters|noiseParameters / y|c|1|2|1|0.3 / y|c|1|3|2|0.4 / y|c|2|4|1|0.5 / y|c|2|1|k|0.6")
+            (
+                "observable",
+                $"observableId|observableFormula|noiseFormula|observableTransformation|noiseDistribution / y|observableParameter1_y*x|noiseParameter1_y|{scale}|{distribution}"
+            ),
+            (
+                "measurement",
+                $"{Measured}|observableParameters|noiseParameters / y|c|1|2|1|0.3 / y|c|1|3|2|0.4 / y|c|2|4|1|0.5 / y|c|2|1|k|0.6"
+            )
         );
         double Scaled(double y) => scale == "lin" ? y : Math.Log(y, scale == "log" ? Math.E : 10);
         double Term(double y, double factor, double time, double sd)
         {
             double centre = Scaled(factor * Solution(1, 2, time));
             double stretch = (Scaled(y + 1e-5) - Scaled(y - 1e-5)) / 2e-5;
-            return Math.Log(stretch) + (distribution == "normal" ? Normal.PDFLn(centre, sd, Scaled(y)) : Laplace.PDFLn(centre, sd, Scaled(y)));
+            return Math.Log(stretch)
+                + (
+                    distribution == "normal"
+                        ? Normal.PDFLn(centre, sd, Scaled(y))
+                        : Laplace.PDFLn(centre, sd, Scaled(y))
+                );
         }
 
         double expected = Term(2, 1, 1, 0.3) + Term(3, 2, 1, 0.4) + Term(4, 1, 2, 0.5) + Term(1, 0.5, 2, 0.6);
@@ -80,9 +98,17 @@ public sealed class PetabTests : IDisposable
     [InlineData("log10", "parameterScaleNormal", "-1;2", "lognormal", 0.1, 4.605170186)]
     [InlineData("log10", "parameterScaleUniform", "-1;1", "loguniform", 0.1, 10)]
     [InlineData("log10", "logLaplace", "1;2", "loglaplace", 2.718281828, 2)]
-    public void APriorOnAnyScaleBecomesOneOnTheParameter(string scale, string kind, string given, string word, double first, double second)
+    public void APriorOnAnyScaleBecomesOneOnTheParameter(
+        string scale,
+        string kind,
+        string given,
+        string word,
+        double first,
+        double second
+    )
     {
-        string table = $"parameterId|lowerBound|upperBound|nominalValue|estimate|parameterScale|objectivePriorType|objectivePriorParameters / k|0.01|10|0.5|1|{scale}|{kind}|{given}";
+        string table =
+            $"parameterId|lowerBound|upperBound|nominalValue|estimate|parameterScale|objectivePriorType|objectivePriorParameters / k|0.01|10|0.5|1|{scale}|{kind}|{given}";
         var prior = First(("parameter", table)).Model.Definition.Priors["k"];
 
         Assert.Equal(word, prior.Word);
@@ -121,7 +147,10 @@ public sealed class PetabTests : IDisposable
     {
         WriteModel(Apply("times", "s", Apply("sin", "time")));
 
-        Assert.Contains("depend on time", Assert.Throws<InputException>(() => First(("measurement", Measured + " / y|c|inf|2"))).Message);
+        Assert.Contains(
+            "depend on time",
+            Assert.Throws<InputException>(() => First(("measurement", Measured + " / y|c|inf|2"))).Message
+        );
     }
 
     [Theory]
@@ -134,9 +163,13 @@ public sealed class PetabTests : IDisposable
     [InlineData("format_version: 1\nproblems: [{sbml_files: [gone.xml]}]", "no file")]
     [InlineData("[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]", "nested")]
     public void AMistakeInTheProblemsFileIsNamed(string text, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InputException>(() => PetabProblem.Read(folder.Write("bad.yaml", text))).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<InputException>(() => PetabProblem.Read(folder.Write("bad.yaml", text))).Message
+        );
 
-    private static double Solution(double start, double source, double time) => (2 * source) + ((start - (2 * source)) * Math.Exp(-0.5 * time));
+    private static double Solution(double start, double source, double time) =>
+        (2 * source) + ((start - (2 * source)) * Math.Exp(-0.5 * time));
 
     private static double Unit(double y, double mean) => Normal.PDFLn(mean, 1, y);
 

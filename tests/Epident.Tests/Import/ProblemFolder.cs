@@ -5,7 +5,8 @@ internal sealed class ProblemFolder : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("epident-problem");
 
-    public static string Formula(string content) => $"<math xmlns='http://www.w3.org/1998/Math/MathML'>{content}</math>";
+    public static string Formula(string content) =>
+        $"<math xmlns='http://www.w3.org/1998/Math/MathML'>{content}</math>";
 
     public static string Apply(string function, params string[] arguments) =>
         $"<apply><{function}/>{string.Concat(arguments.Select(Term))}</apply>";

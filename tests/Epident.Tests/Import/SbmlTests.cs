@@ -4,7 +4,8 @@ namespace Epident.Tests.Import;
 
 public sealed class SbmlTests : IDisposable
 {
-    private const string X = "<listOfParameters><parameter id='x' value='1' constant='false'/><parameter id='k' value='0.5'/></listOfParameters>";
+    private const string X =
+        "<listOfParameters><parameter id='x' value='1' constant='false'/><parameter id='k' value='0.5'/></listOfParameters>";
 
     private readonly ProblemFolder folder = new();
     private readonly IReadOnlyList<double> times = Times.Range(0, 4);
@@ -67,7 +68,10 @@ public sealed class SbmlTests : IDisposable
     [InlineData("<apply><ceiling/><ci>k</ci></apply>", 1)]
     [InlineData("<apply><power/><cn>-2</cn><cn>2</cn></apply>", 4)]
     [InlineData("<apply><minus/><cn>1</cn><apply><minus/><ci>k</ci><cn>2</cn></apply></apply>", 2.5)]
-    [InlineData("<piecewise><piece><cn>7</cn><apply><leq/><cn>0</cn><ci>k</ci><cn>0.5</cn></apply></piece></piecewise>", 7)]
+    [InlineData(
+        "<piecewise><piece><cn>7</cn><apply><leq/><cn>0</cn><ci>k</ci><cn>0.5</cn></apply></piece></piecewise>",
+        7
+    )]
     [InlineData("<apply><xor/><true/><apply><eq/><ci>k</ci><cn>0.5</cn></apply></apply>", 0)]
     public void MathMlKeepsItsValue(string formula, double expected) =>
         Assert.Equal(1 + expected, Read(X + Rules(Rule("rateRule", "x", formula))).Simulate([1])["x"][0], 1e-9);
@@ -88,7 +92,16 @@ public sealed class SbmlTests : IDisposable
         new()
         {
             { Rules($"<algebraicRule>{Formula(Term("x"))}</algebraicRule>"), "algebraic rules" },
-            { Rules(Rule("rateRule", "x", "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>x</ci><cn>1</cn></apply>")), "delays" },
+            {
+                Rules(
+                    Rule(
+                        "rateRule",
+                        "x",
+                        "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>x</ci><cn>1</cn></apply>"
+                    )
+                ),
+                "delays"
+            },
             { Rules(Rule("rateRule", "x", Apply("factorial", "x"))), "'factorial'" },
             { Rules(Rule("rateRule", "x", "kk")), "'kk', which the model does not define" },
             { Rules(Rule("assignmentRule", "x", "k") + Rule("assignmentRule", "k", "x")), "defined by itself" },
@@ -104,7 +117,8 @@ public sealed class SbmlTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Unsupported))]
-    public void WhatHasNoTranslationIsRefusedByName(string content, string expected) => Assert.Contains(expected, Refusal(folder.Sbml(X + content)));
+    public void WhatHasNoTranslationIsRefusedByName(string content, string expected) =>
+        Assert.Contains(expected, Refusal(folder.Sbml(X + content)));
 
     [Fact]
     public void FilesBeyondTheCoreOrTheLimitsAreRefused()
@@ -120,8 +134,16 @@ public sealed class SbmlTests : IDisposable
         static string Call(int number, string argument) => $"<apply><ci>f{number}</ci>{Term(argument)}</apply>";
         string Functions(Func<int, string> body) =>
             $"<listOfFunctionDefinitions>{string.Concat(Enumerable.Range(0, 40).Select(number => $"<functionDefinition id='f{number}'>{Formula($"<lambda><bvar><ci>a</ci></bvar>{body(number)}</lambda>")}</functionDefinition>"))}</listOfFunctionDefinitions>"
-            + X + Rules(Rule("rateRule", "x", Call(39, "x")));
-        Assert.Contains("limit", Refusal(folder.Sbml(Functions(number => number == 0 ? Apply("sin", "a") : Call(number - 1, Call(number - 1, "a"))))));
+            + X
+            + Rules(Rule("rateRule", "x", Call(39, "x")));
+        Assert.Contains(
+            "limit",
+            Refusal(
+                folder.Sbml(
+                    Functions(number => number == 0 ? Apply("sin", "a") : Call(number - 1, Call(number - 1, "a")))
+                )
+            )
+        );
         Assert.Contains("calls itself", Refusal(folder.Sbml(Functions(number => Call(number, "a")))));
     }
 
@@ -129,7 +151,8 @@ public sealed class SbmlTests : IDisposable
 
     private static string Rules(string rules) => $"<listOfRules>{rules}</listOfRules>";
 
-    private static string Rule(string kind, string variable, string formula) => $"<{kind} variable='{variable}'>{Formula(Term(formula))}</{kind}>";
+    private static string Rule(string kind, string variable, string formula) =>
+        $"<{kind} variable='{variable}'>{Formula(Term(formula))}</{kind}>";
 
     private static string Event(string trigger, string initialValue = "true", string more = "") =>
         $"<listOfEvents><event><trigger initialValue='{initialValue}'>{Formula(trigger)}</trigger>{more}<listOfEventAssignments>"

@@ -12,7 +12,8 @@ public class SteadyStartTests
     [InlineData(0.25)]
     public void AnEndemicStartAndItsSensitivitiesHaveTheirClosedForms(double beta)
     {
-        const double Gamma = 0.2, Mu = 4e-5;
+        const double Gamma = 0.2,
+            Mu = 4e-5;
         var model = Inline(Endemic).With("beta", beta);
         double[] times = [0, 100];
         var path = model.Simulate(times);
@@ -63,7 +64,10 @@ public class SteadyStartTests
     [InlineData("X' = 1; X(0) = 0; steady X")]
     [InlineData("X' = Y; Y' = -X; X(0) = 1; Y(0) = 0; steady X, Y")]
     public void WhatNeverRestsIsAnError(string text) =>
-        Assert.Equal(SolveFailure.NoSteadyState, Assert.Throws<SolveException>(() => Inline(text).Simulate([0, 1])).Failure);
+        Assert.Equal(
+            SolveFailure.NoSteadyState,
+            Assert.Throws<SolveException>(() => Inline(text).Simulate([0, 1])).Failure
+        );
 
     [Fact]
     public void OneMemberMayStartSteady()
@@ -78,7 +82,9 @@ public class SteadyStartTests
     public void ASurveyAtRestGivesTheEstimateAndIntervalOfItsClosedForm()
     {
         // The prevalence at rest is 1 - 1/beta, and is measured as 0.6 ± 0.02.
-        var model = Inline("param beta = 2 in [1.1, 10]; I' = beta*I*(1 - I) - I; I(0) = 0.01; steady I; observe y = I ~ normal(0.02)");
+        var model = Inline(
+            "param beta = 2 in [1.1, 10]; I' = beta*I*(1 - I) - I; I(0) = 0.01; steady I; observe y = I ~ normal(0.02)"
+        );
         var fit = model.Fit(Observations.From([0.0], "y", [0.6]), starts: 4);
         var profiles = fit.Profile("beta", "I(0)");
 
@@ -91,7 +97,10 @@ public class SteadyStartTests
     [Fact]
     public void MisuseIsNamed()
     {
-        Assert.Contains("while 'I' changes", Assert.Throws<ModelException>(() => Inline(Endemic.Replace("steady S, I", "steady S"))).Message);
+        Assert.Contains(
+            "while 'I' changes",
+            Assert.Throws<ModelException>(() => Inline(Endemic.Replace("steady S, I", "steady S"))).Message
+        );
         Assert.Contains("not a state", Assert.Throws<ModelException>(() => Inline(Endemic + ", beta")).Message);
         Assert.Contains("not its steady value", Assert.Single(Inline(Endemic + "; derive share = I(0)").Warnings));
         Assert.Equal(["steady", "prior"], Inline("steady -> prior : k*steady").States);

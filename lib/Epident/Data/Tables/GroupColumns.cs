@@ -72,7 +72,8 @@ internal sealed class GroupColumns
     }
 
     private bool IsSplit(ExpectedSeries? series) =>
-        series is { Groups.Count: > 0 } && series.Groups.All(group => columns.ContainsKey(group.Name) || IsNumbered(group));
+        series is { Groups.Count: > 0 }
+        && series.Groups.All(group => columns.ContainsKey(group.Name) || IsNumbered(group));
 
     private bool IsNumbered(ExpectedGroup group) => group.Name == Replicate && !columns.ContainsKey(Replicate);
 
@@ -89,10 +90,15 @@ internal sealed class GroupColumns
             bool isBlank = plan.ColumnAt is { } columnAt && row[columnAt(at)].IsWhiteSpace();
             if (isBlank && expected.Groups.Any(group => !IsNumbered(group) && row[columns[group.Name]].IsWhiteSpace()))
                 continue;
-            var named = expected.Groups.Zip(spellings, (group, known) => IsNumbered(group) ? null : LabelIn(row, group, known)).ToList();
+            var named = expected
+                .Groups.Zip(spellings, (group, known) => IsNumbered(group) ? null : LabelIn(row, group, known))
+                .ToList();
             var place = (at, string.Join(',', named));
             int count = repeats[place] = repeats.GetValueOrDefault(place) + 1;
-            string labels = string.Join(',', named.Zip(expected.Groups, (label, group) => label ?? Numbered(row, group, count)));
+            string labels = string.Join(
+                ',',
+                named.Zip(expected.Groups, (label, group) => label ?? Numbered(row, group, count))
+            );
             if (!members.TryGetValue(labels, out var own))
                 members[labels] = own = [.. plan.Groups.Select(_ => none)];
             if (own[at] == none)
@@ -113,7 +119,10 @@ internal sealed class GroupColumns
     private string Numbered(Row row, ExpectedGroup group, int count) =>
         count <= group.Labels.Count
             ? group.Labels[count - 1]
-            : throw remarks.Error(row.Number, $"this is replicate {count} of its time, but the model's group {group.Name} has {Count(group.Labels.Count, "member")}. Add to the group.");
+            : throw remarks.Error(
+                row.Number,
+                $"this is replicate {count} of its time, but the model's group {group.Name} has {Count(group.Labels.Count, "member")}. Add to the group."
+            );
 
     private string LabelIn(Row row, ExpectedGroup group, Dictionary<string, string> spellings)
     {
