@@ -20,7 +20,8 @@ internal static class CvodesRaces
     public static bool SingleFit()
     {
         const int Fits = 100;
-        double[] factors = [2, 0.5, 3];
+        // With the latent period put below the infectious one, either side could end on their mirror image.
+        double[] factors = [2, 3, 0.5];
         var truth = Models.Seir;
         var times = Times.Range(1, 365);
         var poor = truth.With(

@@ -46,7 +46,7 @@ internal static class ModelOptions
         var (model, ownData) = ReadWithValues(parsed);
         Report.Warn(ownData?.Warnings ?? []);
         return parsed.GetValue(Inputs) is { } file
-            ? model.WithInputs(model.ReadData(file, DataOptions.Read(parsed)))
+            ? WithInputs(model, model.ReadData(file, DataOptions.Read(parsed)))
             : model;
     }
 
@@ -71,7 +71,7 @@ internal static class ModelOptions
         var inputs = model.ReadData(file, new ReadOptions { DateOrder = options.DateOrder });
         if (inputs.Dates is null)
             return (
-                model.WithInputs(
+                WithInputs(model, 
                     data.Dates is null && options.Origin is { } start
                         ? inputs.WithOrigin(ParseNumber(start)!.Value)
                         : inputs
@@ -83,7 +83,14 @@ internal static class ModelOptions
                 $"The inputs in {file} are dated, but the times of {dataFile} are plain numbers. Write both in the same way."
             );
         var origin = data.Dates[0].AddDays(-data.For(model.Observables, [], model.HasIncrease).Times[0]);
-        return (model.WithInputs(inputs.WithOrigin(origin)), data.WithOrigin(origin));
+        return (WithInputs(model, inputs.WithOrigin(origin)), data.WithOrigin(origin));
+    }
+
+    private static Model WithInputs(Model model, Observations inputs)
+    {
+        var bound = model.WithInputs(inputs);
+        Report.Warn(bound.Warnings.Where(warning => warning.StartsWith("R0", StringComparison.Ordinal)).Except(model.Warnings));
+        return bound;
     }
 
     private static (Model Model, Observations? OwnData) ReadWithValues(ParseResult parsed)

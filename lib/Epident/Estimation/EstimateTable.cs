@@ -73,19 +73,18 @@ internal sealed class EstimateTable(Objective objective, int count)
         if (model.Derived.Count == 0)
             return columns;
 
+        // The constants are read as the unknowns are, so that other values need no other kernel.
         var graph = new ExpressionGraph();
         var inputs = objective.System.PlaceOfInput;
-        var kernel = Kernel.Filling(
-            1,
-            graph.Substitute([.. model.Derived.Select(derived => derived.Value)], node => node.Op != Op.Symbol ? null
-                : columns.ContainsKey(node.Name) ? graph.Slot(0, columns.IndexOf(node.Name))
-                : graph.Constant(objective.Inputs[inputs[node.Name]]))
-        );
+        Expr? Place(Expr node) => node.Op == Op.Symbol ? graph.Slot(0, inputs[node.Name]) : null;
+        var kernel = Kernel.Filling(1, graph.Substitute([.. model.Derived.Select(derived => derived.Value)], Place));
         double[][] unknowns = [.. columns.Values],
             results = [.. model.Derived.Select(_ => Blank())];
         using var arena = new Arena();
-        double* from = arena.Vectors(unknowns.Length),
+        double* from = arena.Vectors(inputs.Count),
             to = arena.Vectors(results.Length);
+        for (int input = unknowns.Length; input < inputs.Count; input++)
+            Lanes.Fill(from, input, objective.Inputs[input]);
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int lanes = Math.Min(Lanes.Count, count - first);

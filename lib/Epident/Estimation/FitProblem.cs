@@ -31,7 +31,9 @@ internal sealed class FitProblem
             perInterval: [.. all.Where(SamplingIntervals.AreUsedBy).Select(observable => observable.Name)],
             inputs.Names
         );
-        Model = model = inputs.Bind(Data.Times, Data);
+        Model = inputs.Bind(Data.Times, Data);
+        InputWarnings = original?.InputWarnings ?? [.. Model.Warnings.Where(warning => warning.StartsWith(Names.R0, StringComparison.Ordinal)).Except(model.Warnings)];
+        model = Model;
         Observable[] observed = SamplingIntervals.Bind(
             model.Definition.Observables.IntersectBy(Data.Names, observable => observable.Name),
             Data.Times
@@ -81,6 +83,9 @@ internal sealed class FitProblem
 
     /// <summary>Where the model and the data may not fit together, as with a column that the model takes for one number.</summary>
     public IReadOnlyList<string> Mismatches { get; }
+
+    /// <summary>What the model says of its R0 once it has the data's inputs.</summary>
+    public IReadOnlyList<string> InputWarnings { get; }
 
     public IReadOnlyList<IReadOnlyList<double>> Series { get; }
 

@@ -117,7 +117,13 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
             return ProfileEnd.Open;
         if (steps == MostSteps)
             return ProfileEnd.Unfinished;
-        return Room <= 0 || HasVanished || stalls == MostStalls ? ProfileEnd.Bound : null;
+        if (Room <= 0 || HasVanished)
+            return ProfileEnd.Bound;
+        if (stalls < MostStalls)
+            return null;
+
+        // A search that is stuck at a cliff in the loss stalls too, and has found no limit.
+        return found.IsSettled ? ProfileEnd.Bound : ProfileEnd.Unfinished;
     }
 
     private bool WentTooFar()

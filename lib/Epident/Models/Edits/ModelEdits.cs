@@ -155,8 +155,7 @@ internal static class ModelEdits
     private static void SetLine(Model model, Pattern pattern, Dictionary<string, double> values, TextEdits edits)
     {
         var written = pattern.Written;
-        bool takesList = written.Kind != StatementKind.Initial || pattern.Count == 1;
-        if (takesList && values.Count == pattern.Count)
+        if (values.Count == pattern.Count)
         {
             var members =
                 pattern.Count == 1

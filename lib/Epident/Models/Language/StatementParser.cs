@@ -67,7 +67,7 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         if (reader.Accept("'"))
             return Definition(StatementKind.Derivative, first, $"{first.Text}' = gamma*I");
         if (reader.AcceptInitial(first) is { } initial)
-            return Definition(StatementKind.Initial, initial, $"{initial.Text} = 10");
+            return InitialValue(initial);
         if (second.Kind != TokenKind.Name)
             throw NoStatement(first, second);
 
@@ -112,6 +112,11 @@ internal sealed class StatementParser(TokenReader reader, ExpressionGraph graph)
         reader.Expect("=", $"Write it as {example}.");
         return new Statement(kind, name) { Value = Formula() };
     }
+
+    private Statement InitialValue(Token name) =>
+        reader.Current.Is("=")
+            ? WithValues(new Statement(StatementKind.Initial, name))
+            : Definition(StatementKind.Initial, name, $"{name.Text} = 10");
 
     private Statement Declaration(StatementKind kind)
     {

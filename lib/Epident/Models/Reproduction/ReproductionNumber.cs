@@ -190,6 +190,10 @@ internal sealed class ReproductionNumber
 
     private IEnumerable<string> Doubts(double r0)
     {
+        // Until its inputs have values, nothing can be said of a model's start.
+        if (model.Forcings.Any(forcing => !forcing.HasValues))
+            yield break;
+
         var healthy = generation.DiseaseFree;
         if (healthy.Unsettled.Count > 0)
             yield return $"R0 is computed for the initial population of {Words.List(healthy.Unsettled)}, because no equilibrium with anyone susceptible was found for the equations without disease.";

@@ -27,6 +27,7 @@ internal sealed unsafe class Kernel
     private Kernel(IReadOnlyList<Assignment> assignments, int[] strides)
     {
         this.strides = strides;
+ CompiledOnThread++;
         if (Interpreter.IsNeeded(assignments))
             parts = [new Interpreter(assignments, strides).Run];
         else
@@ -34,6 +35,10 @@ internal sealed unsafe class Kernel
     }
 
     public delegate void Body(double* a, double* b, double* c, double* d, double* scratch, int rows);
+
+    /// <summary>How many kernels this thread has had to compile.</summary>
+    [field: ThreadStatic]
+    public static int CompiledOnThread { get; private set; }
 
     /// <summary>Compiles the assignments. After each row, a buffer moves on by its stride, in vectors.</summary>
     public static Kernel Compile(IEnumerable<Assignment> assignments, int[]? strides = null)
