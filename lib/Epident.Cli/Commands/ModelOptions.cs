@@ -71,7 +71,8 @@ internal static class ModelOptions
         var inputs = model.ReadData(file, new ReadOptions { DateOrder = options.DateOrder });
         if (inputs.Dates is null)
             return (
-                WithInputs(model, 
+                WithInputs(
+                    model,
                     data.Dates is null && options.Origin is { } start
                         ? inputs.WithOrigin(ParseNumber(start)!.Value)
                         : inputs
@@ -89,7 +90,9 @@ internal static class ModelOptions
     private static Model WithInputs(Model model, Observations inputs)
     {
         var bound = model.WithInputs(inputs);
-        Report.Warn(bound.Warnings.Where(warning => warning.StartsWith("R0", StringComparison.Ordinal)).Except(model.Warnings));
+        Report.Warn(
+            bound.Warnings.Where(warning => warning.StartsWith("R0", StringComparison.Ordinal)).Except(model.Warnings)
+        );
         return bound;
     }
 

@@ -32,7 +32,13 @@ internal sealed class FitProblem
             inputs.Names
         );
         Model = inputs.Bind(Data.Times, Data);
-        InputWarnings = original?.InputWarnings ?? [.. Model.Warnings.Where(warning => warning.StartsWith(Names.R0, StringComparison.Ordinal)).Except(model.Warnings)];
+        InputWarnings = original?.InputWarnings
+            ??
+            [
+                .. Model
+                    .Warnings.Where(warning => warning.StartsWith(Names.R0, StringComparison.Ordinal))
+                    .Except(model.Warnings),
+            ];
         model = Model;
         Observable[] observed = SamplingIntervals.Bind(
             model.Definition.Observables.IntersectBy(Data.Names, observable => observable.Name),

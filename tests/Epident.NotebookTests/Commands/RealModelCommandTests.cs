@@ -8,7 +8,10 @@ public sealed class RealModelCommandTests : IDisposable
 
     public RealModelCommandTests()
     {
-        scratch.Write("model.txt", "group age = a, b\ninput u\nparam k[age] = 2, 3\nC[age]' = k[age]*u\nC[age](0) = 0\nobserve y[age] = increase(C[age]) ~ poisson");
+        scratch.Write(
+            "model.txt",
+            "group age = a, b\ninput u\nparam k[age] = 2, 3\nC[age]' = k[age]*u\nC[age](0) = 0\nobserve y[age] = increase(C[age]) ~ poisson"
+        );
         scratch.Write("data.csv", "date,age,y\n2021-03-02,a,2\n2021-03-02,b,3\n2021-03-03,a,8\n2021-03-03,b,12\n");
         scratch.Write("inputs.csv", "date,u\n2021-02-28,9\n2021-03-01,9\n2021-03-02,1\n2021-03-03,4\n");
     }
@@ -47,7 +50,11 @@ public sealed class RealModelCommandTests : IDisposable
     [Fact]
     public void PeopleReadGroupsAndNotTheirMembers()
     {
-        string html = Model.Parse("group stage = 1..30\nE[stage] -> E[stage + 1] : E[stage] for stage < 30\nE[30] -> I : E[30]\nat 5: I -> : I").ToHtml();
+        string html = Model
+            .Parse(
+                "group stage = 1..30\nE[stage] -> E[stage + 1] : E[stage] for stage < 30\nE[30] -> I : E[30]\nat 5: I -> : I"
+            )
+            .ToHtml();
         Assert.Equal(2, html.Split("rx=\"7\"").Length - 1);
         Assert.Contains("for&#160;stage&#160;&lt;&#160;30", html);
         Assert.Contains("Instant moves", html);
@@ -57,7 +64,9 @@ public sealed class RealModelCommandTests : IDisposable
 
     private async Task<JsonNode> Json(string arguments)
     {
-        var (exitCode, output, error) = await Checkout.Cli(scratch.Folder, [.. arguments.Split(' '), "--json"]).Finish();
+        var (exitCode, output, error) = await Checkout
+            .Cli(scratch.Folder, [.. arguments.Split(' '), "--json"])
+            .Finish();
         Assert.True(exitCode == 0, error);
         return JsonNode.Parse(output)!;
     }

@@ -159,11 +159,15 @@ public class SearchPaceTests
     [Fact]
     public void ASecondFitWithOtherValuesAndDataCompilesNothing()
     {
-        var model = Model.Parse("known N = 900\ninput u\nparam b = 0.5\nS -> I : b*u*S*I/N\nI -> : 0.2*I\nS(0) = N\nI(0) = 1\nobserve I ~ poisson\nderive x = b*N");
+        var model = Model.Parse(
+            "known N = 900\ninput u\nparam b = 0.5\nS -> I : b*u*S*I/N\nI -> : 0.2*I\nS(0) = N\nI(0) = 1\nobserve I ~ poisson\nderive x = b*N"
+        );
         int Compiled(int size)
         {
             double[] times = [.. Times.Range(1, size)];
-            var other = model.With("N", 100 * size).WithInputs(Observations.From(times, "u", times.Select(time => 1 + (1 / (time + size)))));
+            var other = model
+                .With("N", 100 * size)
+                .WithInputs(Observations.From(times, "u", times.Select(time => 1 + (1 / (time + size)))));
             var data = other.Synthesize(times);
             int before = Kernel.CompiledOnThread;
             other.Fit(data, starts: 1, control: new() { Threads = 1 });
@@ -179,6 +183,4 @@ public class SearchPaceTests
     {
         public void Report(double value) => action();
     }
-
-
 }

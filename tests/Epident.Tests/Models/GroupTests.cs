@@ -171,7 +171,10 @@ public class GroupTests
         Assert.Equal(["beta"], one.Fix("rho").Unknowns.Select(unknown => unknown.Name));
         Assert.Equal(6000, model.Free("N").RequireUnknown("N[old]").Value);
         Assert.Equal(0.5, model.WithBounds("rho", 0, 0.5).Unknowns[1].Upper);
-        Assert.Equal(4, Model.Parse("group g = a, b\nX[g]' = 0\nX[g](0) = 1, 2").With("X[a](0)", 4).Simulate([1])["X[a]"][0]);
+        Assert.Equal(
+            4,
+            Model.Parse("group g = a, b\nX[g]' = 0\nX[g](0) = 1, 2").With("X[a](0)", 4).Simulate([1])["X[a]"][0]
+        );
         Assert.Equal(2, model.With("I[child](0)", 2).Simulate([0])["I[child]"][0]);
     }
 

@@ -27,7 +27,7 @@ internal sealed unsafe class Kernel
     private Kernel(IReadOnlyList<Assignment> assignments, int[] strides)
     {
         this.strides = strides;
- CompiledOnThread++;
+        CompiledOnThread++;
         if (Interpreter.IsNeeded(assignments))
             parts = [new Interpreter(assignments, strides).Run];
         else
