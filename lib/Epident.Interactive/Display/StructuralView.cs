@@ -72,7 +72,7 @@ internal static class StructuralView
         {
             RepairMethod.None => "No unknown that affects the data lies on a continuum, so none needs replacing.",
             RepairMethod.Scaling => $"Rescaling leaves {unknowns}.",
-            RepairMethod.Combinations => $"Combining unknowns leaves {unknowns}.",
+            RepairMethod.Combinations => $"In terms of combinations, the model has {unknowns}.",
             _ => $"Fixing {Words.List(repaired.Fixed)} leaves {unknowns}.",
         };
         string check = repaired.Confirmed

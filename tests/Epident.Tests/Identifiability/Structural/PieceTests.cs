@@ -60,6 +60,8 @@ public class PieceTests
     [InlineData("x' = if(t < 5, a*x, 0)\nz' = a^2*z\nobserve z\nobserve y = if(t < 5, 0, x)", "x(0)")]
     // x is used up exactly at the switch.
     [InlineData("x' = if(t < 5, -1/5, 0)\nx(0) = 1\nobserve y = if(t < 5, 0, a*x)", "a")]
+    // The delay is positive, so the switch lies before the start.
+    [InlineData("x' = if(t + d < 0, a, b)*x\nobserve x", "a")]
     // The switch changes nothing, so its time does not show.
     [InlineData("x' = if(t < T, a*(b + 1), a*b + a)*x\nobserve x", "T")]
     public void NothingIsGlobalByAFalseShortCut(string text, string name) =>

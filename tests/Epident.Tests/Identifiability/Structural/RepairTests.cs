@@ -136,6 +136,7 @@ public class RepairTests
     [InlineData("param p = 0.8\nC' = r*C^p\nobserve y = k*C", RepairMethod.Scaling, "r*k^(1 - p)")]
     [InlineData("S -> I : if(t < 5, b1, b2)*S*I\nI -> : g*I\nobserve y = k*I", RepairMethod.Scaling, "b2/k")]
     [InlineData("S -> I : b*exp(-m*I)*S*I\nI -> : g*I\nobserve y = k*I", RepairMethod.Scaling, "m/k")]
+    [InlineData("x' = -(a + b)*(2 + cos(t + c))*x\nobserve x", RepairMethod.Combinations, "a + b")]
     // Only the numerical test can judge this one.
     [InlineData("param p = 1.5\nx' = r*t^p\nobserve y = k*x", RepairMethod.Scaling, "r*k")]
     [InlineData("x0 -> : a*x0\nx0 -> x1 : b*x0\nx1 -> x0 : c*x1\nobserve x0", RepairMethod.Combinations, "a*c")]

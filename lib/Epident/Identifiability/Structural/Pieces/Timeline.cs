@@ -29,6 +29,11 @@ internal sealed class Timeline
         Initials = source.Reaching().ToDictionary(state => state.Name, state => Resolve(state.Initial));
         for (Moment? start = now; start is not null; start = next)
             AddPiece(start);
+        if (UnknownTime is { } first && !CanComeAfterStart(first))
+            throw new NotExactException(
+                Piece.FirstTerm(source),
+                "switches before t = 0, at the model's values or within its bounds"
+            );
     }
 
     public List<Piece> Pieces { get; } = [];
@@ -38,6 +43,9 @@ internal sealed class Timeline
 
     /// <summary>The time of the first switch, if it is not a number.</summary>
     public Expr? UnknownTime => unknownTime is null ? null : Pieces[1].Start;
+
+    private bool CanComeAfterStart(Expr time) =>
+        !(source.ValueOf(time, source.Values()) < 0) && !(source.RangeOf(time).High <= 0);
 
     private void AddPiece(Moment start)
     {

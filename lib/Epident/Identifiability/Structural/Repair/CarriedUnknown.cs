@@ -9,23 +9,14 @@ internal sealed class CarriedUnknown
     // Enough for simulation to agree, and few enough to drop the last digits' noise from a product such as 0.1*3.
     private const string Digits = "G14";
 
-    // Stand-ins for an end at zero and for none. No model's numbers come near their square roots.
-    private const double Tiny = 1e-60,
-        Vast = 1e60;
-
     private readonly double lower;
     private readonly double upper;
 
-    public CarriedUnknown(Model model, ExactExpressions expressions, Expr definition)
+    public CarriedUnknown(ExactExpressions expressions, Expr definition)
     {
         double value = Round(expressions.ValueOf(definition, expressions.Values()));
         Value = double.IsFinite(value) ? value : null;
-        var range = Traversal.Fold<Bounds>([definition], (node, x) => node.Op switch
-            {
-                Op.Constant => Bounds.At(node.Value),
-                Op.Symbol => RangeOf(model.Unknowns.FirstOrDefault(unknown => unknown.Name == node.Name)),
-                _ => Bounds.Apply(node.Op, x),
-            })[0];
+        var range = expressions.RangeOf(definition);
         lower = double.MinNumber(End(range.Low, double.NegativeInfinity), value);
         upper = double.MaxNumber(End(range.High, double.PositiveInfinity), value);
     }
@@ -41,17 +32,11 @@ internal sealed class CarriedUnknown
             ? ""
             : $" in [{ExpressionText.Number(lower)}, {ExpressionText.Number(upper)}]";
 
-    private static Bounds RangeOf(Unknown? unknown)
-    {
-        var (low, high) = unknown is null ? (0, Vast) : (unknown.Lower, unknown.Upper);
-        return new(low == 0 ? Tiny : Math.Max(low, -Vast), high == 0 ? -Tiny : Math.Min(high, Vast));
-    }
-
     private static double End(double end, double none)
     {
-        if (!(Math.Abs(end) < Math.Sqrt(Vast)))
+        if (!(Math.Abs(end) < Math.Sqrt(ExactExpressions.Vast)))
             return none;
-        return Math.Abs(end) < Math.Sqrt(Tiny) ? 0 : Round(end);
+        return Math.Abs(end) < Math.Sqrt(1 / ExactExpressions.Vast) ? 0 : Round(end);
     }
 
     private static double Round(double value) =>

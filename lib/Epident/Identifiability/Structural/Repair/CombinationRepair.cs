@@ -24,8 +24,11 @@ internal sealed class CombinationRepair(Model model, ExactAnalysis analysis, Bud
     /// <summary>Sound plans, the plainest first. Those whose values leave the original bounds come last.</summary>
     public IEnumerable<RepairPlan> Plans()
     {
-        var combinations = new CombinationSearch(analysis, budget).Propose().Take(MostCombinations).ToList();
-        int[] free = [.. unknowns.Where(analysis.Rank.Moves).OrderBy(IsInitialValue)];
+        // The variable of a tie is none of the model's, so it can only stay as it is.
+        var proposed = new CombinationSearch(analysis, budget).Propose();
+        var usable = proposed.Where(one => one.Variables.Length == 1 || one.Variables.All(IsOfModel));
+        var combinations = usable.Take(MostCombinations).ToList();
+        int[] free = [.. unknowns.Where(IsOfModel).Where(analysis.Rank.Moves).OrderBy(IsInitialValue)];
         int Directions(int[] some) => analysis.Rank.Holding([], some, budget).Count;
         var heldSets = Subsets.OfSize(free, Directions(free), some => Directions(some) == some.Length);
         var solvable =
@@ -40,9 +43,12 @@ internal sealed class CombinationRepair(Model model, ExactAnalysis analysis, Bud
             select Plan(values, choice.Inversions);
         return plans
             .OrderBy(OutOfBounds)
+            .ThenBy(plan => plan.Held.Keys.Count(name => Names.StateOf(name) is not null))
             .ThenBy(plan => Length(plan) - (2 * LineCost * FullShares(plan)))
             .Where(KeepsOutputs);
     }
+
+    private bool IsOfModel(int variable) => model.Definition.Inputs.Contains(expressions.Variables[variable]);
 
     private bool IsInitialValue(int unknown) => Names.StateOf(expressions.Variables[unknown]) is not null;
 

@@ -31,10 +31,7 @@ internal sealed class Repair(StructuralResult result, Findings findings, Allowan
 
     private Reparametrisation? ByCombinations()
     {
-        if (
-            findings.Analysis is not IExactAnalysis { Algebra: var algebra }
-            || algebra.System.UnknownCount > expressions.UnknownCount
-        )
+        if (findings.Analysis is not IExactAnalysis { Algebra: var algebra })
             return null;
         try
         {

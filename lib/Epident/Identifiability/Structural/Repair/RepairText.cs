@@ -92,7 +92,7 @@ internal sealed class RepairText
 
         var one = plan.Replacements.FirstOrDefault(one => one.Old == old)
             ?? new(old, old, expressions.Symbol(old), old);
-        var carried = new CarriedUnknown(model, expressions, one.Definition);
+        var carried = new CarriedUnknown(expressions, one.Definition);
         string declaration = plan.Fixed.Contains(old)
             ? $"known {one.Name}{carried.ValueText}  # {one.DefinitionText}, fixed: take it from other studies"
             : $"param {one.Name}{carried.ValueText}{carried.BoundsText}  # {one.DefinitionText}";

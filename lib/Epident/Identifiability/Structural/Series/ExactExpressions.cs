@@ -9,6 +9,9 @@ namespace Epident.StructuralAnalysis;
 /// </summary>
 internal sealed class ExactExpressions
 {
+    /// <summary>Stands in for no bound, and its reciprocal for a bound at zero. No model's numbers come near its square root.</summary>
+    public const double Vast = 1e60;
+
     private const int LargestPower = 1000;
 
     private readonly ExpressionGraph graph = new();
@@ -187,6 +190,23 @@ internal sealed class ExactExpressions
 
     /// <summary>An expression's value where the variables have these values.</summary>
     public double ValueOf(Expr root, double[] values) => root.Evaluate(name => values[indices[name]]);
+
+    /// <summary>A range that holds an expression's values while the unknowns keep their bounds, and the constants are positive.</summary>
+    public Bounds RangeOf(Expr root)
+    {
+        Bounds Within(Unknown? unknown)
+        {
+            var (low, high) = unknown is null ? (0, Vast) : (unknown.Lower, unknown.Upper);
+            return new(low == 0 ? 1 / Vast : Math.Max(low, -Vast), high == 0 ? -1 / Vast : Math.Min(high, Vast));
+        }
+
+        return Traversal.Fold<Bounds>([root], (node, x) => node.Op switch
+            {
+                Op.Constant => Bounds.At(node.Value),
+                Op.Symbol => Within(model.Definition.Unknowns.ElementAtOrDefault(indices[node.Name])),
+                _ => Bounds.Apply(node.Op, x),
+            })[0];
+    }
 
     /// <summary>The value of every name at t = 0, where the variables have these values.</summary>
     public Dictionary<string, double> AtStart(double[] values)
