@@ -3,44 +3,46 @@ namespace Epident.Algebra;
 /// <summary>Polynomials to reduce, with every multiple of a basis that can reduce them, as the rows of a sparse matrix.</summary>
 internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomial> basis, Budget budget)
 {
-    private readonly Dictionary<int, int> columnOf = [];
-    private readonly List<int> columns = [];
-    private readonly Dictionary<int, Polynomial> reducers = [];
-    private readonly List<Polynomial> targets = [];
-    private long entries;
+    private readonly List<RowRequest> requests = [];
 
-    public void AddTarget(Polynomial polynomial, int multiplier = Monomials.One) =>
-        targets.Add(Row(polynomial, multiplier));
+    public void AddTarget(Polynomial polynomial) => requests.Add(new(polynomial, Monomials.One, CanReduce: false));
 
     /// <summary>One side of a critical pair. The first with a given lead reduces the others.</summary>
-    public void AddMultiple(Polynomial polynomial, int lead)
-    {
-        var row = Row(polynomial, monomials.Divide(lead, polynomial.Lead));
-        if (!reducers.TryAdd(row.Lead, row))
-            targets.Add(row);
-    }
+    public void AddMultiple(Polynomial polynomial, int lead) =>
+        requests.Add(new(polynomial, monomials.Divide(lead, polynomial.Lead), CanReduce: true));
 
     /// <summary>Each target's remainder.</summary>
     public List<Polynomial> Remainders()
     {
-        var (pivots, sorted) = Complete();
-        var dense = new ulong[sorted.Length];
-        return [.. targets.Select(target => Named(Reduce(target, pivots, dense), sorted))];
+        var layout = Layout();
+        var pivots = Pivots(layout);
+        var dense = new ulong[pivots.Length];
+        return layout.Targets.ConvertAll(target => Named(Reduce(Filled(target), pivots, dense), layout.Sorted));
     }
 
     /// <summary>A reduced echelon basis of the remainders.</summary>
     public List<Polynomial> Echelon()
     {
-        var (pivots, sorted) = Complete();
-        var dense = new ulong[sorted.Length];
+        var layout = Layout();
+        var pivots = Pivots(layout);
+        var dense = new ulong[pivots.Length];
         List<int> leads = [];
-        foreach (var target in targets.OrderBy(target => target.Length))
+        HashSet<MatrixLayout.Row> vanishing = [];
+        foreach (var target in layout.Targets.OrderBy(target => target.Columns.Length))
         {
-            if (Reduce(target, pivots, dense) is not { Length: > 0 } row)
+            if (Reduce(Filled(target), pivots, dense) is not { Length: > 0 } row)
+            {
+                vanishing.Add(target);
                 continue;
+            }
+
             pivots[row.Lead] = row.Monic();
             leads.Add(row.Lead);
         }
+
+        // What vanishes at one random point vanishes at the next.
+        if (monomials.Layouts is not null && vanishing.Count > 0)
+            layout.Drop(vanishing);
 
         leads.Sort((a, b) => b - a);
         foreach (int lead in leads)
@@ -50,7 +52,7 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
             pivots[lead] = Reduce(row, pivots, dense);
         }
 
-        return [.. leads.Select(lead => Named(pivots[lead]!, sorted))];
+        return [.. leads.Select(lead => Named(pivots[lead]!, layout.Sorted))];
     }
 
     private static Polynomial Named(Polynomial row, int[] sorted) =>
@@ -59,65 +61,25 @@ internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomi
             Monomials = Array.ConvertAll(row.Monomials, column => sorted[column]),
         };
 
-    private Polynomial Row(Polynomial polynomial, int multiplier)
+    private MatrixLayout Layout()
     {
-        budget.Spend(16 * polynomial.Length);
-        budget.Hold(8 * (entries += polynomial.Length));
-        var row = new int[polynomial.Length];
-        for (int i = 0; i < row.Length; i++)
-        {
-            int monomial =
-                multiplier == Monomials.One
-                    ? polynomial.Monomials[i]
-                    : monomials.Multiply(polynomial.Monomials[i], multiplier);
-            if (columnOf.TryGetValue(monomial, out row[i]))
-                continue;
-            row[i] = columnOf[monomial] = columns.Count;
-            columns.Add(monomial);
-        }
-
-        return polynomial with
-        {
-            Monomials = row,
-        };
+        MatrixLayout Make() => new(monomials, basis, requests, budget);
+        return monomials.Layouts?.Recall(basis, requests, Make) ?? Make();
     }
 
-    private (Polynomial?[] Pivots, int[] Sorted) Complete()
+    /// <summary>A row with its coefficients, over columns in place of monomials.</summary>
+    private Polynomial Filled(MatrixLayout.Row row)
     {
-        for (int column = 0; column < columns.Count; column++)
-        {
-            if (reducers.ContainsKey(column))
-                continue;
-            Polynomial? shortest = null;
-            budget.Spend(basis.Count);
-            for (int i = 0; i < basis.Count; i++)
-            {
-                if (
-                    (shortest is null || basis[i].Length < shortest.Length)
-                    && monomials.Divides(basis[i].Lead, columns[column])
-                )
-                    shortest = basis[i];
-            }
+        var source = row.Source < basis.Count ? basis[row.Source] : requests[row.Source - basis.Count].Polynomial;
+        return new(row.Columns, source.Coefficients);
+    }
 
-            if (shortest is not null)
-                AddMultiple(shortest, columns[column]);
-        }
-
-        int[] sorted = [.. columns],
-            place = new int[columns.Count];
-        Array.Sort(sorted, monomials);
-        for (int i = 0; i < sorted.Length; i++)
-            place[columnOf[sorted[i]]] = i;
-        foreach (var row in reducers.Values.Concat(targets))
-        {
-            for (int i = 0; i < row.Length; i++)
-                row.Monomials[i] = place[row.Monomials[i]];
-        }
-
-        var pivots = new Polynomial?[sorted.Length];
-        foreach (var row in reducers.Values)
-            pivots[row.Lead] = row;
-        return (pivots, sorted);
+    private Polynomial?[] Pivots(MatrixLayout layout)
+    {
+        var pivots = new Polynomial?[layout.Sorted.Length];
+        foreach (var row in layout.Reducers)
+            pivots[row.Columns[0]] = Filled(row);
+        return pivots;
     }
 
     private Polynomial Reduce(Polynomial row, Polynomial?[] pivots, ulong[] dense)

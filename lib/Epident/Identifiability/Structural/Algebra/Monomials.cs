@@ -22,6 +22,11 @@ internal sealed class Monomials : IComparer<int>
         Intern(0);
     }
 
+    /// <summary>Set if the same equations will be solved again and again, with other random coefficients.</summary>
+    public LayoutMemory? Layouts { get; init; }
+
+    public int Width => width;
+
     public int Count => summaries.Count;
 
     public ReadOnlySpan<byte> this[int monomial] => CollectionsMarshal.AsSpan(exponents).Slice(monomial * width, width);

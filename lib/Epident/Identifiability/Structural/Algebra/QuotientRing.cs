@@ -8,19 +8,20 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
     private readonly Monomials monomials;
     private readonly GroebnerBasis basis;
     private readonly Budget budget;
-    private readonly int capacity;
     private readonly List<(Polynomial Of, Polynomial Variable)> reciprocals = [];
     private readonly List<Polynomial> waiting = [];
     private int used;
 
     public QuotientRing(int capacity, Budget budget)
+        : this(new Monomials(capacity, budget), budget) { }
+
+    public QuotientRing(Monomials monomials, Budget budget)
     {
-        (this.capacity, this.budget) = (capacity, budget);
-        monomials = new Monomials(capacity, budget);
+        (this.monomials, this.budget) = (monomials, budget);
         basis = new GroebnerBasis(monomials, budget);
     }
 
-    public int SpareVariables => capacity - used;
+    public int SpareVariables => monomials.Width - used;
 
     /// <summary>Whether every consequence of the equations has been drawn.</summary>
     public bool IsComplete => basis.IsComplete;

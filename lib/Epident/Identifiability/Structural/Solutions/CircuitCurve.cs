@@ -12,6 +12,12 @@ namespace Epident.StructuralAnalysis;
 /// <param name="values">A value for each axis, used by those that need not move.</param>
 internal sealed class CircuitCurve(RationalSystem system, Circuit circuit, ulong[][] targets, ulong[] values)
 {
+    private Monomials? monomials;
+
+    /// <summary>Another curve, whose targets have the same terms. Its equations are solved along the course that this one's took.</summary>
+    public CircuitCurve With(ulong[][] otherTargets) =>
+        new(system, circuit, otherTargets, values) { monomials = monomials };
+
     /// <summary>How many pairs of s and states there are, at these values of the variables; null for infinitely many.</summary>
     public int? Solutions(ulong[] point, Budget budget) => Equations(point, budget).Ring.Dimension();
 
@@ -24,7 +30,9 @@ internal sealed class CircuitCurve(RationalSystem system, Circuit circuit, ulong
 
     private (QuotientRing Ring, Polynomial S) Equations(ulong[] point, Budget budget)
     {
-        var ring = new QuotientRing(circuit.Moving.Length + system.Reciprocals + 1, budget);
+        monomials ??= new(circuit.Moving.Length + system.Reciprocals + 1, budget) { Layouts = new(budget) };
+        monomials.Layouts!.Rewind();
+        var ring = new QuotientRing(monomials, budget);
         bool staysPut = Array.TrueForAll(targets, target => target.Length <= 1);
         var s = staysPut ? Polynomial.Zero : ring.NewVariable();
         Polynomial[] start =

@@ -93,7 +93,7 @@ internal sealed class CurveInvariants(
     {
         int[] powers = Array.ConvertAll(circuit.Signals, _ => random.Next(HighestPower + 1));
         long before = budget.Spent;
-        var first = RandomCurve(circuit, powers);
+        var first = new CircuitCurve(system, circuit, RandomMultiples(powers), Zp.Draw(random, circuit.Axes.Count));
         long limit = StepsForOneEvaluation * batches;
         if (budget.Try(limit, () => first.Restriction(rank.Point, budget)) is not { Length: > 1 } own)
             return;
@@ -108,16 +108,13 @@ internal sealed class CurveInvariants(
         var ratios = new RatioInterpolation(system, CoefficientsAlong(first), random, budget);
         if (ratios.Choose(Evaluations, (a, b) => Math.Abs(a - b)).LowestDegree is { } degree)
             trials.Enqueue(
-                new(ratios, () => CoefficientsAlong(RandomCurve(circuit, powers))),
+                new(ratios, () => CoefficientsAlong(first.With(RandomMultiples(powers)))),
                 stepsForEach * degree * degree
             );
     }
 
-    private CircuitCurve RandomCurve(Circuit circuit, int[] powers)
-    {
-        ulong[] Multiple(int power) => [.. new ulong[power], .. Zp.Draw(random, 1)];
-        return new(system, circuit, Array.ConvertAll(powers, Multiple), Zp.Draw(random, circuit.Axes.Count));
-    }
+    private ulong[][] RandomMultiples(int[] powers) =>
+        Array.ConvertAll(powers, power => (ulong[])[.. new ulong[power], .. Zp.Draw(random, 1)]);
 
     /// <summary>
     /// A ratio mixes several of the equation's coefficients, in shares that depend on the curve's multiples. Other multiples

@@ -24,7 +24,7 @@ internal sealed class InvariantSearch(
 )
 {
     private const long LongSearch = 100_000_000,
-        MostStepsOnCurves = 5_000_000_000;
+        MostStepsOnCurves = 2_000_000_000;
 
     // Each round looks for input-output equations among more products, and spends more on their coefficients.
     private static readonly (int Products, double Interpolation)[] Rounds =
