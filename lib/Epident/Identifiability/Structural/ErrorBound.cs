@@ -19,7 +19,10 @@ internal static class ErrorBound
         );
     }
 
-    /// <summary>Solutions merge or escape on a hypersurface, whose degree Bézout's theorem bounds from any equations of full rank.</summary>
+    /// <summary>
+    /// Solutions merge or escape on a hypersurface, whose degree Bézout's theorem bounds from any equations of full
+    /// rank.
+    /// </summary>
     public static double Global(RationalSystem system, LocalRank rank, IEnumerable<Fraction> invariants, Budget budget)
     {
         var jetDegrees = JetDegrees(system, budget);

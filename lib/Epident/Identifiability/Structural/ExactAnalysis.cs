@@ -3,7 +3,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Which values give the same outputs as one random point: the directions of the continuum, and its branches.</summary>
+/// <summary>
+/// Which values give the same outputs as one random point: the directions of the continuum, and its branches.
+/// </summary>
 internal sealed class ExactAnalysis : IExactAnalysis
 {
     private const double AcceptableRisk = 1e-6;
@@ -66,7 +68,9 @@ internal sealed class ExactAnalysis : IExactAnalysis
 
     public bool HasContinuum => Rank.HasContinuum(System);
 
-    /// <summary>A stream of its own for each question, so that answers do not depend on what was asked before.</summary>
+    /// <summary>
+    /// A stream of its own for each question, so that answers do not depend on what was asked before.
+    /// </summary>
     public Random NewRandom(int question) => new(seed ^ question);
 
     public void FindSolutions(Budget budget)

@@ -4,11 +4,10 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Runs the stages of an analysis as far as the allowance goes, and says in words where it stopped.</summary>
+/// <summary>Runs the stages of an analysis as far as the allowance goes.</summary>
 internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis Analysis, IReadOnlyList<string> Notes)
 {
-    private const int LongestTerm = 80,
-        FewValues = 2;
+    private const int LongestTerm = 80;
 
     public IReadOnlyList<Combination> Combinations { get; private init; } = [];
 
@@ -41,15 +40,8 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
     {
         var expressions = new ExactExpressions(model);
         Budget Assured() => allowance.Start(job, allowance.AssuredSeconds);
-        var whole = Of(
-            expressions,
-            context,
-            allowance,
-            combinations,
-            seed,
-            allowance.Start(job, allowance.Seconds),
-            Assured
-        );
+        var allowed = allowance.Start(job, allowance.Seconds);
+        var whole = Of(expressions, context, allowance, combinations, seed, allowed, Assured);
 
         List<Experiment> Experiments(Job later)
         {
@@ -63,18 +55,7 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
         return whole with
         {
             FindExperiments = Experiments,
-            Notes = [.. whole.Notes, .. whole.NonRationalTerm is null ? NotesOnInputs(model, expressions) : []],
         };
-    }
-
-    private static IEnumerable<string> NotesOnInputs(Model model, ExactExpressions expressions)
-    {
-        var influences = expressions.Influences(expressions.Outputs);
-        var plain = model.Definition.Forcings.Where(input =>
-            input.HasValues && input.Values.Distinct().Count() <= FewValues
-        );
-        if (plain.Select(input => input.Name).Where(influences.Contains).ToList() is { Count: > 0 } names)
-            yield return $"These verdicts take inputs to vary freely. With the one or two values that the model has for {Words.List(names)}, the data may determine less.";
     }
 
     private static Findings Of(
@@ -98,16 +79,10 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
         }
         catch (OutOfBudgetException error)
         {
+            string fault = $"made exact algebra run out of {error.Message}";
             var jumps = expressions.ReachingJumps().Select(Piece.TermOf);
             if ((ExactExpressions.FirstIrrational(expressions.Formulas()) ?? jumps.FirstOrDefault()) is { } term)
-                return Numerical(
-                    expressions,
-                    context,
-                    term,
-                    $"made exact algebra run out of {error.Message}",
-                    seed,
-                    assured()
-                );
+                return Numerical(expressions, context, term, fault, seed, assured());
             throw new InputException(
                 $"Even the local test ran out of {error.Message}. Allow more, or declare some unknowns as known."
             );
@@ -126,7 +101,8 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
             combinations && allowance.Seconds > 0 ? exact.FindCombinations(budget) : new([], false, false);
         List<string> phases = [.. exact.Phases.Select(i => expressions.Variables[i])];
         bool finite = exact.Identified == expressions.Counted().Count();
-        return new(expressions, exact, [.. NotesOn(expressions, exact, allowance, combinations && !complete)])
+        var notes = Caveats.OfExact(expressions, exact, allowance.Seconds == 0, combinations && !complete);
+        return new(expressions, exact, [.. notes])
         {
             Combinations = found,
             Complete = complete,
@@ -137,41 +113,13 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
         };
     }
 
-    private static IEnumerable<string> NotesOn(
-        ExactExpressions expressions,
-        IExactAnalysis exact,
-        Allowance allowance,
-        bool lacksCombinations
-    )
-    {
-        var unknowns = expressions.Variables.Take(expressions.UnknownCount).ToList();
-        if (allowance.Seconds == 0)
-            yield return "Only the local test was run.";
-        else if (exact.Shortfall is { } shortfall)
-            yield return $"The search for other solutions ran out of {shortfall}, so some verdicts may be undecided and the combinations incomplete.";
-        else if (unknowns.Exists(name => exact.Judge(expressions.Symbol(name)) == Verdict.AtLeastLocal))
-            yield return "Exact algebra shows which unknowns have isolated values, but not whether the terms that are not rational, or the switches, leave only one.";
-        else if (lacksCombinations)
-            yield return "The combinations may be incomplete: the data may determine functions that these do not.";
-
-        if (exact.Phases.Select(i => unknowns[i]).ToList() is { Count: > 0 } phases)
-        {
-            string count = exact.Branches is > 1 and int branches
-                ? $" Apart from that, there are {branches} solutions."
-                : "";
-            yield return $"A whole turn can be added to a phase, so {Words.List(phases)} cannot be global. Bounds can exclude that.{count}";
-        }
-
-        var idle = Enumerable.Range(0, unknowns.Count).Except(expressions.Counted()).Select(i => unknowns[i]).ToList();
-        if (idle.Count > 0 && exact.Identified == unknowns.Count - idle.Count)
-            yield return $"No count includes {string.Join(", ", idle)}, which cannot affect the data.";
-    }
-
     // The marks that tell one piece's copy of a state from another's.
     [GeneratedRegex(@"@-?\d+")]
     private static partial Regex CopyMark();
 
-    /// <summary>An observable such as a share of nothing, which has no series at t = 0 although the equations can be solved.</summary>
+    /// <summary>
+    /// An observable such as a share of nothing, which has no series at t = 0 although the equations can be solved.
+    /// </summary>
     private static Expr? UndefinedAtStart(ExactExpressions expressions, int seed)
     {
         var random = new Random(seed);
@@ -194,19 +142,6 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
         string whole = CopyMark().Replace(expressions.Text(term), "");
         string text = whole.Length > LongestTerm ? whole[..LongestTerm] + "…" : whole;
         var test = new NumericalRank(expressions, context, new Random(seed), budget);
-        List<string> notes =
-        [
-            $"{text} {fault}, so this is a numerical local test, not an exact one: the rank of the sensitivities near the model's values, "
-                + $"up to t = {Words.Number(test.Horizon)}. It cannot count solutions.",
-        ];
-        if (test.FallsShort)
-            notes.Add(
-                "The model cannot be solved as far as its last switch or the last of the data, so an unknown that acts only later is wrongly called unidentifiable."
-            );
-        if (test.IsClose)
-            notes.Add(
-                "Some direction changes the data by little more or less than rounding error does, so these verdicts are doubtful."
-            );
-        return new(expressions, test, notes) { NonRationalTerm = text };
+        return new(expressions, test, [.. Caveats.OfNumerical(test, $"{text} {fault}")]) { NonRationalTerm = text };
     }
 }

@@ -11,17 +11,24 @@ internal interface IAnalysis
 
     Verdict Judge(Expr quantity);
 
-    /// <summary>Those of the unknowns, in their order, that each stop a direction of the continuum which the earlier ones do not.</summary>
+    /// <summary>
+    /// Those of the unknowns, in their order, that each stop a direction of the continuum which the earlier ones do
+    /// not.
+    /// </summary>
     IEnumerable<int> Holding(IEnumerable<int> preferred);
 }
 
 /// <summary>An analysis by exact algebra. Making one runs the local test.</summary>
 internal interface IExactAnalysis : IAnalysis
 {
-    /// <summary>The analysis of the rational model that stands for this one. Its first variables are the model's unknowns.</summary>
+    /// <summary>
+    /// The analysis of the rational model that stands for this one. Its first variables are the model's unknowns.
+    /// </summary>
     ExactAnalysis Algebra { get; }
 
-    /// <summary>How many branches of solutions there are, if they are known to be just those of the <see cref="Algebra"/>.</summary>
+    /// <summary>
+    /// How many branches of solutions there are, if they are known to be just those of the <see cref="Algebra"/>.
+    /// </summary>
     int? Branches { get; }
 
     /// <summary>What ran out, if the solutions were not found.</summary>
@@ -40,7 +47,9 @@ internal interface IExactAnalysis : IAnalysis
     /// <summary>The values of the algebra's variables, from those of the model's.</summary>
     double[] ToAlgebra(double[] values);
 
-    /// <summary>The values of the model's variables at a solution of the algebra; null if they are not all real.</summary>
+    /// <summary>
+    /// The values of the model's variables at a solution of the algebra; null if they are not all real.
+    /// </summary>
     double[]? FromAlgebra(double[] solution);
 }
 

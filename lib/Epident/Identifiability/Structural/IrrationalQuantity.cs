@@ -3,7 +3,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Judges a quantity with roots, logarithms and the like, such as a vector-borne R0, from its rational parts.</summary>
+/// <summary>
+/// Judges a quantity with roots, logarithms and the like, such as a vector-borne R0, from its rational parts.
+/// </summary>
 internal static class IrrationalQuantity
 {
     // The traces take the square of this many operations.
@@ -51,8 +53,8 @@ internal static class IrrationalQuantity
     }
 
     /// <summary>
-    /// Gives each spectral radius the traces of its matrix's powers for arguments. They determine it, and unlike the entries
-    /// they do not change when the groups are rescaled.
+    /// Gives each spectral radius the traces of its matrix's powers for arguments. They determine it, and unlike the
+    /// entries they do not change when the groups are rescaled.
     /// </summary>
     private static Expr WithTraces(Expr quantity) =>
         Traversal.Fold<Expr>([quantity], (node, x) =>

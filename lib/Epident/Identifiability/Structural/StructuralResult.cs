@@ -36,29 +36,36 @@ public sealed class StructuralResult
     public int Rank => findings.Analysis.Identified;
 
     /// <summary>
-    /// How many sets of values give the same data, negative and complex ones included; null if they are infinitely many or
-    /// were not counted. The initial value of a state that cannot affect the data is left out.
+    /// How many sets of values give the same data, negative and complex ones included; null if they are infinitely many
+    /// or were not counted. The initial value of a state that cannot affect the data is left out.
     /// </summary>
     public int? Solutions => findings.Solutions;
 
-    /// <summary>Simple identifiable functions of the unknowns: the global ones, and then any simpler local ones.</summary>
+    /// <summary>
+    /// Simple identifiable functions of the unknowns: the global ones, and then any simpler local ones.
+    /// </summary>
     public IReadOnlyList<Combination> Combinations => [.. findings.Combinations];
 
-    /// <summary>Whether every globally identifiable function is a function of the global <see cref="Combinations"/>.</summary>
+    /// <summary>
+    /// Whether every globally identifiable function is a function of the global <see cref="Combinations"/>.
+    /// </summary>
     public bool CombinationsComplete => findings.Complete;
 
     /// <summary>
-    /// A cautious estimate of the chance that the random points did not mislead; null for the numerical test, and for a model
-    /// too large to bound it.
+    /// A cautious estimate of the chance that the random points did not mislead; null for the numerical test, and for a
+    /// model too large to bound it.
     /// </summary>
     public double? Probability => findings.Analysis is IExactAnalysis { Risk: < 1 } exact ? 1 - exact.Risk : null;
 
-    /// <summary>A term that exact algebra cannot handle, if the model has one. The verdicts then come from a numerical local test.</summary>
+    /// <summary>
+    /// A term that exact algebra cannot handle, if the model has one. The verdicts then come from a numerical local
+    /// test.
+    /// </summary>
     public string? NonRationalTerm => findings.NonRationalTerm;
 
     /// <summary>
-    /// Each region or experiment, and whether it alone would do. Empty unless several share unknowns. They are analysed when this
-    /// is first read, within the same time again.
+    /// Each region or experiment, and whether it alone would do. Empty unless several share unknowns. They are analysed
+    /// when this is first read, within the same time again.
     /// </summary>
     public IReadOnlyList<Experiment> Experiments
     {
@@ -92,7 +99,9 @@ public sealed class StructuralResult
         }
     }
 
-    /// <summary>The verdict on any expression in the unknowns, constants, initial values and derived quantities.</summary>
+    /// <summary>
+    /// The verdict on any expression in the unknowns, constants, initial values and derived quantities.
+    /// </summary>
     /// <example><c>result["gamma + sigma"]</c></example>
     public Verdict this[string expression]
     {
@@ -103,7 +112,9 @@ public sealed class StructuralResult
         }
     }
 
-    /// <summary>The other real sets of values that give the same data. Of a continuum, it gives a point on each other branch.</summary>
+    /// <summary>
+    /// The other real sets of values that give the same data. Of a continuum, it gives a point on each other branch.
+    /// </summary>
     /// <param name="values">Values that replace the model's own, such as a fit's estimates.</param>
     /// <param name="times">Where simulation compares the data. By default, until they settle.</param>
     /// <param name="control">Progress and cancellation.</param>
@@ -116,7 +127,10 @@ public sealed class StructuralResult
             TwinSearch.Run(findings.Analysis, new TwinMaker(Model, findings.Expressions, values, times, budget), budget)
         );
 
-    /// <summary>Sets of values with the same data as the model's own, as an unidentifiable unknown moves and others make up for it.</summary>
+    /// <summary>
+    /// Sets of values with the same data as the model's own, as an unidentifiable unknown moves and others make up for
+    /// it.
+    /// </summary>
     /// <param name="along">The unknown to move.</param>
     /// <param name="values">Where to move it. By default, from a quarter to four times its value, within its bounds.</param>
     /// <param name="times">Where simulation compares the data. By default, until they settle.</param>
@@ -144,8 +158,8 @@ public sealed class StructuralResult
     }
 
     /// <summary>
-    /// The smallest sets of unknowns to fix, and of further states to observe, that leave finitely many solutions, or only one
-    /// if they are finitely many already.
+    /// The smallest sets of unknowns to fix, and of further states to observe, that leave finitely many solutions, or
+    /// only one if they are finitely many already.
     /// </summary>
     /// <param name="quantity">An expression to make identifiable. By default, all the unknowns.</param>
     /// <param name="control">Progress and cancellation.</param>
@@ -160,8 +174,8 @@ public sealed class StructuralResult
         });
 
     /// <summary>
-    /// A model with the same observables and no continuum of solutions. Its unknowns are combinations of this model's; where no
-    /// simple ones will do, the smallest set of unknowns is fixed instead, with a warning.
+    /// A model with the same observables and no continuum of solutions. Its unknowns are combinations of this model's;
+    /// where no simple ones will do, the smallest set of unknowns is fixed instead, with a warning.
     /// </summary>
     /// <param name="control">Progress and cancellation.</param>
     /// <example><c>model.Structural().Reparametrise().Model.Fit(data)</c></example>

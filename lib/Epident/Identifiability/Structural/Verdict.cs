@@ -9,7 +9,9 @@ public enum Verdict
     /// <summary>Finitely many values give the same data. Whether there is only one was not decided.</summary>
     AtLeastLocal,
 
-    /// <summary>Finitely many values give the same data, and more than one. The others may be negative or complex.</summary>
+    /// <summary>
+    /// Finitely many values give the same data, and more than one. The others may be negative or complex.
+    /// </summary>
     Local,
 
     /// <summary>Only one value gives the data.</summary>

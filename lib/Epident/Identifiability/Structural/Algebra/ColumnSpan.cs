@@ -1,9 +1,13 @@
 namespace Epident.Algebra;
 
-/// <summary>The span of a growing list of columns modulo the prime: an LU factorisation made one column at a time.</summary>
+/// <summary>
+/// The span of a growing list of columns modulo the prime: an LU factorisation made one column at a time.
+/// </summary>
 internal sealed class ColumnSpan(int height, Budget budget)
 {
-    /// <summary>So many columns, reduced together, read the factors from memory once and still fit in the cache.</summary>
+    /// <summary>
+    /// So many columns, reduced together, read the factors from memory once and still fit in the cache.
+    /// </summary>
     public const int Batch = 24;
 
     private readonly ulong[][] rows = [.. Enumerable.Repeat(Array.Empty<ulong>(), height)];
@@ -43,7 +47,9 @@ internal sealed class ColumnSpan(int height, Budget budget)
     /// <summary>Keeps the column if it is outside the span.</summary>
     public bool Extend(ulong[] column) => Add([column])[0] is null;
 
-    /// <summary>For each column in turn: null if it is new and was kept, or else its weights on those kept before it.</summary>
+    /// <summary>
+    /// For each column in turn: null if it is new and was kept, or else its weights on those kept before it.
+    /// </summary>
     public ulong[]?[] Add(ulong[][] columns)
     {
         ulong[][] pending = [.. columns.Select(Permuted)];

@@ -1,6 +1,9 @@
 namespace Epident.Algebra;
 
-/// <summary>A coefficient times the variables with these indices, which are in order and repeated for powers. In a sum, ~i is one over variable i.</summary>
+/// <summary>
+/// A coefficient times the variables with these indices, which are in order and repeated for powers. In a sum, ~i is
+/// one over variable i.
+/// </summary>
 internal sealed record Term(ulong Coefficient, int[] Factors);
 
 /// <summary>A rational function modulo the prime, written out so that it can be evaluated in any ring.</summary>
@@ -61,7 +64,9 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
                 .Where(term => term.Coefficient != 0),
         ];
 
-    /// <summary>A function that tells the same: common variables cancelled, the longer part on top, and no constant added.</summary>
+    /// <summary>
+    /// A function that tells the same: common variables cancelled, the longer part on top, and no constant added.
+    /// </summary>
     public Fraction Tidy()
     {
         Term[] top = Collect(Numerator),
@@ -82,7 +87,9 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
         );
     }
 
-    /// <summary>A numerator of several terms over each product of variables that divides them all, as a simpler function to try.</summary>
+    /// <summary>
+    /// A numerator of several terms over each product of variables that divides them all, as a simpler function to try.
+    /// </summary>
     public IEnumerable<Fraction> WithoutCommonFactors()
     {
         int[] common = [.. Numerator[0].Factors.Distinct().Where(i => Numerator.All(term => term.Factors.Contains(i)))];
@@ -97,7 +104,9 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
     public T At<T>(IModularRing<T> ring, T[] point) =>
         ring.Multiply(Sum(Numerator, ring, point), ring.Inverse(Sum(Denominator, ring, point)));
 
-    /// <summary>A number that, at a random point, two functions share only if they are the same up to a factor.</summary>
+    /// <summary>
+    /// A number that, at a random point, two functions share only if they are the same up to a factor.
+    /// </summary>
     public ulong Fingerprint(ulong[] point) =>
         Zp.Divide(Zp.Multiply(At(PrimeField.Instance, point), Denominator[0].Coefficient), Numerator[0].Coefficient);
 
@@ -115,7 +124,9 @@ internal sealed record Fraction(Term[] Numerator, Term[] Denominator)
         ];
     }
 
-    /// <summary>A polynomial that is zero where this function has the value that it has at <paramref name="point"/>.</summary>
+    /// <summary>
+    /// A polynomial that is zero where this function has the value that it has at <paramref name="point"/>.
+    /// </summary>
     public T Mismatch<T>(IModularRing<T> ring, T[] unknown, ulong[] point) =>
         ring.Subtract(
             Sum(Numerator, ring, unknown),

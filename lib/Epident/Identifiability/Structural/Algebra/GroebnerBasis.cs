@@ -1,6 +1,8 @@
 namespace Epident.Algebra;
 
-/// <summary>A reduced Gröbner basis that grows as equations are added: Faugère's F4 with Gebauer and Möller's criteria.</summary>
+/// <summary>
+/// A reduced Gröbner basis that grows as equations are added: Faugère's F4 with Gebauer and Möller's criteria.
+/// </summary>
 internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
 {
     private readonly List<Pair> pairs = [];
@@ -8,7 +10,9 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
 
     public IReadOnlyList<Polynomial> Elements => basis;
 
-    /// <summary>False after a highest degree has left pairs waiting. Reducing is then still sound, but may stop short.</summary>
+    /// <summary>
+    /// False after a highest degree has left pairs waiting. Reducing is then still sound, but may stop short.
+    /// </summary>
     public bool IsComplete => pairs.Count == 0;
 
     public Polynomial Reduce(Polynomial polynomial) =>
@@ -60,7 +64,9 @@ internal sealed class GroebnerBasis(Monomials monomials, Budget budget)
         ];
     }
 
-    /// <summary>The monomials that no lead divides, or null if the ideal's zeros in these variables are not finitely many.</summary>
+    /// <summary>
+    /// The monomials that no lead divides, or null if the ideal's zeros in these variables are not finitely many.
+    /// </summary>
     public List<int>? Staircase(IReadOnlyList<int> variables)
     {
         if (!variables.All(v => basis.Exists(element => monomials[element.Lead][v] == monomials.Degree(element.Lead))))

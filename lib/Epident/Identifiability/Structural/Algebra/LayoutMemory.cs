@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Epident.Algebra;
 
 /// <summary>
-/// The layouts of matrices that have been reduced. Equations that are solved at many random points take the same course at each,
-/// and laying the matrices out is most of the work.
+/// The layouts of matrices that have been reduced. Equations that are solved at many random points take the same course
+/// at each, and laying the matrices out is most of the work.
 /// </summary>
 internal sealed class LayoutMemory : IEqualityComparer<int[]>
 {
@@ -20,7 +20,9 @@ internal sealed class LayoutMemory : IEqualityComparer<int[]>
     /// <summary>Begins solving the equations at another point.</summary>
     public void Rewind() => step = 0;
 
-    /// <summary>The layout for the next matrix, made only if no earlier solve had these monomials at this step.</summary>
+    /// <summary>
+    /// The layout for the next matrix, made only if no earlier solve had these monomials at this step.
+    /// </summary>
     public MatrixLayout Recall(IReadOnlyList<Polynomial> basis, List<RowRequest> requests, Func<MatrixLayout> make)
     {
         List<int> shape = [step++];

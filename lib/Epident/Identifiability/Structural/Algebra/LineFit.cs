@@ -18,7 +18,9 @@ internal sealed class LineFit
         lagrange = [.. Enumerable.Range(0, points).Select(power => Array.ConvertAll(columns, column => column[power]))];
     }
 
-    /// <summary>The fit whose numerator has at most this degree. It means something only if there were values to spare.</summary>
+    /// <summary>
+    /// The fit whose numerator has at most this degree. It means something only if there were values to spare.
+    /// </summary>
     public (ulong[] Numerator, ulong[] Denominator) Fit(ulong[] values, int degree) =>
         Univariate.Fraction(Univariate.Trim(Array.ConvertAll(lagrange, row => Zp.Dot(row, values))), vanishing, degree);
 }

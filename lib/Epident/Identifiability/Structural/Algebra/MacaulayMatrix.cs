@@ -1,6 +1,8 @@
 namespace Epident.Algebra;
 
-/// <summary>Polynomials to reduce, with every multiple of a basis that can reduce them, as the rows of a sparse matrix.</summary>
+/// <summary>
+/// Polynomials to reduce, with every multiple of a basis that can reduce them, as the rows of a sparse matrix.
+/// </summary>
 internal sealed class MacaulayMatrix(Monomials monomials, IReadOnlyList<Polynomial> basis, Budget budget)
 {
     private readonly List<RowRequest> requests = [];

@@ -7,8 +7,8 @@ namespace Epident.Algebra;
 internal readonly record struct RowRequest(Polynomial Polynomial, int Multiplier, bool CanReduce);
 
 /// <summary>
-/// Where the entries of a <see cref="MacaulayMatrix"/> stand. That depends on the monomials alone, so equations that differ only
-/// in their coefficients can share it.
+/// Where the entries of a <see cref="MacaulayMatrix"/> stand. That depends on the monomials alone, so equations that
+/// differ only in their coefficients can share it.
 /// </summary>
 internal sealed class MatrixLayout
 {
@@ -112,6 +112,8 @@ internal sealed class MatrixLayout
         return sorted;
     }
 
-    /// <summary>The columns of a polynomial's coefficients. Its source is its place in the basis, followed by the requests.</summary>
+    /// <summary>
+    /// The columns of a polynomial's coefficients. Its source is its place in the basis, followed by the requests.
+    /// </summary>
     internal sealed record Row(int Source, int[] Columns);
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Epident.Algebra;
 
-/// <summary>Numbers the monomials in a fixed list of variables, and orders them by degree and then reverse lexically.</summary>
+/// <summary>
+/// Numbers the monomials in a fixed list of variables, and orders them by degree and then reverse lexically.
+/// </summary>
 internal sealed class Monomials : IComparer<int>
 {
     public const int One = 0;

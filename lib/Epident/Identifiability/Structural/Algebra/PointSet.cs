@@ -1,6 +1,9 @@
 namespace Epident.Algebra;
 
-/// <summary>Finitely many points: one for each root of <paramref name="Modulus"/>, with coordinates that are polynomials in that root.</summary>
+/// <summary>
+/// Finitely many points: one for each root of <paramref name="Modulus"/>, with coordinates that are polynomials in that
+/// root.
+/// </summary>
 internal sealed record PointSet(ulong[] Modulus, ulong[][] Coordinates)
 {
     public static readonly PointSet Empty = new([1], []);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Epident.Algebra;
 
-/// <summary>Like <see cref="Residues"/>, but with coefficients known to several digits in the base of the prime.</summary>
+/// <summary>
+/// Like <see cref="Residues"/>, but with coefficients known to several digits in the base of the prime.
+/// </summary>
 internal sealed class PrimePowerRing(ulong[] modulus, int digits, Budget budget) : IRing<BigInteger[]>
 {
     private readonly Dictionary<Rational, BigInteger[]> constants = [];

@@ -53,7 +53,9 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
     /// <summary>How many solutions there are, with multiplicity; null for infinitely many.</summary>
     public int? Dimension() => basis.Staircase([.. Enumerable.Range(0, used)])?.Count;
 
-    /// <summary>The solutions in these coordinates, if they are finitely many and one random linear form tells them apart.</summary>
+    /// <summary>
+    /// The solutions in these coordinates, if they are finitely many and one random linear form tells them apart.
+    /// </summary>
     public PointSet? Solve(Polynomial[] coordinates, Random random)
     {
         Impose([]);
@@ -130,7 +132,9 @@ internal sealed class QuotientRing : IModularRing<Polynomial>
         return dense;
     }
 
-    /// <summary>An element's powers as vectors over the staircase, up to the first that depends on those before it.</summary>
+    /// <summary>
+    /// An element's powers as vectors over the staircase, up to the first that depends on those before it.
+    /// </summary>
     private Powers? PowersOf(Polynomial a)
     {
         if (basis.Staircase([.. Enumerable.Range(0, used)]) is not { } staircase)

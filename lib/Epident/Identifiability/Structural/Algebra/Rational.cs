@@ -10,7 +10,10 @@ internal readonly record struct Rational(BigInteger Numerator, BigInteger Denomi
 
     public static implicit operator Rational(int value) => new(value, 1);
 
-    /// <summary>The number that was meant: a short decimal as it was typed, and otherwise a simple fraction that rounds to the value.</summary>
+    /// <summary>
+    /// The number that was meant: a short decimal as it was typed, and otherwise a simple fraction that rounds to the
+    /// value.
+    /// </summary>
     public static Rational Of(double value)
     {
         string[] parts = value.ToString("R", CultureInfo.InvariantCulture).Split('E');

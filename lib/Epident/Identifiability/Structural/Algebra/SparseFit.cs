@@ -17,7 +17,9 @@ internal sealed class SparseFit(ulong[] scales)
 
     public ulong[] Point(int k) => [.. scales.Select((scale, i) => Zp.Multiply(scale, Zp.Power(primes[i], k)))];
 
-    /// <summary>The terms, in variables 1, 2, … numbered from zero; null if these values do not yet settle them.</summary>
+    /// <summary>
+    /// The terms, in variables 1, 2, … numbered from zero; null if these values do not yet settle them.
+    /// </summary>
     public Term[]? Terms(ulong[] values, int degree)
     {
         // The sum of values[k]/z^(k+1) is a fraction with a pole at each monomial's value.

@@ -2,7 +2,10 @@ namespace Epident.Algebra;
 
 internal static class Subsets
 {
-    /// <summary>The subsets in lexical order, leaving out those that begin with a choice that is not <paramref name="promising"/>.</summary>
+    /// <summary>
+    /// The subsets in lexical order, leaving out those that begin with a choice that is not
+    /// <paramref name="promising"/>.
+    /// </summary>
     public static IEnumerable<int[]> OfSize(int[] items, int size, Func<int[], bool>? promising = null)
     {
         IEnumerable<int[]> Extending(int[] chosen, int from) =>

@@ -1,6 +1,8 @@
 namespace Epident.Algebra;
 
-/// <summary>Polynomials in one variable modulo the prime, as arrays from the constant term up with no zeros on top.</summary>
+/// <summary>
+/// Polynomials in one variable modulo the prime, as arrays from the constant term up with no zeros on top.
+/// </summary>
 internal static class Univariate
 {
     public static ulong[] Trim(ulong[] a) =>
@@ -61,7 +63,9 @@ internal static class Univariate
         return Scale(a, Zp.Inverse(a[^1]));
     }
 
-    /// <summary>The fraction congruent to a polynomial whose numerator is the first remainder of at most this degree.</summary>
+    /// <summary>
+    /// The fraction congruent to a polynomial whose numerator is the first remainder of at most this degree.
+    /// </summary>
     public static (ulong[] Numerator, ulong[] Denominator) Fraction(ulong[] a, ulong[] modulus, int degree)
     {
         ulong[] factor = [],

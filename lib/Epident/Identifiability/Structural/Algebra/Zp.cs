@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Epident.Algebra;
 
-/// <summary>Arithmetic modulo a prime of 50 bits, few enough that a double estimates a quotient to within one.</summary>
+/// <summary>
+/// Arithmetic modulo a prime of 50 bits, few enough that a double estimates a quotient to within one.
+/// </summary>
 internal static class Zp
 {
     public const ulong Prime = (63UL << 44) + 1;
@@ -63,7 +65,9 @@ internal static class Zp
     public static ulong[] Draw(Random random, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => (ulong)random.NextInt64(1, (long)Prime))];
 
-    /// <summary>Sums the products twice, exactly modulo 2^64 and roughly as doubles. Together the two give the whole sum.</summary>
+    /// <summary>
+    /// Sums the products twice, exactly modulo 2^64 and roughly as doubles. Together the two give the whole sum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ulong Dot(ReadOnlySpan<ulong> a, ReadOnlySpan<ulong> b)
     {

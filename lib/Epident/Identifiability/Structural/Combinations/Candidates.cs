@@ -4,7 +4,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Proposes simple functions that may be identifiable. Nothing here is trusted: each proposal is judged afterwards.</summary>
+/// <summary>
+/// Proposes simple functions that may be identifiable. Nothing here is trusted: each proposal is judged afterwards.
+/// </summary>
 internal sealed class Candidates(ExactAnalysis analysis, Random random, Budget budget)
 {
     private const int MostMonomials = 600,
@@ -76,8 +78,8 @@ internal sealed class Candidates(ExactAnalysis analysis, Random random, Budget b
     }
 
     /// <summary>
-    /// Every invariant polynomial of low degree: in all the variables as far as is cheap, then in the open ones, then in the
-    /// open parameters, and then with durations turned into rates.
+    /// Every invariant polynomial of low degree: in all the variables as far as is cheap, then in the open ones, then
+    /// in the open parameters, and then with durations turned into rates.
     /// </summary>
     private IEnumerable<Fraction> LowDegrees()
     {

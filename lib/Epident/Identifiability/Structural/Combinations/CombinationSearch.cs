@@ -19,7 +19,8 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         if (analysis.Points is not null && generators.Count == analysis.Rank.Jets.Count)
             Attempt(CompletionSteps, () => complete = Complete(generators, global));
 
-        // Where a continuum has branches, what is constant on each branch is often far simpler than what is constant on all.
+        // Where a continuum has branches, what is constant on each branch is often far simpler than what is constant on
+        // all.
         var simplest = Independent(judged);
         var local = simplest.Where(candidate =>
             candidate.Verdict != Verdict.Global && candidate.Function.Variables.Count() > 1
@@ -95,7 +96,9 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
         ];
     }
 
-    /// <summary>Adds generators until they allow no more solutions than the outputs do, then drops those made needless.</summary>
+    /// <summary>
+    /// Adds generators until they allow no more solutions than the outputs do, then drops those made needless.
+    /// </summary>
     private bool Complete(List<Candidate> generators, List<Candidate> global)
     {
         var slice = Keeping(generators);
@@ -141,7 +144,9 @@ internal sealed class CombinationSearch(ExactAnalysis analysis, Budget budget)
 /// <param name="Spanning">Whether they change along every direction that the outputs do.</param>
 internal sealed record FoundCombinations(List<Combination> List, bool Complete, bool Spanning)
 {
-    /// <summary>The same with the verdicts that they have in another model, which the one that they were found in stands for.</summary>
+    /// <summary>
+    /// The same with the verdicts that they have in another model, which the one that they were found in stands for.
+    /// </summary>
     public FoundCombinations JudgedBy(Func<string, Verdict> judge)
     {
         var judged = List.ConvertAll(one => new Combination(one.Expression, judge(one.Expression)));

@@ -7,7 +7,9 @@ internal static class WholeNumbers
 {
     private const int SpareBits = 18;
 
-    /// <summary>Small whole numbers in the same proportions as these residues, the first that is not zero being positive.</summary>
+    /// <summary>
+    /// Small whole numbers in the same proportions as these residues, the first that is not zero being positive.
+    /// </summary>
     public static BigInteger[]? From(ulong[] residues)
     {
         ulong first = residues.First(residue => residue != 0);

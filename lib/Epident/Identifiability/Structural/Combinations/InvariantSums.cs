@@ -2,7 +2,9 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Finds the sums of given functions that do not change between solutions, by linear algebra on random samples.</summary>
+/// <summary>
+/// Finds the sums of given functions that do not change between solutions, by linear algebra on random samples.
+/// </summary>
 internal sealed class InvariantSums(ExactAnalysis analysis, Random random, Budget budget)
 {
     private const int SpareSamples = 3,
@@ -26,7 +28,10 @@ internal sealed class InvariantSums(ExactAnalysis analysis, Random random, Budge
             budget
         );
 
-    /// <summary>Sums of these monomials that are constant along the continuum, and sums that seem constant across its branches too.</summary>
+    /// <summary>
+    /// Sums of these monomials that are constant along the continuum, and sums that seem constant across its branches
+    /// too.
+    /// </summary>
     public List<Term[]> Of(IReadOnlyList<int[]> monomials)
     {
         Term[][] singles = [.. monomials.Select(monomial => new Term[] { new(1, monomial) })];

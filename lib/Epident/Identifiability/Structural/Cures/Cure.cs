@@ -6,7 +6,9 @@ public sealed class Cure
     internal Cure(IReadOnlyList<string> fix, IReadOnlyList<string> observe, Verdict verdict) =>
         (Fix, Observe, Verdict) = (fix, observe, verdict);
 
-    /// <summary>Unknowns to take from elsewhere, as with <see cref="Model.Fix"/>. Empty if the cure is to observe.</summary>
+    /// <summary>
+    /// Unknowns to take from elsewhere, as with <see cref="Model.Fix"/>. Empty if the cure is to observe.
+    /// </summary>
     public IReadOnlyList<string> Fix { get; }
 
     /// <summary>States to observe as well, without any unknown reporting rate. Empty if the cure is to fix.</summary>

@@ -4,8 +4,9 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Tries sets of unknowns and of states, smallest first. Fixing an unknown at a generic value is the same as observing it, so
-/// each try is an analysis with more outputs. Without a <paramref name="target"/>, all the unknowns must be cured.
+/// Tries sets of unknowns and of states, smallest first. Fixing an unknown at a generic value is the same as observing
+/// it, so each try is an analysis with more outputs. Without a <paramref name="target"/>, all the unknowns must be
+/// cured.
 /// </summary>
 internal sealed class CureSearch(ExactExpressions expressions, IExactAnalysis analysis, Expr? target, Budget budget)
 {
@@ -96,7 +97,8 @@ internal sealed class CureSearch(ExactExpressions expressions, IExactAnalysis an
         ];
         bool Independent(int[] unknowns) => analysis.Holding(unknowns).Count() == unknowns.Length;
 
-        // Against a continuum, each unknown must stop a direction of its own; the whole model needs one for every direction.
+        // Against a continuum, each unknown must stop a direction of its own; the whole model needs one for every
+        // direction.
         bool continuum = Before == Verdict.Unidentifiable;
         int smallest = continuum && target is null ? analysis.Holding(open).Count() : 1;
         return BySize(open, expressions.Variables, smallest, continuum ? Independent : null);

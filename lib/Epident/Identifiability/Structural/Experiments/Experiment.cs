@@ -20,7 +20,9 @@ public sealed class Experiment
     /// <summary>The shared unknowns whose verdicts would be worse from this part alone.</summary>
     public IReadOnlyList<string> Lacks { get; }
 
-    /// <summary>Whether it alone gives every shared unknown the verdict that all the parts give; null if that was not decided.</summary>
+    /// <summary>
+    /// Whether it alone gives every shared unknown the verdict that all the parts give; null if that was not decided.
+    /// </summary>
     public bool? IsEnough { get; }
 
     /// <summary>The name.</summary>

@@ -3,7 +3,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Analyses each region or experiment alone, and compares its verdicts on the shared unknowns with those of the whole.</summary>
+/// <summary>
+/// Analyses each region or experiment alone, and compares its verdicts on the shared unknowns with those of the whole.
+/// </summary>
 internal static class ExperimentSearch
 {
     /// <param name="model">The model.</param>
@@ -83,7 +85,9 @@ internal static class ExperimentSearch
         return new(name, observables, lacks, isOpen ? null : lacks.Count == 0);
     }
 
-    /// <summary>A part never says more than the whole. Null if an undecided verdict leaves open whether it says less.</summary>
+    /// <summary>
+    /// A part never says more than the whole. Null if an undecided verdict leaves open whether it says less.
+    /// </summary>
     private static bool? IsWorse(Verdict alone, Verdict together) =>
         (alone, together) switch
         {

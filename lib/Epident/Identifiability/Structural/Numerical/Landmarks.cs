@@ -12,8 +12,9 @@ internal static class Landmarks
     private const int Halvings = 30;
 
     /// <summary>
-    /// Where any sum or comparison that depends on time alone changes sign: the switch in <c>if(t &lt; 1460, …)</c>, and the middle
-    /// of a pulse or a sigmoid. Periodic terms are left out, since their changes never end. Instant moves count, and so do inputs.
+    /// Where any sum or comparison that depends on time alone changes sign: the switch in <c>if(t &lt; 1460, …)</c>,
+    /// and the middle of a pulse or a sigmoid. Periodic terms are left out, since their changes never end. Instant
+    /// moves count, and so do inputs.
     /// </summary>
     public static List<double> Of(ExactExpressions expressions, double[] values)
     {

@@ -10,7 +10,9 @@ internal static class MadeUpInput
         LastTime = 1000;
     private const int Knots = 61;
 
-    /// <summary>The input itself if it has values, or else irregular ones between 0.2 and 1, which depend only on its place.</summary>
+    /// <summary>
+    /// The input itself if it has values, or else irregular ones between 0.2 and 1, which depend only on its place.
+    /// </summary>
     public static Forcing For(Forcing input, int place)
     {
         if (input.HasValues)

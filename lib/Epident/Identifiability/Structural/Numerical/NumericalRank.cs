@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>The local test for a model that is not rational: the null space of the simulated sensitivities, in floating point.</summary>
+/// <summary>
+/// The local test for a model that is not rational: the null space of the simulated sensitivities, in floating point.
+/// </summary>
 internal sealed class NumericalRank : IAnalysis
 {
     private const int Points = 3,

@@ -6,7 +6,8 @@ namespace Epident.StructuralAnalysis;
 /// <summary>The outputs over time, for any values of the variables, whether or not they respect the bounds.</summary>
 internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
 {
-    // The model's unit of time is not known, so a probe spans at least these, and further if its own rates are faster or slower.
+    // The model's unit of time is not known, so a probe spans at least these, and further if its own rates are faster
+    // or slower.
     private const double FirstTime = 1e-3;
     private const double LastTime = 1000;
     private const double LongestTimeScales = 100;
@@ -38,7 +39,9 @@ internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
 
     public double[][] At(double[] values, IReadOnlyList<double> times) => Solve(Plain, values, times);
 
-    /// <summary>For each output at each time, its value and its derivatives by the unknowns, relative to its size so far.</summary>
+    /// <summary>
+    /// For each output at each time, its value and its derivatives by the unknowns, relative to its size so far.
+    /// </summary>
     public List<(double Value, double[] Slopes, double Scale)> Rows(double[] values, IReadOnlyList<double> times)
     {
         const double Floor = 1e-4;
@@ -63,8 +66,8 @@ internal sealed class OutputCurves(ExactExpressions expressions, Budget budget)
     }
 
     /// <summary>
-    /// Times on a logarithmic scale, with more between each two switches and over the data's span, as far as the model can be
-    /// solved. <c>Wanted</c> is how far they should have gone to cover those.
+    /// Times on a logarithmic scale, with more between each two switches and over the data's span, as far as the model
+    /// can be solved. <c>Wanted</c> is how far they should have gone to cover those.
     /// </summary>
     public (double[] Times, double[][] Curves, double Wanted) Probe(double[] values, IReadOnlyList<double> dataTimes)
     {

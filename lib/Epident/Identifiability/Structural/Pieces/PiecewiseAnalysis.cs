@@ -6,7 +6,8 @@ namespace Epident.StructuralAnalysis;
 /// <summary>
 /// Analyses a model that switches in time, for almost all lengths of its pieces. The truth lies between two models of
 /// <see cref="SideBySide"/>. The instant one has no more rank than the truth, and its other solutions count if a
-/// <see cref="Relay"/> keeps them. The restarted one has all the true solutions. A quantity is global only if it is in both.
+/// <see cref="Relay"/> keeps them. The restarted one has all the true solutions. A quantity is global only if it is in
+/// both.
 /// </summary>
 internal sealed class PiecewiseAnalysis : IExactAnalysis
 {
@@ -56,7 +57,9 @@ internal sealed class PiecewiseAnalysis : IExactAnalysis
 
     private IEnumerable<Expr> Unknowns => source.Variables.Take(source.UnknownCount).Select(source.Symbol);
 
-    /// <summary>Whether the restarted model, which has all the true solutions, has only those of the instant one.</summary>
+    /// <summary>
+    /// Whether the restarted model, which has all the true solutions, has only those of the instant one.
+    /// </summary>
     private bool HasNoMoreBranches =>
         restarted is not null
         && restarted.Branches == instant.Branches
@@ -127,7 +130,10 @@ internal sealed class PiecewiseAnalysis : IExactAnalysis
         return points.Count == 1 || relay.Holds(ring, Named(points.Coordinates), value => value.Length <= 1, budget);
     }
 
-    /// <summary>Solves the restarted model. Where all that leads up to a state at a switch is global, so is that state, and it solves again.</summary>
+    /// <summary>
+    /// Solves the restarted model. Where all that leads up to a state at a switch is global, so is that state, and it
+    /// solves again.
+    /// </summary>
     private void Restart(Budget budget)
     {
         var expressions = sideBySide.Restarted(relay.RestingAtFirst(budget));

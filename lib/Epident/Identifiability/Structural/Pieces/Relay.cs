@@ -3,8 +3,9 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Runs the pieces one after another. Each lasts a random multiple of a small time, so the state that it hands on is a power
-/// series in that time. This tells whether values that give the same data when the pieces take no time still do when they take some.
+/// Runs the pieces one after another. Each lasts a random multiple of a small time, so the state that it hands on is a
+/// power series in that time. This tells whether values that give the same data when the pieces take no time still do
+/// when they take some.
 /// </summary>
 internal sealed class Relay(SideBySide sideBySide, int pieces, int seed)
 {
@@ -19,7 +20,9 @@ internal sealed class Relay(SideBySide sideBySide, int pieces, int seed)
 
     private int Orders => Math.Min((2 * states.Count) + SpareOrders, MostOrders);
 
-    /// <summary>Whether every coefficient of every output passes a test. False too if the pieces need a value that is not given.</summary>
+    /// <summary>
+    /// Whether every coefficient of every output passes a test. False too if the pieces need a value that is not given.
+    /// </summary>
     public bool Holds<T>(IModularRing<T> ring, Dictionary<string, T> values, Func<T, bool> test, Budget budget)
     {
         var random = new Random(seed);
@@ -50,7 +53,9 @@ internal sealed class Relay(SideBySide sideBySide, int pieces, int seed)
         return true;
     }
 
-    /// <summary>The states that stay as they are until the first switch, such as all of them before an outbreak is seeded.</summary>
+    /// <summary>
+    /// The states that stay as they are until the first switch, such as all of them before an outbreak is seeded.
+    /// </summary>
     public List<string> RestingAtFirst(Budget budget)
     {
         if (links.Count == 1)
@@ -63,8 +68,8 @@ internal sealed class Relay(SideBySide sideBySide, int pieces, int seed)
     }
 
     /// <summary>
-    /// A state that is a polynomial in time before the last piece, if there is one. It can run out exactly at a switch, which
-    /// would make the lengths of the pieces special.
+    /// A state that is a polynomial in time before the last piece, if there is one. It can run out exactly at a switch,
+    /// which would make the lengths of the pieces special.
     /// </summary>
     public string? PolynomialState(Budget budget)
     {

@@ -3,8 +3,8 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Models without switches in which the pieces run side by side, each with its own copy of the states and its own clock. They
-/// differ in where the copies start, since the true state at a switch has no formula.
+/// Models without switches in which the pieces run side by side, each with its own copy of the states and its own
+/// clock. They differ in where the copies start, since the true state at a switch has no formula.
 /// </summary>
 internal sealed class SideBySide(ExactExpressions source, Timeline timeline)
 {
@@ -18,11 +18,14 @@ internal sealed class SideBySide(ExactExpressions source, Timeline timeline)
     /// <summary>The unknown for a state just before a piece begins.</summary>
     public static string Carried(string state, int piece) => Names.InitialValue(Copy(state, piece));
 
-    /// <summary>The limit in which each piece takes no time, so that all start from the model's own initial values.</summary>
+    /// <summary>
+    /// The limit in which each piece takes no time, so that all start from the model's own initial values.
+    /// </summary>
     public ExactExpressions Instant() => Together(pieces.Select((_, i) => Run(i, InstantStates(i))), carries: false);
 
     /// <summary>
-    /// The state at each switch is unknown. A piece's outputs are analytic, so they also tell how it would have gone on from there.
+    /// The state at each switch is unknown. A piece's outputs are analytic, so they also tell how it would have gone on
+    /// from there.
     /// </summary>
     /// <param name="resting">The states that do not change in the first piece, and so need no unknown at its end.</param>
     public ExactExpressions Restarted(IReadOnlyList<string> resting)
@@ -38,7 +41,9 @@ internal sealed class SideBySide(ExactExpressions source, Timeline timeline)
         return Together(runs.Concat(sequels), carries: true);
     }
 
-    /// <summary>One piece from unknown states. Its outputs are the model's, and then, unless it is the last, its states.</summary>
+    /// <summary>
+    /// One piece from unknown states. Its outputs are the model's, and then, unless it is the last, its states.
+    /// </summary>
     public ExactExpressions Link(int piece)
     {
         var run = Run(piece, FreeStates(piece));
@@ -46,7 +51,9 @@ internal sealed class SideBySide(ExactExpressions source, Timeline timeline)
         return source.With(run.States, [.. run.Outputs, .. states], CarriedNames(), [], run.Inputs);
     }
 
-    /// <summary>How the outputs differ between a piece and the one before it, if both go on from the same state.</summary>
+    /// <summary>
+    /// How the outputs differ between a piece and the one before it, if both go on from the same state.
+    /// </summary>
     public ExactExpressions Change(int piece)
     {
         var before = InstantStates(piece);

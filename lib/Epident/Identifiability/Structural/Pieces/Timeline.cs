@@ -3,8 +3,9 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Cuts a model into pieces at its instant moves and where its conditions change. Each condition must be linear in time and free of states. The times must come
-/// in a known order: they are all numbers, or all a known distance from one unknown time.
+/// Cuts a model into pieces at its instant moves and where its conditions change. Each condition must be linear in time
+/// and free of states. The times must come in a known order: they are all numbers, or all a known distance from one
+/// unknown time.
 /// </summary>
 internal sealed class Timeline
 {

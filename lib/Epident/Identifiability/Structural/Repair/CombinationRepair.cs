@@ -4,8 +4,8 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Removes a continuum of any kind. It holds one unknown still for each direction, and solves identifiable combinations for the
-/// rest. A plan counts only if the outputs' series are then exactly what they were.
+/// Removes a continuum of any kind. It holds one unknown still for each direction, and solves identifiable combinations
+/// for the rest. A plan counts only if the outputs' series are then exactly what they were.
 /// </summary>
 internal sealed class CombinationRepair(Model model, ExactAnalysis analysis, Budget budget)
 {

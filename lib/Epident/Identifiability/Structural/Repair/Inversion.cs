@@ -9,8 +9,8 @@ internal sealed record Inversion(Candidate Combination, int Unknown)
     private const int MostCompared = 8;
 
     /// <summary>
-    /// Solves for all of <paramref name="open"/> in turn, each from the simplest combination in which it is the only one left.
-    /// Null if that cannot be done.
+    /// Solves for all of <paramref name="open"/> in turn, each from the simplest combination in which it is the only
+    /// one left. Null if that cannot be done.
     /// </summary>
     public static List<Inversion>? OfAll(IEnumerable<int> open, IReadOnlyList<Candidate> combinations, Budget budget)
     {
@@ -64,7 +64,9 @@ internal sealed record Inversion(Candidate Combination, int Unknown)
             .OrderByDescending(term => term.Sign * sign)
             .Aggregate(graph.Zero, (sum, term) => term.Sign * sign > 0 ? sum + term.Size : sum - term.Size);
 
-    /// <summary>A polynomial's terms times a factor, in the whole numbers that its text has, with the unknown left out.</summary>
+    /// <summary>
+    /// A polynomial's terms times a factor, in the whole numbers that its text has, with the unknown left out.
+    /// </summary>
     private IEnumerable<SignedTerm> Terms(Term[] terms, Expr factor, Func<int, Expr> standIn)
     {
         var coefficients = WholeNumbers.From(Array.ConvertAll(terms, term => term.Coefficient))!;

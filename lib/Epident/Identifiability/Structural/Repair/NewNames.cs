@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Names new unknowns after their definitions where those are short, as in <c>beta_per_k</c> and <c>a_plus_s</c>.</summary>
+/// <summary>
+/// Names new unknowns after their definitions where those are short, as in <c>beta_per_k</c> and <c>a_plus_s</c>.
+/// </summary>
 internal sealed partial class NewNames(Model model)
 {
     private const int LongestName = 28;

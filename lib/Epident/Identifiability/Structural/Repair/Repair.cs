@@ -3,7 +3,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Chooses how to remove a continuum: by scalings if they are all of it, else by combinations, else by fixing.</summary>
+/// <summary>
+/// Chooses how to remove a continuum: by scalings if they are all of it, else by combinations, else by fixing.
+/// </summary>
 internal sealed class Repair(StructuralResult result, Findings findings, Allowance allowance, Job job)
 {
     // A plan that is sound can still be too ill-conditioned to simulate, and then the next ones are tried.

@@ -14,8 +14,8 @@ internal sealed record Replacement(string Old, string Name, Expr Definition, str
 }
 
 /// <summary>
-/// A change of unknowns. Every continuum of solutions passes through a point where the held unknowns have these values, so a
-/// model that holds them there still gives all the data that the original does.
+/// A change of unknowns. Every continuum of solutions passes through a point where the held unknowns have these values,
+/// so a model that holds them there still gives all the data that the original does.
 /// </summary>
 internal sealed record RepairPlan(
     RepairMethod Method,
@@ -34,7 +34,9 @@ internal sealed record RepairPlan(
     /// <summary>Old unknowns that cannot affect the data, and become constants too.</summary>
     public IReadOnlyList<string> Idle { get; init; } = [];
 
-    /// <summary>Whether a held value disappears from the equations, where any other stays as a named constant.</summary>
+    /// <summary>
+    /// Whether a held value disappears from the equations, where any other stays as a named constant.
+    /// </summary>
     public static bool Vanishes(double held) => held is 0 or 1;
 
     public string NewName(string old) => Replacements.FirstOrDefault(one => one.Old == old)?.Name ?? old;

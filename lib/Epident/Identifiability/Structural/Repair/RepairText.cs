@@ -3,8 +3,9 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Writes the model that a plan describes. New declarations go on top, and the rest stays as it was typed where it can. A member
-/// of a group keeps its name and gets a line of its own, so the lines that stand for all members need no change.
+/// Writes the model that a plan describes. New declarations go on top, and the rest stays as it was typed where it can.
+/// A member of a group keeps its name and gets a line of its own, so the lines that stand for all members need no
+/// change.
 /// </summary>
 internal sealed class RepairText
 {
@@ -36,7 +37,9 @@ internal sealed class RepairText
             standIns[one.Old] = graph.Symbol(one.Name);
     }
 
-    /// <summary>The derived quantities that the data cannot determine, which would seem determined in the new model.</summary>
+    /// <summary>
+    /// The derived quantities that the data cannot determine, which would seem determined in the new model.
+    /// </summary>
     public List<string> Dropped { get; }
 
     public Model Write()
@@ -147,7 +150,9 @@ internal sealed class RepairText
         && !statement.Value!.Expr.IsZero
         && Substituted(statement.Value.Expr).IsZero;
 
-    /// <summary>Whether a flow's rate has become zero, and the states at its ends would still exist without it.</summary>
+    /// <summary>
+    /// Whether a flow's rate has become zero, and the states at its ends would still exist without it.
+    /// </summary>
     private bool IsNeedlessFlow(Statement flow)
     {
         bool Mentions(Statement other, Token state) => other.From?.Text == state.Text || other.To?.Text == state.Text;

@@ -16,11 +16,15 @@ public enum RepairMethod
     /// <summary>The new unknowns are identifiable combinations of the old.</summary>
     Combinations,
 
-    /// <summary>After any rescaling, some unknowns had to be fixed. Estimates of the rest can depend on the values chosen.</summary>
+    /// <summary>
+    /// After any rescaling, some unknowns had to be fixed. Estimates of the rest can depend on the values chosen.
+    /// </summary>
     Fixing,
 }
 
-/// <summary>A model with the same observables as another, and no continuum of solutions. It may still have several.</summary>
+/// <summary>
+/// A model with the same observables as another, and no continuum of solutions. It may still have several.
+/// </summary>
 public sealed class Reparametrisation
 {
     internal Reparametrisation(
@@ -47,7 +51,10 @@ public sealed class Reparametrisation
     /// <summary>How it was made.</summary>
     public RepairMethod Method { get; }
 
-    /// <summary>Each new name, as an expression in the original's unknowns. Any other unknown means what it did, unless some were <see cref="Fixed"/>.</summary>
+    /// <summary>
+    /// Each new name, as an expression in the original's unknowns. Any other unknown means what it did, unless some
+    /// were <see cref="Fixed"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Definitions { get; }
 
     /// <summary>The unknowns that were turned into constants because no combination could replace them.</summary>
@@ -56,7 +63,9 @@ public sealed class Reparametrisation
     /// <summary>The largest simulated difference between the two models' observables, as a share of the peak.</summary>
     public double Mismatch { get; }
 
-    /// <summary>Whether a fresh analysis finds the same rank and no continuum, and simulation the same data to 1e-5.</summary>
+    /// <summary>
+    /// Whether a fresh analysis finds the same rank and no continuum, and simulation the same data to 1e-5.
+    /// </summary>
     public bool Confirmed { get; }
 
     /// <summary>What to know before fitting the new model.</summary>

@@ -3,7 +3,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Uses up each scaling by setting one unknown to 1, which is chosen to leave the plainest new unknowns.</summary>
+/// <summary>
+/// Uses up each scaling by setting one unknown to 1, which is chosen to leave the plainest new unknowns.
+/// </summary>
 internal sealed class ScalingRepair
 {
     private const int MostChoices = 500;
@@ -56,7 +58,8 @@ internal sealed class ScalingRepair
                 continue;
             }
 
-            // The initial value of a rescaled state keeps its name, as the state does. So does a member, which its family's lines use.
+            // The initial value of a rescaled state keeps its name, as the state does. So does a member, which its
+            // family's lines use.
             string name = Names.StateOf(old) is null && !Names.IsMember(old) ? names.For(text, $"{old}_scaled") : old;
             replacements.Add(new(old, name, definition, text));
         }
@@ -69,8 +72,8 @@ internal sealed class ScalingRepair
         Traversal.Names(formulas).Contains(scalings.Names[unknown]);
 
     /// <summary>
-    /// An initial value is the last thing to set to 1. Where rates divide by a known population, so is a name for one, since
-    /// the states would no longer be in that population's units.
+    /// An initial value is the last thing to set to 1. Where rates divide by a known population, so is a name for one,
+    /// since the states would no longer be in that population's units.
     /// </summary>
     private int Reluctance(int unknown)
     {
@@ -105,7 +108,10 @@ internal sealed class ScalingRepair
         return unknowns.Count(unknown => span.Extend(scalings.Drift(unknown)));
     }
 
-    /// <summary>For each other name, the powers of the held unknowns that make a product which no scaling changes. Null if one is not simple.</summary>
+    /// <summary>
+    /// For each other name, the powers of the held unknowns that make a product which no scaling changes. Null if one
+    /// is not simple.
+    /// </summary>
     private Choice? Holding(int[] held)
     {
         var weights = scalings.Weights(held, budget);
@@ -125,7 +131,10 @@ internal sealed class ScalingRepair
         return new(held, factors);
     }
 
-    /// <summary>The opposite of a weight, as a linear function of the unknown exponents; null if it is none with short coefficients.</summary>
+    /// <summary>
+    /// The opposite of a weight, as a linear function of the unknown exponents; null if it is none with short
+    /// coefficients.
+    /// </summary>
     private Expr? Power(ulong weight, List<ulong> shiftedWeights)
     {
         ulong[] slopes = [.. shiftedWeights.Select(other => Zp.Subtract(weight, other))];

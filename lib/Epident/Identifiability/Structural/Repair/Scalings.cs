@@ -4,9 +4,9 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Finds every way to multiply states and unknowns by powers of one factor that leaves the equations and the outputs as they
-/// are. By Euler's theorem on homogeneous functions the powers solve linear equations, which are sampled at random points.
-/// The model need not be rational.
+/// Finds every way to multiply states and unknowns by powers of one factor that leaves the equations and the outputs as
+/// they are. By Euler's theorem on homogeneous functions the powers solve linear equations, which are sampled at random
+/// points. The model need not be rational.
 /// </summary>
 internal sealed class Scalings
 {
@@ -71,7 +71,10 @@ internal sealed class Scalings
     /// <summary>The power of one name in each scaling.</summary>
     public ulong[] Drift(int name) => [.. Powers.Select(scaling => scaling[name])];
 
-    /// <summary>For each name, the multiples of these unknowns' powers that sum to its own. A state that is always zero has none.</summary>
+    /// <summary>
+    /// For each name, the multiples of these unknowns' powers that sum to its own. A state that is always zero has
+    /// none.
+    /// </summary>
     public ulong[][] Weights(int[] held, Budget budget)
     {
         var span = new ColumnSpan(Powers.Count, budget);
@@ -132,7 +135,10 @@ internal sealed class Scalings
     private bool IsFixed(Expr exponent) =>
         Traversal.Names(exponent).All(exponents.ContainsKey) && ExactExpressions.FirstIrrational([exponent]) is null;
 
-    /// <summary>A random value that scales as a term which is not rational does. Arguments that must not scale add their slopes to the list.</summary>
+    /// <summary>
+    /// A random value that scales as a term which is not rational does. Arguments that must not scale add their slopes
+    /// to the list.
+    /// </summary>
     private Dual StandIn(Expr node, Dual[] x, ulong[] draws, List<ulong> mustBeZero)
     {
         var ring = DualNumbers.Instance;

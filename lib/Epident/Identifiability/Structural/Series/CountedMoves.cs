@@ -3,8 +3,8 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// An increase stands for a derivative, which misses what an instant move adds to the count. So that is tallied in a state of
-/// its own, and observed too.
+/// An increase stands for a derivative, which misses what an instant move adds to the count. So that is tallied in a
+/// state of its own, and observed too.
 /// </summary>
 internal sealed class CountedMoves(IReadOnlyList<Jump> jumps, Func<Expr, bool> isSteady)
 {
@@ -27,8 +27,8 @@ internal sealed class CountedMoves(IReadOnlyList<Jump> jumps, Func<Expr, bool> i
         };
 
     /// <summary>
-    /// What moves have added to an observable so far. Null if none do, or if its share of them changes with time, in which case
-    /// the sum would show more than the data do.
+    /// What moves have added to an observable so far. Null if none do, or if its share of them changes with time, in
+    /// which case the sum would show more than the data do.
     /// </summary>
     public Expr? AddedTo(Expr mean)
     {

@@ -4,21 +4,20 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// A model's expressions as exact algebra sees them: constants that have a value written out, whole powers as products,
-/// and an increase as a derivative. Its variables are the unknowns and then the constants without a value.
+/// A model's equations as the <see cref="Rewriter"/> leaves them, or others that stand for them. Their variables are
+/// the unknowns and then the constants without a value.
 /// </summary>
 internal sealed class ExactExpressions
 {
-    /// <summary>Stands in for no bound, and its reciprocal for a bound at zero. No model's numbers come near its square root.</summary>
+    /// <summary>
+    /// Stands in for no bound, and its reciprocal for a bound at zero. No model's numbers come near its square root.
+    /// </summary>
     public const double Vast = 1e60;
-
-    private const int LargestPower = 1000;
 
     private readonly ExpressionGraph graph = new();
     private readonly Model model;
     private readonly NameResolver resolver;
-    private readonly Dictionary<string, Expr> constants = [];
-    private readonly Dictionary<Expr, Expr> unfolded = [];
+    private readonly Rewriter rewriter;
     private readonly List<Forcing> inputValues;
 
     // For each observable, its mean and whatever else its data show.
@@ -29,50 +28,18 @@ internal sealed class ExactExpressions
     {
         this.model = model;
         resolver = new NameResolver(model.Scope, graph);
-        var formulas = model
-            .Definition.Knowns.Where(known => model.Scope.Declared[known.Name].Value is not null)
-            .ToDictionary(known => known.Name, known => resolver.Expand(model.Scope.Declared[known.Name].Value!));
-        Variables = [.. model.Definition.Inputs.Where(name => !formulas.ContainsKey(name))];
+        rewriter = new Rewriter(model, resolver, graph);
+        Variables = [.. model.Definition.Inputs.Where(name => !rewriter.IsWrittenOut(name))];
         UnknownCount = model.Definition.Unknowns.Count;
         indices = Numbered(Variables);
-        while (formulas.Count > 0)
-        {
-            foreach (
-                var (name, formula) in formulas
-                    .Where(entry => !Traversal.Names(entry.Value).Any(formulas.ContainsKey))
-                    .ToList()
-            )
-            {
-                constants[name] = Rewrite(formula);
-                formulas.Remove(name);
-            }
-        }
-
-        States =
-        [
-            .. model.Definition.States.Select(state => new State(
-                state.Name,
-                Rewrite(state.Rate),
-                Rewrite(state.Initial)
-            )),
-        ];
         FreeInputs = model.Inputs;
         inputValues = [.. model.Definition.Forcings.Select(MadeUpInput.For)];
-        Jumps =
-        [
-            .. model.Definition.Jumps.Select(jump => new Jump(
-                Rewrite(jump.Time),
-                jump.Move with
-                {
-                    Rate = Rewrite(jump.Move.Rate),
-                }
-            )),
-        ];
+        Jumps = [.. model.Definition.Jumps.Select(rewriter.Rewrite)];
 
         var moves = new CountedMoves(Jumps, weight => Traversal.Names(weight).All(model.Definition.Inputs.Contains));
         shown = [.. model.Definition.Observables.Select(observable => Shown(observable, moves))];
         Outputs = [.. shown.Select(outputs => outputs[0]), .. shown.SelectMany(outputs => outputs.Skip(1)).Distinct()];
-        States = [.. States, .. moves.Tallies];
+        States = [.. rewriter.States, .. moves.Tallies];
         Jumps = [.. Jumps, .. moves.Jumps];
     }
 
@@ -91,11 +58,6 @@ internal sealed class ExactExpressions
 
     public IReadOnlyList<Expr> Outputs { get; private set; }
 
-    public static Expr Power(Expr x, int power) =>
-        power == 0 ? x.Graph.One
-        : power % 2 == 1 ? x * Power(x, power - 1)
-        : Power(x * x, power / 2);
-
     public static Expr? FirstIrrational(IEnumerable<Expr> roots) =>
         Traversal.PostOrder(roots).Find(node => !IsRational(node));
 
@@ -103,7 +65,10 @@ internal sealed class ExactExpressions
         node.Op is Op.Symbol or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate
         || (node.Op == Op.Constant && double.IsFinite(node.Value));
 
-    /// <summary>Other equations, without instant moves, over the same unknowns and more. The model's own unknowns keep their places.</summary>
+    /// <summary>
+    /// Other equations, without instant moves, over the same unknowns and more. The model's own unknowns keep their
+    /// places.
+    /// </summary>
     public ExactExpressions With(
         IReadOnlyList<State> states,
         IReadOnlyList<Expr> outputs,
@@ -157,9 +122,12 @@ internal sealed class ExactExpressions
         ];
 
     /// <summary>The term that a number was worked out from, such as log(2), if it was.</summary>
-    public Expr? Unfolded(Expr number) => unfolded.GetValueOrDefault(number);
+    public Expr? Unfolded(Expr number) => rewriter.Unfolded(number);
 
-    /// <summary>The rewritten equations for the solvers. They take <see cref="Variables"/>, and an input without values is made up.</summary>
+    /// <summary>
+    /// The rewritten equations for the solvers. They take <see cref="Variables"/>, and an input without values is made
+    /// up.
+    /// </summary>
     public ModelDefinition ToDefinition() =>
         new(
             States,
@@ -191,7 +159,9 @@ internal sealed class ExactExpressions
     /// <summary>An expression's value where the variables have these values.</summary>
     public double ValueOf(Expr root, double[] values) => root.Evaluate(name => values[indices[name]]);
 
-    /// <summary>A range that holds an expression's values while the unknowns keep their bounds, and the constants are positive.</summary>
+    /// <summary>
+    /// A range that holds an expression's values while the unknowns keep their bounds, and the constants are positive.
+    /// </summary>
     public Bounds RangeOf(Expr root)
     {
         Bounds Within(Unknown? unknown)
@@ -259,10 +229,14 @@ internal sealed class ExactExpressions
                     .Take(model.Definition.States.Count)
                     .Select(state => (Name: Names.InitialValue(state.Name), Value: state.Initial))
             )
-            .Concat(model.Definition.Derived.Select(derived => (derived.Name, Value: Rewrite(derived.Formula))))
+            .Concat(
+                model.Definition.Derived.Select(derived => (derived.Name, Value: rewriter.Rewrite(derived.Formula)))
+            )
             .DistinctBy(quantity => quantity.Name);
 
-    /// <summary>Reads a user's expression in the model's unknowns, constants, initial values and derived quantities.</summary>
+    /// <summary>
+    /// Reads a user's expression in the model's unknowns, constants, initial values and derived quantities.
+    /// </summary>
     public Expr Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -271,7 +245,7 @@ internal sealed class ExactExpressions
             return quantity;
         var formula = AskedExpression.Read(text, model, graph);
         resolver.Forbid(formula, Dependence.Time | Dependence.State | Dependence.Increase, "a quantity to judge");
-        return Rewrite(
+        return rewriter.Rewrite(
             graph.Substitute(resolver.Expand(formula), node =>
                 node.Op == Op.Symbol ? named.GetValueOrDefault(node.Name) : null
             )
@@ -307,39 +281,10 @@ internal sealed class ExactExpressions
     private List<Expr> Shown(Observable observable, CountedMoves moves)
     {
         var moved = Jumps.Count == 0 ? null : moves.AddedTo(graph.Import([observable.Mean])[0]);
-        var others = new[] { observable.NoiseArgument, moved }.OfType<Expr>().Select(Rewrite);
-        return [Rewrite(observable.Mean), .. others.Where(other => Traversal.Names(other).Any())];
+        var others = new[] { observable.NoiseArgument, moved }.OfType<Expr>().Select(rewriter.Rewrite);
+        return [rewriter.Rewrite(observable.Mean), .. others.Where(other => Traversal.Names(other).Any())];
     }
-
-    private Expr Rewrite(Expr root) => Traversal.Fold<Expr>([root], (node, x) => node.Op switch
-            {
-                Op.Symbol when constants.TryGetValue(node.Name, out var constant) => constant,
-                Op.Power when WholeNumber(x[1]) is { } power => power < 0
-                    ? 1 / Power(x[0], -power)
-                    : Power(x[0], power),
-                Op.Increase => Derivatives.Along([x[0]], leaf => leaf.Op != Op.Symbol ? null
-                    : leaf.Name == Names.Time ? graph.One
-                    : States.FirstOrDefault(state => state.Name == leaf.Name)?.Rate)[0],
-                _ when !IsRational(node) && !Traversal.Names(x).Any() => Fold(graph.Rebuild(node, x)),
-                _ => graph.Rebuild(node, x),
-            })[0];
-
-    private static int? WholeNumber(Expr exponent) =>
-        !Traversal.Names(exponent).Any()
-        && exponent.Evaluate(_ => 0) is var value
-        && double.IsInteger(value)
-        && Math.Abs(value) <= LargestPower
-            ? (int)value
-            : null;
 
     private static Dictionary<string, int> Numbered(IReadOnlyList<string> names) =>
         names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-
-    private Expr Fold(Expr term)
-    {
-        var number = graph.Constant(term.Evaluate(_ => 0));
-        if (!double.IsInteger(number.Value))
-            unfolded.TryAdd(number, term);
-        return number;
-    }
 }

@@ -78,7 +78,9 @@ internal sealed class LocalRank
 
     public bool Moves(int unknown) => Kernel.Any(direction => direction[unknown] != 0);
 
-    /// <summary>The given unknowns, and as few of the others as leave finitely many solutions when all are held.</summary>
+    /// <summary>
+    /// The given unknowns, and as few of the others as leave finitely many solutions when all are held.
+    /// </summary>
     public List<int> Holding(IReadOnlyList<int> given, IEnumerable<int> others, Budget budget)
     {
         var span = new ColumnSpan(Kernel.Count, budget);

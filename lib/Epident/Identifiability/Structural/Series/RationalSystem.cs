@@ -104,7 +104,9 @@ internal sealed class RationalSystem
         return copy;
     }
 
-    /// <summary>A Taylor coefficient of the random series that stands for an input, from the mixing function of SplitMix64.</summary>
+    /// <summary>
+    /// A Taylor coefficient of the random series that stands for an input, from the mixing function of SplitMix64.
+    /// </summary>
     public ulong InputCoefficient(int step, int order)
     {
         ulong bits = (order == 0 ? startSeed : inputSeed) + (0x9E3779B97F4A7C15 * (((ulong)step << 32) + (ulong)order));

@@ -15,7 +15,9 @@ internal sealed class Taylor<T>(RationalSystem system, IRing<T> ring, T[] point,
     private readonly T zero = ring.Constant(0);
     private int length;
 
-    /// <summary>Replaces the series of time and of the inputs, if given: a coefficient from the step and the order.</summary>
+    /// <summary>
+    /// Replaces the series of time and of the inputs, if given: a coefficient from the step and the order.
+    /// </summary>
     public Func<int, int, T>? Driver { get; init; }
 
     public T this[Jet jet] => Coefficient(system.Outputs[jet.Output], jet.Order);

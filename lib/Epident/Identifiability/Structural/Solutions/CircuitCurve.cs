@@ -3,8 +3,9 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// A curve along which each of a circuit's signals is a polynomial in s. The circuit's equation holds just where some states
-/// give the signals those values. So it can be studied along the curve by solving for the states, without ever being found.
+/// A curve along which each of a circuit's signals is a polynomial in s. The circuit's equation holds just where some
+/// states give the signals those values. So it can be studied along the curve by solving for the states, without ever
+/// being found.
 /// </summary>
 /// <param name="system">The model.</param>
 /// <param name="circuit">The signals.</param>
@@ -14,11 +15,16 @@ internal sealed class CircuitCurve(RationalSystem system, Circuit circuit, ulong
 {
     private Monomials? monomials;
 
-    /// <summary>Another curve, whose targets have the same terms. Its equations are solved along the course that this one's took.</summary>
+    /// <summary>
+    /// Another curve, whose targets have the same terms. Its equations are solved along the course that this one's
+    /// took.
+    /// </summary>
     public CircuitCurve With(ulong[][] otherTargets) =>
         new(system, circuit, otherTargets, values) { monomials = monomials };
 
-    /// <summary>How many pairs of s and states there are, at these values of the variables; null for infinitely many.</summary>
+    /// <summary>
+    /// How many pairs of s and states there are, at these values of the variables; null for infinitely many.
+    /// </summary>
     public int? Solutions(ulong[] point, Budget budget) => Equations(point, budget).Ring.Dimension();
 
     /// <summary>The coefficients of the equation along the curve, made monic and without any root at zero.</summary>

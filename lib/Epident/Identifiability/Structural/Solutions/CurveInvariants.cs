@@ -3,9 +3,9 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Invariants from an input-output equation that is too long to find. Along a curve where each signal is a multiple of a power
-/// of s, the highest and lowest powers of s come from corners of the equation's Newton polytope, where its coefficients are
-/// simplest. They are identifiable from one experiment only if <see cref="DenseOrbit"/> holds.
+/// Invariants from an input-output equation that is too long to find. Along a curve where each signal is a multiple of
+/// a power of s, the highest and lowest powers of s come from corners of the equation's Newton polytope, where its
+/// coefficients are simplest. They are identifiable from one experiment only if <see cref="DenseOrbit"/> holds.
 /// </summary>
 internal sealed class CurveInvariants(
     RationalSystem system,
@@ -32,7 +32,9 @@ internal sealed class CurveInvariants(
 
     public bool IsExhausted => batches >= MostBatches && trials.Count == 0;
 
-    /// <summary>How many more independent functions of the parameters the data determine than the invariants do.</summary>
+    /// <summary>
+    /// How many more independent functions of the parameters the data determine than the invariants do.
+    /// </summary>
     public int MissingRank
     {
         get
@@ -71,7 +73,9 @@ internal sealed class CurveInvariants(
         ];
     }
 
-    /// <summary>The point, moving in a random direction that changes no invariant. What is level there is nothing new.</summary>
+    /// <summary>
+    /// The point, moving in a random direction that changes no invariant. What is level there is nothing new.
+    /// </summary>
     private Dual[] KeepingInvariants()
     {
         List<ulong[]> rows = [new ulong[system.UnknownCount], .. Gradients()];
@@ -117,8 +121,8 @@ internal sealed class CurveInvariants(
         Array.ConvertAll(powers, power => (ulong[])[.. new ulong[power], .. Zp.Draw(random, 1)]);
 
     /// <summary>
-    /// A ratio mixes several of the equation's coefficients, in shares that depend on the curve's multiples. Other multiples
-    /// mix them differently, so the span of all the numerators and denominators holds the coefficients apart.
+    /// A ratio mixes several of the equation's coefficients, in shares that depend on the curve's multiples. Other
+    /// multiples mix them differently, so the span of all the numerators and denominators holds the coefficients apart.
     /// </summary>
     private IEnumerable<Fraction> Parts(CoefficientRatio ratio, Func<Func<ulong[], ulong[]?>> anotherCurve)
     {
@@ -133,7 +137,9 @@ internal sealed class CurveInvariants(
         return parts.Skip(1).Select(part => new Fraction(part, parts[0]).Tidy());
     }
 
-    /// <summary>The same ratio on another curve. It has the same terms, so a few values give its coefficients.</summary>
+    /// <summary>
+    /// The same ratio on another curve. It has the same terms, so a few values give its coefficients.
+    /// </summary>
     private Fraction? WithSameTerms(CoefficientRatio ratio, Func<ulong[], ulong[]?> coefficientsAt)
     {
         var (top, bottom) = ratio.Formula;

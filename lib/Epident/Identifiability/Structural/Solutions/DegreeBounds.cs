@@ -4,8 +4,8 @@ namespace Epident.StructuralAnalysis;
 
 /// <summary>
 /// Which products can appear in a circuit's equation, known before the equation is. If each signal is made a random
-/// polynomial in s, of the degree of its weight, then the equation has as many roots s as its weighted degree. Those are
-/// counted from the model itself, by solving for the states that give such signals.
+/// polynomial in s, of the degree of its weight, then the equation has as many roots s as its weighted degree. Those
+/// are counted from the model itself, by solving for the states that give such signals.
 /// </summary>
 internal sealed class DegreeBounds(RationalSystem system, ulong[] point, Circuit circuit, Random random, Budget budget)
 {
@@ -15,7 +15,9 @@ internal sealed class DegreeBounds(RationalSystem system, ulong[] point, Circuit
 
     private readonly Signal[] signals = circuit.Signals;
 
-    /// <summary>A test of whether a product, as indices into the circuit's signals, is within all the bounds that were found.</summary>
+    /// <summary>
+    /// A test of whether a product, as indices into the circuit's signals, is within all the bounds that were found.
+    /// </summary>
     public Func<int[], bool> Find()
     {
         List<(int[] Weights, int Degree)> bounds = [];

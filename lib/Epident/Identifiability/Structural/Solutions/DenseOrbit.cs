@@ -4,12 +4,13 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Proves that one solution satisfies no polynomial equation but those that all solutions satisfy, so that one experiment
-/// tells as much as many. That needs free initial values, and no conserved rational function of the signals.
+/// Proves that one solution satisfies no polynomial equation but those that all solutions satisfy, so that one
+/// experiment tells as much as many. That needs free initial values, and no conserved rational function of the signals.
 /// </summary>
 /// <remarks>
-/// Modulo a small prime q, the derivatives in time of order 1, q, q², … all obey the product rule, so each is a direction,
-/// and each would keep a conserved function constant. If they are independent at any one point, there is none.
+/// Modulo a small prime q, the derivatives in time of order 1, q, q², … all obey the product rule, so each is a
+/// direction, and each would keep a conserved function constant. If they are independent at any one point, there is
+/// none.
 /// </remarks>
 internal static class DenseOrbit
 {
@@ -68,7 +69,9 @@ internal static class DenseOrbit
         return [.. rows];
     }
 
-    /// <summary>Each step's derivatives at a random point, with the inputs held level; null if something there divides by zero.</summary>
+    /// <summary>
+    /// Each step's derivatives at a random point, with the inputs held level; null if something there divides by zero.
+    /// </summary>
     private static int[][]? Derivatives(
         RationalSystem system,
         int[][] binomials,

@@ -22,7 +22,9 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
     /// <summary>Unknowns that can be chosen freely, and are held still to leave finitely many solutions.</summary>
     public IReadOnlyList<int> Held { get; private set; } = [];
 
-    /// <summary>The solutions that agree with the rank's point on the held unknowns. Every branch of solutions has one.</summary>
+    /// <summary>
+    /// The solutions that agree with the rank's point on the held unknowns. Every branch of solutions has one.
+    /// </summary>
     public PointSet Explore(LocalRank rank, Random random, Budget budget)
     {
         long start = budget.Spent,
@@ -50,11 +52,15 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
         throw new OutOfBudgetException("Taylor coefficients");
     }
 
-    /// <summary>The same solver for other random inputs, so that a second answer owes nothing to the first one's.</summary>
+    /// <summary>
+    /// The same solver for other random inputs, so that a second answer owes nothing to the first one's.
+    /// </summary>
     public FibreSolver WithOtherInputs(Random random) =>
         system.HasInputs ? new(system.WithOtherInputs(random), depth, invariants) { Held = Held } : this;
 
-    /// <summary>The solutions with the outputs and the held unknowns of any point; null if they are not finitely many.</summary>
+    /// <summary>
+    /// The solutions with the outputs and the held unknowns of any point; null if they are not finitely many.
+    /// </summary>
     public PointSet? Solve(ulong[] point, LocalRank rank, Random random, Budget budget, HashSet<int>? settled = null)
     {
         bool Defined(Term[] part) => Fraction.Sum(part, PrimeField.Instance, point) != 0;
@@ -94,7 +100,10 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
         return PointSet.Union(found.Where(points => points.Count > 0), random, budget);
     }
 
-    /// <summary>Sorts the invariants, and holds the unknowns that appear in them most often, which leaves the simplest equations.</summary>
+    /// <summary>
+    /// Sorts the invariants, and holds the unknowns that appear in them most often, which leaves the simplest
+    /// equations.
+    /// </summary>
     private void Prepare(LocalRank rank, Budget budget)
     {
         var sorted = invariants.OrderBy(invariant => invariant.Degree).ThenBy(invariant => invariant.Size).ToList();
@@ -110,8 +119,8 @@ internal sealed class FibreSolver(RationalSystem system, int depth, IEnumerable<
     }
 
     /// <summary>
-    /// An unknown with one value on a slice, which no direction of the continuum moves, is global. As an invariant it is put
-    /// into every later try at once. What the other unknowns showed holds only for that slice.
+    /// An unknown with one value on a slice, which no direction of the continuum moves, is global. As an invariant it
+    /// is put into every later try at once. What the other unknowns showed holds only for that slice.
     /// </summary>
     private void KeepSettled(LocalRank rank)
     {

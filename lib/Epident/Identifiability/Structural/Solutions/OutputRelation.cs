@@ -11,7 +11,10 @@ internal sealed record OutputRelation(IReadOnlyList<Signal> Signals, int[][] Pro
     public const int SpareRows = 16;
     private const int FewestToSample = 200;
 
-    /// <summary>Formulas for the simplest ratios of the coefficients, found with about <paramref name="effort"/> multiplications.</summary>
+    /// <summary>
+    /// Formulas for the simplest ratios of the coefficients, found with about <paramref name="effort"/>
+    /// multiplications.
+    /// </summary>
     public IEnumerable<List<Fraction>> Invariants(
         RationalSystem system,
         ulong[] point,

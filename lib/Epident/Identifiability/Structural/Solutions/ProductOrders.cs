@@ -1,14 +1,16 @@
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// The orders in which products of signals are tried. A product is a rising list of indices into the signals. One that is
-/// not <c>wanted</c> is left out, and so are its multiples.
+/// The orders in which products of signals are tried. A product is a rising list of indices into the signals. One that
+/// is not <c>wanted</c> is left out, and so are its multiples.
 /// </summary>
 internal static class ProductOrders
 {
     private static readonly int[] One = [];
 
-    /// <summary>Every product up to a degree, in lexical order: none has a late signal until all without one have come.</summary>
+    /// <summary>
+    /// Every product up to a degree, in lexical order: none has a late signal until all without one have come.
+    /// </summary>
     public static IEnumerable<int[]> Lexical(int signals, int degree, Func<int[], bool> wanted)
     {
         yield return One;

@@ -28,7 +28,10 @@ internal sealed class RatioInterpolation(
     /// <summary>The lowest degree among the ratios that still lack a formula, if any does.</summary>
     public int? LowestDegree => ratios.Count > 0 ? ratios[0].Degree : null;
 
-    /// <summary>Chooses the ratios, up to the degree that so many evaluations can serve. Coefficients a short distance apart are tried first.</summary>
+    /// <summary>
+    /// Chooses the ratios, up to the degree that so many evaluations can serve. Coefficients a short distance apart are
+    /// tried first.
+    /// </summary>
     public RatioInterpolation Choose(int evaluations, Func<int, int, int> distance)
     {
         int highest = Math.Clamp((int)Math.Sqrt(evaluations / 8.0), 3, 14);

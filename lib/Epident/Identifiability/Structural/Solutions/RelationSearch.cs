@@ -3,8 +3,8 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Finds input-output equations by linear algebra on series: a product of signals whose series lies in the span of earlier
-/// products gives an equation. The work is in choosing few products, and there are two ways to do that.
+/// Finds input-output equations by linear algebra on series: a product of signals whose series lies in the span of
+/// earlier products gives an equation. The work is in choosing few products, and there are two ways to do that.
 /// </summary>
 internal sealed class RelationSearch
 {
@@ -71,8 +71,9 @@ internal sealed class RelationSearch
             : Narrow(mostProducts).Concat(Broad(mostProducts / 2));
 
     /// <summary>
-    /// Low degrees in all the signals. This finds the short equations that use more derivatives than they must, those that
-    /// hold only from the model's own initial values, and those with an integral, which is the cheap way round a conservation law.
+    /// Low degrees in all the signals. This finds the short equations that use more derivatives than they must, those
+    /// that hold only from the model's own initial values, and those with an integral, which is the cheap way round a
+    /// conservation law.
     /// </summary>
     private IEnumerable<OutputRelation> Broad(int mostProducts)
     {
@@ -86,7 +87,9 @@ internal sealed class RelationSearch
         }
     }
 
-    /// <summary>Any degree in the fewest signals that must be related, by a weight that makes high derivatives costly.</summary>
+    /// <summary>
+    /// Any degree in the fewest signals that must be related, by a weight that makes high derivatives costly.
+    /// </summary>
     private IEnumerable<OutputRelation> Narrow(int mostProducts)
     {
         foreach (var circuit in circuits)
@@ -110,7 +113,10 @@ internal sealed class RelationSearch
         return bounds;
     }
 
-    /// <summary>Each source from its integral to the derivative that it would need alone, and what drives those, by rising order.</summary>
+    /// <summary>
+    /// Each source from its integral to the derivative that it would need alone, and what drives those, by rising
+    /// order.
+    /// </summary>
     private Signal[] WithIntegrals(List<Circuit> alone)
     {
         var highest = alone
@@ -126,7 +132,9 @@ internal sealed class RelationSearch
         return [.. signals];
     }
 
-    /// <summary>Whether a product can be part of a new equation. Derivatives and multiples of a known one say nothing new.</summary>
+    /// <summary>
+    /// Whether a product can be part of a new equation. Derivatives and multiples of a known one say nothing new.
+    /// </summary>
     private bool IsNew(Signal[] signals, int[] product)
     {
         budget.Spend(32 + (8 * leads.Count));
@@ -140,7 +148,9 @@ internal sealed class RelationSearch
 
     private int SolvedOrder(int step) => solvedOrders.GetValueOrDefault(step, int.MaxValue);
 
-    /// <summary>Adds the candidates to a span in turn. Each that is already in it is the last product of an equation.</summary>
+    /// <summary>
+    /// Adds the candidates to a span in turn. Each that is already in it is the last product of an equation.
+    /// </summary>
     private List<OutputRelation> Search(Signal[] signals, int[][] candidates, Func<bool> isDone)
     {
         int length = candidates.Length + OutputRelation.SpareRows;
@@ -171,7 +181,10 @@ internal sealed class RelationSearch
         return found;
     }
 
-    /// <summary>Credits an equation to a source that had none, or else to one whose equation was of higher order. False if there is neither.</summary>
+    /// <summary>
+    /// Credits an equation to a source that had none, or else to one whose equation was of higher order. False if there
+    /// is neither.
+    /// </summary>
     private bool Record(OutputRelation relation)
     {
         leads.Add(Array.ConvertAll(relation.Products[^1], i => relation.Signals[i]));

@@ -2,7 +2,9 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>What the signals at one moment are functions of: the states, then time and the inputs' derivatives.</summary>
+/// <summary>
+/// What the signals at one moment are functions of: the states, then time and the inputs' derivatives.
+/// </summary>
 internal sealed class SignalAxes
 {
     private readonly RationalSystem system;

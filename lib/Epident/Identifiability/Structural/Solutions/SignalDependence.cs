@@ -3,8 +3,8 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Tells which signals must be related, before any equation is looked for. Signals satisfy a polynomial equation exactly
-/// when their gradients by the states and by the inputs' derivatives are linearly dependent.
+/// Tells which signals must be related, before any equation is looked for. Signals satisfy a polynomial equation
+/// exactly when their gradients by the states and by the inputs' derivatives are linearly dependent.
 /// </summary>
 internal sealed class SignalDependence
 {
@@ -24,7 +24,9 @@ internal sealed class SignalDependence
             series.Add(axes.Series(DualNumbers.Instance, still, DualNumbers.Along(values, axis), budget));
     }
 
-    /// <summary>For each source, the first derivative that depends on the signals before it. Lower derivatives come first.</summary>
+    /// <summary>
+    /// For each source, the first derivative that depends on the signals before it. Lower derivatives come first.
+    /// </summary>
     public List<Circuit> Circuits(IEnumerable<int> sources)
     {
         var span = new ColumnSpan(axes.Count, budget);

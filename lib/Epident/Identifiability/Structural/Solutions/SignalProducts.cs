@@ -2,7 +2,9 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Products of signals, each as a column of numbers. A product is a list of indices into the signals.</summary>
+/// <summary>
+/// Products of signals, each as a column of numbers. A product is a list of indices into the signals.
+/// </summary>
 internal sealed class SignalProducts(
     Func<int, ulong[]> signal,
     Func<ulong[], ulong[], ulong[]> multiply,
@@ -50,7 +52,9 @@ internal sealed class SignalProducts(
         return new(i => Series(signals[i]), Multiply, Univariate.Padded([1], length), budget);
     }
 
-    /// <summary>Each column has a value for each of several states. That is far cheaper, but knows no integral and no time.</summary>
+    /// <summary>
+    /// Each column has a value for each of several states. That is far cheaper, but knows no integral and no time.
+    /// </summary>
     public static SignalProducts AtStates(
         RationalSystem system,
         IReadOnlyList<Signal> signals,

@@ -2,7 +2,9 @@ using Epident.Algebra;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Equations for other values with the outputs of <see cref="Point"/>. The constants and some unknowns are held still.</summary>
+/// <summary>
+/// Equations for other values with the outputs of <see cref="Point"/>. The constants and some unknowns are held still.
+/// </summary>
 internal sealed class Slice
 {
     private const int MostSaturations = 24;

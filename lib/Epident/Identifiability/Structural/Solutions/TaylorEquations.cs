@@ -3,8 +3,8 @@ using Epident.Algebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Requires the outputs on a slice to have the Taylor coefficients that they have at its point, one order after another, until
-/// finitely many candidates are left. Those are then checked against the rest of the series.
+/// Requires the outputs on a slice to have the Taylor coefficients that they have at its point, one order after
+/// another, until finitely many candidates are left. Those are then checked against the rest of the series.
 /// </summary>
 internal sealed class TaylorEquations
 {
@@ -57,7 +57,10 @@ internal sealed class TaylorEquations
     /// <summary>Whether the equations so far are more than enough to leave finitely many solutions.</summary>
     private bool HasEnough => order >= tellingOrders;
 
-    /// <summary>The solutions, or null if they are not finitely many. What has one value is added to <paramref name="settled"/> on the way.</summary>
+    /// <summary>
+    /// The solutions, or null if they are not finitely many. What has one value is added to <paramref name="settled"/>
+    /// on the way.
+    /// </summary>
     public PointSet? Solve(HashSet<int>? settled)
     {
         if (Ring.Dimension() == 0 || !IsDefined())
@@ -77,7 +80,9 @@ internal sealed class TaylorEquations
         return PointSet.Empty;
     }
 
-    /// <summary>Starts the series, which requires every denominator not to vanish. False if one vanishes on the whole slice.</summary>
+    /// <summary>
+    /// Starts the series, which requires every denominator not to vanish. False if one vanishes on the whole slice.
+    /// </summary>
     private bool IsDefined()
     {
         try
@@ -93,7 +98,9 @@ internal sealed class TaylorEquations
 
     private bool IsEasy(Polynomial equation) => Ring.Degree(equation) <= EasyDegree || equation.Length <= EasyTerms;
 
-    /// <summary>Goes on to higher orders until there is an easy equation. Hard ones are solved faster when they are too many.</summary>
+    /// <summary>
+    /// Goes on to higher orders until there is an easy equation. Hard ones are solved faster when they are too many.
+    /// </summary>
     private void Gather()
     {
         runs.ForEach(run => run.Unknown.Restart(Ring.Reduce));
@@ -114,7 +121,10 @@ internal sealed class TaylorEquations
         }
     }
 
-    /// <summary>Easy equations go in first and shrink the others. While more are to come, only their nearest consequences are drawn.</summary>
+    /// <summary>
+    /// Easy equations go in first and shrink the others. While more are to come, only their nearest consequences are
+    /// drawn.
+    /// </summary>
     private void ImposeEasiest()
     {
         var now = waiting.Exists(IsEasy) ? waiting.FindAll(IsEasy) : waiting;

@@ -3,8 +3,8 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// A rational model with the same outputs as one with exponentials, logarithms, waves and powers. It has more states, and more
-/// variables, which the model's own determine through <see cref="Ties"/>.
+/// A rational model with the same outputs as one with exponentials, logarithms, waves and powers. It has more states,
+/// and more variables, which the model's own determine through <see cref="Ties"/>.
 /// </summary>
 internal sealed class Lifting
 {

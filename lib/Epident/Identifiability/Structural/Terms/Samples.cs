@@ -3,7 +3,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Rational expressions at many random points, which tell whether they are equal or linearly dependent.</summary>
+/// <summary>
+/// Rational expressions at many random points, which tell whether they are equal or linearly dependent.
+/// </summary>
 internal sealed class Samples(ExactExpressions expressions)
 {
     /// <summary>How many points there are. A list of expressions must be well shorter to be tested.</summary>
@@ -22,7 +24,9 @@ internal sealed class Samples(ExactExpressions expressions)
     public ulong[] Values(Expr root, params (string Name, ulong Factor)[] scaled) =>
         Array.ConvertAll(Moving(root, scaled), dual => dual.Value);
 
-    /// <summary>The slopes of the logarithm along a random direction at each point. Constant factors leave no trace in them.</summary>
+    /// <summary>
+    /// The slopes of the logarithm along a random direction at each point. Constant factors leave no trace in them.
+    /// </summary>
     public ulong[] RelativeSlopes(Expr root) => Array.ConvertAll(Moving(root, []), x => Zp.Divide(x.Slope, x.Value));
 
     public bool IsZero(Expr root) => !Values(root).AsSpan().ContainsAnyExcept(0UL);

@@ -13,9 +13,10 @@ internal sealed class FinerTieException(int place, int divisor) : Exception
 }
 
 /// <summary>
-/// Writes exponentials, logarithms and waves of constants as rational functions of as few new variables as can be: exp(a + b) is
-/// exp(a)*exp(b) if those are known. Such variables then satisfy no polynomial equation, by Ax's theorem and, for plain numbers,
-/// Schanuel's conjecture. So a random value may stand for each. A method returns null where that cannot be assured.
+/// Writes exponentials, logarithms and waves of constants as rational functions of as few new variables as can be:
+/// exp(a + b) is exp(a)*exp(b) if those are known. Such variables then satisfy no polynomial equation, by Ax's theorem
+/// and, for plain numbers, Schanuel's conjecture. So a random value may stand for each. A method returns null where
+/// that cannot be assured.
 /// </summary>
 internal sealed class SteadyTerms
 {
@@ -57,7 +58,8 @@ internal sealed class SteadyTerms
             return Exp(argument);
         }
 
-        return WholeShares(parts)?.Aggregate(graph.One, (product, part) => product * Power(part.Value, part.Times));
+        return WholeShares(parts)
+            ?.Aggregate(graph.One, (product, part) => product * Rewriter.Power(part.Value, part.Times));
     }
 
     public Expr? Log(Expr argument)
@@ -72,7 +74,7 @@ internal sealed class SteadyTerms
             if (share is not { Denominator.IsOne: true, Numerator: var times } || BigInteger.Abs(times) > LargestShare)
                 return null;
             sum += (double)times * value;
-            rest /= Power(of, (int)times);
+            rest /= Rewriter.Power(of, (int)times);
         }
 
         return
@@ -105,7 +107,9 @@ internal sealed class SteadyTerms
         return WholeShares(parts)?.Aggregate(level, (sum, part) => sum.Plus(part.Value.Times(part.Times)));
     }
 
-    /// <summary>A power that is a fraction: a number if it is one, or else a tie, which is algebraic and so is not independent.</summary>
+    /// <summary>
+    /// A power that is a fraction: a number if it is one, or else a tie, which is algebraic and so is not independent.
+    /// </summary>
     public Expr? Root(Expr of, Expr exponent)
     {
         if (
@@ -136,7 +140,7 @@ internal sealed class SteadyTerms
         }
 
         return RootOf(number.Numerator) is { } above && RootOf(number.Denominator) is { } below
-            ? Power(above / below, (int)power.Numerator)
+            ? Rewriter.Power(above / below, (int)power.Numerator)
             : null;
     }
 
@@ -177,7 +181,9 @@ internal sealed class SteadyTerms
         return ties[^1];
     }
 
-    /// <summary>The shares as whole numbers. A fraction of a tie's argument asks for that tie to be made finer.</summary>
+    /// <summary>
+    /// The shares as whole numbers. A fraction of a tie's argument asks for that tie to be made finer.
+    /// </summary>
     private List<(T Value, int Times)>? WholeShares<T>(List<((T Value, int? Place) Member, Rational? Share)> parts)
     {
         List<(T, int)> whole = [];
@@ -192,7 +198,4 @@ internal sealed class SteadyTerms
 
         return whole;
     }
-
-    private static Expr Power(Expr x, int power) =>
-        power < 0 ? 1 / ExactExpressions.Power(x, -power) : ExactExpressions.Power(x, power);
 }

@@ -19,7 +19,10 @@ internal sealed class TermBasis<T>
             members.Add(member);
     }
 
-    /// <summary>The members that sum to these samples, each with its share; null if none do. A share too long to recover is null.</summary>
+    /// <summary>
+    /// The members that sum to these samples, each with its share; null if none do. A share too long to recover is
+    /// null.
+    /// </summary>
     public List<(T Member, Rational? Share)>? Express(ulong[] samples)
     {
         if (span.Solve(samples) is not { } weights)

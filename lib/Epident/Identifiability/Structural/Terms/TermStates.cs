@@ -4,8 +4,9 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Makes expressions rational. A term that changes with time becomes a state of its own, such as z' = g'*z for exp(g), and
-/// starts at the term's value at t = 0. That value, like any term that does not change, goes to <see cref="SteadyTerms"/>.
+/// Makes expressions rational. A term that changes with time becomes a state of its own, such as z' = g'*z for exp(g),
+/// and starts at the term's value at t = 0. That value, like any term that does not change, goes to
+/// <see cref="SteadyTerms"/>.
 /// </summary>
 internal sealed class TermStates(ExactExpressions source, Samples samples, SteadyTerms steady)
 {
@@ -62,8 +63,8 @@ internal sealed class TermStates(ExactExpressions source, Samples samples, Stead
     }
 
     /// <summary>
-    /// A root is tied to its argument by a polynomial, which a random value would break. That does no harm if the root only ever
-    /// appears times an unknown of its own, as in beta*S^0.8, since that unknown then makes up for any value.
+    /// A root is tied to its argument by a polynomial, which a random value would break. That does no harm if the root
+    /// only ever appears times an unknown of its own, as in beta*S^0.8, since that unknown then makes up for any value.
     /// </summary>
     public void RequireRootsToBeScaled()
     {

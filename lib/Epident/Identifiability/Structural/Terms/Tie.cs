@@ -28,7 +28,9 @@ internal sealed record Tie(TieKind Kind, Expr Argument, Expr? Exponent = null)
             _ => Argument.Apply(Op.Sin) / (Argument.Apply(Op.Cos) + 1),
         };
 
-    /// <summary>The variable. Its name is its formula, so that a combination which holds it reads as the model language.</summary>
+    /// <summary>
+    /// The variable. Its name is its formula, so that a combination which holds it reads as the model language.
+    /// </summary>
     public Expr Variable =>
         field ??= Argument.Graph.Symbol(Kind is TieKind.Root or TieKind.Wave ? $"({Formula})" : $"{Formula}");
 

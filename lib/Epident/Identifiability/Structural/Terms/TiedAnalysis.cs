@@ -4,8 +4,9 @@ using Epident.Models;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Analyses a <see cref="Lifting"/>. The local test keeps the ties, whose slopes are rational. The search for solutions cannot,
-/// so it finds too many: what has one value among them is global, but several count only if every tie is shown to hold.
+/// Analyses a <see cref="Lifting"/>. The local test keeps the ties, whose slopes are rational. The search for solutions
+/// cannot, so it finds too many: what has one value among them is global, but several count only if every tie is shown
+/// to hold.
 /// </summary>
 internal sealed class TiedAnalysis : IExactAnalysis
 {
@@ -47,7 +48,9 @@ internal sealed class TiedAnalysis : IExactAnalysis
 
     public IEnumerable<int> Holding(IEnumerable<int> preferred) => rank.Holding([], preferred, Budget.Unlimited());
 
-    /// <summary>Solves, adds to the outputs whatever the ties then show to be global, and solves again until they show no more.</summary>
+    /// <summary>
+    /// Solves, adds to the outputs whatever the ties then show to be global, and solves again until they show no more.
+    /// </summary>
     public void FindSolutions(Budget budget)
     {
         double earlierRisks = 0;
@@ -149,7 +152,10 @@ internal sealed class TiedAnalysis : IExactAnalysis
 
     private bool IsGlobal(Expr quantity) => Algebra.Judge(quantity) == Verdict.Global;
 
-    /// <summary>Functions that the tie shows to be global, given what is. With them as outputs, every solution satisfies the tie.</summary>
+    /// <summary>
+    /// Functions that the tie shows to be global, given what is. With them as outputs, every solution satisfies the
+    /// tie.
+    /// </summary>
     private Expr[] Implied(Tie tie)
     {
         var (value, argument) = (tie.Variable, tie.Argument);
@@ -157,7 +163,7 @@ internal sealed class TiedAnalysis : IExactAnalysis
             return [value, argument];
 
         // An exponential is positive, so any power of it tells its value.
-        var powers = Enumerable.Range(2, HighestPower - 1).Select(power => ExactExpressions.Power(value, power));
+        var powers = Enumerable.Range(2, HighestPower - 1).Select(power => Rewriter.Power(value, power));
         if (tie.Kind == TieKind.Exponential && powers.Any(IsGlobal))
             return [value, argument];
 
@@ -185,8 +191,8 @@ internal sealed class TiedAnalysis : IExactAnalysis
     }
 
     /// <summary>
-    /// An unknown that appears nowhere but in this tie's argument, and linearly there. It can be chosen to satisfy the tie at
-    /// any solution of the algebra.
+    /// An unknown that appears nowhere but in this tie's argument, and linearly there. It can be chosen to satisfy the
+    /// tie at any solution of the algebra.
     /// </summary>
     private int? OwnUnknown(Tie tie)
     {

@@ -5,8 +5,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Moves one unknown in small steps, and after each lets Newton's method restore the identifiable combinations or, where
-/// those are not all known, the simulated outputs.
+/// Moves one unknown in small steps, and after each lets Newton's method restore the identifiable combinations or,
+/// where those are not all known, the simulated outputs.
 /// </summary>
 internal sealed class FamilyPath
 {

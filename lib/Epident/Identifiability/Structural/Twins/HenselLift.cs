@@ -5,8 +5,8 @@ using MathNet.Numerics;
 namespace Epident.StructuralAnalysis;
 
 /// <summary>
-/// Turns solutions modulo the prime into real numbers. Newton's method on the outputs' Taylor coefficients adds digits in
-/// the base of the prime until the solutions' power sums show themselves as fractions. No starting guess is needed.
+/// Turns solutions modulo the prime into real numbers. Newton's method on the outputs' Taylor coefficients adds digits
+/// in the base of the prime until the solutions' power sums show themselves as fractions. No starting guess is needed.
 /// </summary>
 internal sealed class HenselLift(ExactAnalysis analysis, Rational[] given, Random random, Budget budget)
 {
@@ -115,7 +115,9 @@ internal sealed class HenselLift(ExactAnalysis analysis, Rational[] given, Rando
         return span;
     }
 
-    /// <summary>The points from their exact moments in the form u: Newton's identities give each u, and interpolation the rest.</summary>
+    /// <summary>
+    /// The points from their exact moments in the form u: Newton's identities give each u, and interpolation the rest.
+    /// </summary>
     private List<double[]>? Recognise(PrimePowerRing ring, BigInteger[][] x, Rational[] weights, int count)
     {
         var form = moving.Zip(weights, (i, weight) => ring.Multiply(ring.Constant(weight), x[i])).Aggregate(ring.Add);

@@ -22,7 +22,9 @@ public sealed class Twin
     /// <summary>The unknowns and derived quantities, ready for <c>model.With</c>.</summary>
     public IReadOnlyDictionary<string, double> Values { get; }
 
-    /// <summary>The largest simulated difference in any observable, as a share of its peak. Infinite if the simulation failed.</summary>
+    /// <summary>
+    /// The largest simulated difference in any observable, as a share of its peak. Infinite if the simulation failed.
+    /// </summary>
     public double Mismatch { get; }
 
     /// <summary>Whether simulation gave the same data, to 1e-5.</summary>

@@ -4,7 +4,9 @@ using Epident.Models;
 
 namespace Epident.StructuralAnalysis;
 
-/// <summary>Holds the original values, and checks other values against them by simulation and against the bounds.</summary>
+/// <summary>
+/// Holds the original values, and checks other values against them by simulation and against the bounds.
+/// </summary>
 internal sealed class TwinMaker
 {
     // Below this share of its original size, a value differs from a bound by rounding only.
