@@ -9,8 +9,7 @@ internal static class ModelView
     public static View Of(Model model)
     {
         IEnumerable<(string, string)> Definitions(StatementKind kind) =>
-            model
-                .Patterns.Where(pattern => pattern.Written.Kind == kind)
+            Of(model, kind)
                 .Select(pattern =>
                     (ExpressionMath.Name(pattern.Written.Name.Text), Right(pattern.Written) + Condition(pattern))
                 );
@@ -31,11 +30,7 @@ internal static class ModelView
                 (WrittenFlows.AddUp(model) ? Rates(model) : WrittenFlows.Lines(model).Select(Move)).Concat(
                     Definitions(StatementKind.Let)
                 )
-            )
-                + Part(
-                    "Instant moves",
-                    model.Patterns.Where(pattern => pattern.Written.Kind == StatementKind.Jump).Select(Move)
-                ),
+            ) + Part("Instant moves", Of(model, StatementKind.Jump).Select(Move)),
             Part(
                 "Groups",
                 model.Groups.Select(group =>
@@ -48,6 +43,8 @@ internal static class ModelView
                         .Concat(Definitions(StatementKind.Input).DistinctBy(input => input.Item1).Take(MostListed))
                 )
                 + Part("Initial values", Definitions(StatementKind.Initial))
+                + Part("At rest before t = 0", Of(model, StatementKind.Steady).Select(AtRest))
+                + Part("Priors", Definitions(StatementKind.Prior))
                 + Part("Constants", Definitions(StatementKind.Known))
                 + Part("Observed", Definitions(StatementKind.Observe))
                 + Part("Derived", NextGeneration(model).Concat(Definitions(StatementKind.Derive))),
@@ -62,6 +59,15 @@ internal static class ModelView
             View.Warnings(model.Warnings)
         );
     }
+
+    private static IEnumerable<Pattern> Of(Model model, StatementKind kind) =>
+        model.Patterns.Where(pattern => pattern.Written.Kind == kind);
+
+    private static (string, string) AtRest(Pattern pattern) =>
+        (
+            string.Join("<mo>,</mo>", pattern.Written.Steady.Select(state => ExpressionMath.Name(state.Text))),
+            Text(" from the initial values") + Condition(pattern)
+        );
 
     private static IEnumerable<(string, string)> Rates(Model model)
     {
@@ -125,6 +131,9 @@ internal static class ModelView
             return Text(
                 $" is a {Words.Of(statement.Shape)} curve, with knots at {Words.List(statement.Knots.Select(time => Words.Number(time)))}"
             );
+        if (statement.Prior is var (word, given))
+            return "<mo form=\"infix\">∼</mo>"
+                + ExpressionMath.Call(word, [.. given.Select(one => ExpressionMath.Of(one.Expr))]);
         if (statement.Value is null)
             return Text(" is known");
         if (statement.Values.Count > 1)

@@ -26,6 +26,8 @@ internal sealed unsafe class SteadySolver<T>
         OfLargest = 1e-24;
 
     private readonly OdePart part;
+    private readonly string form;
+    private readonly SteadySolver<T>[] alike;
     private readonly Arena arena;
     private readonly double firstLength;
     private readonly int states;
@@ -38,8 +40,14 @@ internal sealed unsafe class SteadySolver<T>
     private readonly T* peaks,
         vanishing;
 
-    public SteadySolver(RunIn runIn, double span, Arena arena)
+    /// <param name="runIn">The equations.</param>
+    /// <param name="span">The last time of the solve that follows.</param>
+    /// <param name="earlier">Those of the parts that are solved before this one.</param>
+    /// <param name="arena">Memory.</param>
+    public SteadySolver(RunIn runIn, double span, IEnumerable<SteadySolver<T>> earlier, Arena arena)
     {
+        form = runIn.Form;
+        alike = [.. earlier.Where(other => other.form == form)];
         part = runIn.Part;
         this.arena = arena;
         firstLength = span > 0 ? span : 1;
@@ -57,6 +65,17 @@ internal sealed unsafe class SteadySolver<T>
     /// <summary>Returns those of the lanes that came to rest, and writes down why the others did not.</summary>
     public int Solve(int lanes, BatchSolver owner, CancellationToken cancellation)
     {
+        T* inputs = (T*)owner.Frame + Frame.FirstInput;
+
+        // Experiments often begin from the same state.
+        foreach (var other in alike)
+        {
+            if (!HasSameInputs(other, inputs, Mask(lanes)))
+                continue;
+            new Span<T>(other.current, part.Recorded.Length).CopyTo(new Span<T>(current, part.Recorded.Length));
+            return lanes;
+        }
+
         // A looser solve could not tell a quiet round from its own error.
         for (int lane = 0; lane < Lanes.Count; lane++)
             accuracies[lane] = Accuracy.Full with { MostSteps = owner.Accuracies[lane].MostSteps };
@@ -65,7 +84,7 @@ internal sealed unsafe class SteadySolver<T>
         int running = lanes;
         for (int round = 0; round < MostRounds && running != 0; round++)
         {
-            var solver = Prepared(round, (T*)owner.Frame + Frame.FirstInput);
+            var solver = Prepared(round, inputs);
             solver.Solve(running, accuracies, cancellation);
             T quiet = TakeRound(Mask(running), solver.Inputs);
             quietRounds = round == 0 ? 0 : quiet & (quietRounds + 1);
@@ -103,6 +122,25 @@ internal sealed unsafe class SteadySolver<T>
         failure == SolveFailure.NotANumber || (failure == SolveFailure.StepLimit && accuracy.MostSteps > 0)
             ? failure
             : SolveFailure.NoSteadyState;
+
+    private bool HasSameInputs(SteadySolver<T> other, T* inputs, T lanes)
+    {
+        for (int input = 0; input < part.InputPlaces.Length; input++)
+        {
+            int own = part.InputPlaces[input];
+            int theirs = other.part.InputPlaces[input];
+            if (own == theirs)
+                continue;
+            if (
+                own == RunIn.PullPlace
+                || theirs == RunIn.PullPlace
+                || T.Any(lanes & ~T.Equal(inputs[own], inputs[theirs]))
+            )
+                return false;
+        }
+
+        return true;
+    }
 
     private LaneSolver<T> Prepared(int round, T* inputs)
     {

@@ -17,7 +17,10 @@ internal sealed unsafe class SystemSolver<T> : BatchSolver
         {
             var target = new RowTarget(Rows + (layout.Offsets[index] * Lanes.Count), layout.Size);
             var grid = schedule.Grids[index];
-            var steady = part.RunIn is null ? null : new SteadySolver<T>(part.RunIn, grid.End, arena);
+            var earlier = parts.Take(index).Select(solved => solved.Steady).OfType<SteadySolver<T>>();
+            var steady = part.RunIn is null
+                ? null
+                : new SteadySolver<T>(part.RunIn, schedule.Times[^1], earlier, arena);
             parts[index] = (new(part, grid, target, arena) { Given = steady?.Result }, part.InputPlaces, steady);
         }
     }

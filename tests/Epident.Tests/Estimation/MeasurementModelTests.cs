@@ -89,6 +89,19 @@ public class MeasurementModelTests
         Close.Relative((Values.Sum() + 6) / (5 + 1), replaced.Estimates["m"], 1e-5);
     }
 
+    [Fact]
+    public void ANarrowPriorDoesNotPassForIdentifiability()
+    {
+        var model = Inline(
+            "param a = 2; param b = 1; X' = 0; X(0) = a*b; observe y = X ~ normal(1); prior a ~ normal(2, 0.01); prior b ~ normal(1, 0.01)"
+        );
+        var report = model.Check(Data, new CheckOptions { Replicates = 40, Starts = 2 });
+
+        Assert.NotEqual(Finding.Trustworthy, report["a"].Finding);
+        Assert.Contains(report.Warnings, warning => warning.Contains("leaves out the model's priors"));
+        Assert.Empty(model.Structural().Reparametrise().Model.Definition.Priors);
+    }
+
     [Theory]
     [InlineData("loguniform(1, 9)")]
     [InlineData("laplace(3, 2)")]

@@ -110,6 +110,41 @@ public class PetabPublishedFileTests
         Assert.Equal(likelihood, model.LogLikelihood(data));
     }
 
+    // These have no likelihood from AMICI, but the collection has their curves at the nominal values.
+    [NeedsPublishedFiles]
+    [InlineData("Bertozzi_PNAS2020")]
+    [InlineData("Giordano_Nature2020")]
+    [InlineData("Rahman_MBS2016")]
+    public void APublishedProblemGivesItsPublishedCurves(string name)
+    {
+        string folder = Path.Combine(Shared, "data/petab/benchmarks", name);
+        var model = PetabProblem.Read(Directory.GetFiles(folder, "*.yaml").Single()).Model;
+        var rows = TableRow.ReadAll(Directory.GetFiles(folder, "simulat*.tsv").Single());
+        List<double> times = [.. rows.Select(row => row.RequiredNumber("time")).Distinct().Order()];
+        var path = model.Simulate(times);
+
+        Assert.NotEmpty(rows);
+        foreach (var row in rows)
+        {
+            string series = model.Observables.Single(observable => Names.Stem(observable) == row["observableId"]);
+            double expected = row.Number("simulation") ?? row.RequiredNumber("measurement");
+            Assert.Equal(expected, path[series][times.IndexOf(row.RequiredNumber("time"))], 1e-4 * expected);
+        }
+    }
+
+    // Perelson's published curve is not for its nominal values: it rises at once, where they give V a slope of zero.
+    [NeedsPublishedFiles]
+    [InlineData("Perelson_Science1996", 222.2808)]
+    [InlineData("Raia_CancerResearch2011", 345.3098)]
+    public void APublishedProblemHasItsBestKnownFit(string name, double best)
+    {
+        var problem = PetabProblem.Read(
+            Directory.GetFiles(Path.Combine(Shared, "data/petab/benchmarks", name), "*.yaml").Single()
+        );
+
+        Assert.Equal(-best, problem.Model.Fit(problem.Data, starts: 4).LogLikelihood, 0.01);
+    }
+
     private static double Number(YamlNode node) => double.Parse(node.ToString(), CultureInfo.InvariantCulture);
 
     private static YamlNode Yaml(string path)

@@ -145,6 +145,12 @@ public sealed class PetabTests : IDisposable
     [Fact]
     public void ASteadyStateUnderARunningClockIsRefused()
     {
+        var timed = ("observable", Observables.Replace("|x|", "|x*time|"));
+        Assert.Contains(
+            "depends on time",
+            Assert.Throws<InputException>(() => First(timed, ("measurement", Measured + " / y|c|inf|2"))).Message
+        );
+
         WriteModel(Apply("times", "s", Apply("sin", "time")));
 
         Assert.Contains(

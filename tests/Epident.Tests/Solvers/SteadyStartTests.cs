@@ -79,6 +79,22 @@ public class SteadyStartTests
     }
 
     [Fact]
+    public void MembersShareTheirRunToRestOnlyWhereItIsTheSame()
+    {
+        var model = Inline(
+            "group g = a, b, c; param s[g] = 2, 2, 6; param k = 4; X[g]' = s[g] - k*X[g]; X[g](0) = 1; steady X"
+        );
+        var path = model.Simulate([0]);
+        var slopes = model.Sensitivities([0]);
+
+        Close.Relative(0.5, path["X[b]"][0]);
+        Close.Relative(1.5, path["X[c]"][0]);
+        Close.Relative(0.25, slopes["X[b]", "s[b]"][0]);
+        Close.Relative(-0.125, slopes["X[b]", "k"][0]);
+        Assert.Equal(0, slopes["X[b]", "s[a]"][0]);
+    }
+
+    [Fact]
     public void ASurveyAtRestGivesTheEstimateAndIntervalOfItsClosedForm()
     {
         // The prevalence at rest is 1 - 1/beta, and is measured as 0.6 ± 0.02.

@@ -25,13 +25,14 @@ public static class Checking
     {
         ArgumentNullException.ThrowIfNull(data);
         (options ??= new()).Validate(model);
+        (model, var remarks) = WithoutPriors(model);
         var problem = new FitProblem(WithNoise(model, options.Noise), data, Loss.Likelihood, Curvature.None);
         RequireUnknowns(problem.Objective);
 
         // A series that the file lacks must not count in the structural question.
         var observed = Model.Edited(ObservableEdits.Keep(problem.Model, problem.Data.Names));
         var lacking = problem.Data.Warnings.Except(problem.Data.Doubts);
-        return new CheckReport(Evidence.FromData(observed, data, options, control), lacking);
+        return new CheckReport(Evidence.FromData(observed, data, options, control), lacking.Concat(remarks));
     }
 
     /// <summary>Asks whether data that are still to be collected would determine the unknowns, if the model's values are the truth.</summary>
@@ -47,6 +48,7 @@ public static class Checking
     )
     {
         (options ??= new()).Validate(model);
+        (model, var remarks) = WithoutPriors(model);
         bool noiseless = options.Noise is null && !model.HasNoise;
         model = WithNoise(model, noiseless ? UsualNoise : options.Noise);
         var objective = new Objective(model, model.RequireObservables(), times, Loss.Likelihood, Curvature.None);
@@ -54,9 +56,18 @@ public static class Checking
         model.RequireValues(objective.Unknowns.Select(unknown => unknown.Name));
         return new CheckReport(
             Evidence.FromPlan(model, times, options, control),
-            noiseless ? ["The model has no noise, so errors of 10% of each value are assumed."] : []
+            noiseless ? ["The model has no noise, so errors of 10% of each value are assumed.", .. remarks] : remarks
         );
     }
+
+    // A narrow prior would pass for information in the data.
+    private static (Model Model, string[] Remarks) WithoutPriors(Model model) =>
+        model.Definition.Priors.Count == 0
+            ? (model, [])
+            : (
+                Model.Edited(ModelEdits.DropPriors(model)),
+                ["The check asks what the data alone can tell, so it leaves out the model's priors."]
+            );
 
     private static Model WithNoise(Model model, double? noise) =>
         noise is { } level

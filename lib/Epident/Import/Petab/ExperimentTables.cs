@@ -55,7 +55,7 @@ internal sealed class ExperimentTables
 
     private static Experiment AtRest(TableRow measurement, Experiment experiment) =>
         experiment.Stages is [var only]
-            ? new($"{experiment.Name}_steady", [only with { Time = double.NegativeInfinity }])
+            ? new($"{experiment.Name}_steady", [only with { Time = double.NegativeInfinity }]) { IsAtRest = true }
             : throw measurement.Error(
                 "a measurement at steady state (time inf) after pre-equilibration or a change of conditions is not supported."
             );

@@ -25,10 +25,15 @@ internal sealed class TableRow(string where, OrderedDictionary<string, int> colu
         foreach (var (number, cells) in Lines(path).Where(line => line.Cells.Any(cell => cell != "")))
         {
             string where = $"{path}, row {number}";
+
+            // The first column needs no name, since pandas numbers the rows there.
             if (columns is null)
                 columns = Header(where, cells);
             else if (
-                cells.Where((cell, place) => cell != "" && !columns.ContainsValue(place)).FirstOrDefault() is { } extra
+                cells
+                    .Where((cell, place) => cell != "" && place > 0 && !columns.ContainsValue(place))
+                    .FirstOrDefault() is
+                { } extra
             )
                 throw new InputException($"{where}: {Quote(extra)} stands in a column that has no name.");
             else

@@ -92,6 +92,9 @@ internal sealed class Course
     /// <summary>The number that a formula comes to in the first stage, or NaN if it needs an unknown or a state.</summary>
     public double Number(Expr formula) => numbers.In(formula).Evaluate(_ => double.NaN);
 
+    public bool DependsOnTime(IEnumerable<Expr> formulas) =>
+        Traversal.Names(formulas.Select(numbers.In)).Contains(Functions.Time);
+
     /// <summary>Writes formulas as they stand at one time of a stage, in terms of the states and of what never changes.</summary>
     public Substitution At(int stage, double time, bool isInitial = false)
     {
@@ -131,7 +134,7 @@ internal sealed class Course
         var rates = dynamics
             .Flows.Select(flow => flow.Rate)
             .Concat(dynamics.States.Select(state => state.Rate).OfType<Expr>());
-        if (Traversal.Names(rates.Select(numbers.In)).Contains(Functions.Time))
+        if (DependsOnTime(rates))
             throw Network.Error(
                 $"'{Experiment.Name}' needs a steady state under rates that depend on time, which is not supported."
             );

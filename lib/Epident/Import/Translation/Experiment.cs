@@ -14,6 +14,9 @@ internal sealed record Experiment(string Name, IReadOnlyList<Stage> Stages)
     /// <summary>Whether a parameter that a stage leaves alone has the model's value, as in PEtab 1, and not the one before.</summary>
     public bool RestoresParameters { get; init; }
 
+    /// <summary>Whether its measurements are at time ∞, which t = 0 then stands for.</summary>
+    public bool IsAtRest { get; init; }
+
     public bool StartsSteady => double.IsNegativeInfinity(Stages[0].Time);
 
     /// <summary>The time in the files that becomes t = 0.</summary>

@@ -47,6 +47,8 @@ internal sealed class ModelWriter
 
     public string Label(Experiment experiment) => labels[experiment];
 
+    public Course CourseOf(Experiment experiment) => courses.Find(course => course.Experiment == experiment)!;
+
     /// <summary>A name that nothing else in the model has.</summary>
     public string NewName(string wanted) => book.Claim(wanted);
 

@@ -18,6 +18,13 @@ internal sealed class SeriesWriter
     public SeriesWriter(ModelWriter model, IReadOnlyList<MeasuredSeries> all, int experiments)
     {
         this.model = model;
+        bool ReadsEndlessTime(MeasuredSeries series) =>
+            series.Experiment.IsAtRest
+            && model.CourseOf(series.Experiment).DependsOnTime([series.Mean, series.Spread!]);
+        if (all.FirstOrDefault(ReadsEndlessTime) is { } timed)
+            throw new InputException(
+                $"'{timed.Observable}' depends on time and is measured at steady state (time inf), which is not supported."
+            );
         int replicates = all.Max(series => series.Replicate);
         if (replicates > 1)
             lines.Add($"group {ReplicateGroup} = 1..{replicates}");

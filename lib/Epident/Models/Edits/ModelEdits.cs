@@ -41,6 +41,15 @@ internal static class ModelEdits
         return edits.ToString();
     }
 
+    /// <summary>Turns the priors into comments.</summary>
+    public static string DropPriors(Model model)
+    {
+        var edits = new TextEdits(model.Text);
+        foreach (var pattern in model.Patterns.Where(pattern => pattern.Written.Kind == StatementKind.Prior))
+            edits.InsertBefore(pattern.First.Line, "# ");
+        return edits.ToString();
+    }
+
     public static string Free(Model model, IEnumerable<string> names)
     {
         var edits = new TextEdits(model.Text);

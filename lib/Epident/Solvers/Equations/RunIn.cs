@@ -49,6 +49,7 @@ internal sealed class RunIn
         }
 
         Targets = Array.ConvertAll(Part.Recorded, InMain);
+        Form = FormOf(Part, places);
     }
 
     /// <summary>It records the steady states and their sensitivities.</summary>
@@ -56,6 +57,30 @@ internal sealed class RunIn
 
     /// <summary>The main part's component for each of those.</summary>
     public int[] Targets { get; }
+
+    /// <summary>The same for run-ins that differ in nothing but their names and the values of their inputs.</summary>
+    public string Form { get; }
+
+    private static string FormOf(OdePart part, Dictionary<string, int> places)
+    {
+        var states = part.Variables.States;
+        var order = states.Index().ToDictionary(state => state.Item.Name, state => state.Index);
+        string Leaf(Expr node) =>
+            node.Op == Op.Constant ? ExpressionText.Number(node.Value)
+            : order.TryGetValue(node.Name, out int state) ? $"state {state}"
+            : $"input {Array.IndexOf(part.InputPlaces, places[node.Name])}";
+
+        List<string> lines = [];
+        int Number(Expr node, int[] arguments)
+        {
+            lines.Add(arguments.Length == 0 ? Leaf(node) : $"{node.Op} {string.Join(' ', arguments)}");
+            return lines.Count;
+        }
+
+        int[] roots = Traversal.Fold<int>([.. states.SelectMany(state => new[] { state.Rate, state.Initial })], Number);
+        int[][] lists = [roots, part.Varied, part.Recorded];
+        return string.Join('\n', lines.Concat(lists.Select(list => string.Join(' ', list))));
+    }
 
     /// <summary>The rates at t = 0, except that conditions see a time below zero, so that <c>if(t &lt; 0, a, b)</c> is a.</summary>
     private static Expr[] Frozen(ModelDefinition model, ExpressionGraph graph, Expr[] rates)

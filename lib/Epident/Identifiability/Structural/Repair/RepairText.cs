@@ -116,6 +116,10 @@ internal sealed class RepairText
             for (int number = pattern.First.Line.Number; number <= pattern.Last.Line.Number; number++)
                 edits.Remove(new(number, lines[number - 1]));
         }
+        else if (written.Kind == StatementKind.Prior)
+        {
+            edits.InsertBefore(pattern.First.Line, "# This was for the original's unknowns: ");
+        }
         else if (statementsOf[pattern].Any(NeedsDroppedR0) || (isDropped && !UsesIn(model.Statements).Overlaps(names)))
         {
             edits.InsertBefore(pattern.First.Line, "# The data cannot determine this: ");
