@@ -4,7 +4,7 @@ public sealed class FlagTests
 {
     [Theory]
     [InlineData("--help", "  epident [command] [options]")]
-    [InlineData("fit --help", "  epident fit <model> <file> [options]")]
+    [InlineData("fit --help", "  epident fit <model> [<file>] [options]")]
     public async Task HelpUsesTheToolsName(string arguments, string usage)
     {
         var (exitCode, output, _) = await Run(arguments);

@@ -55,7 +55,7 @@ public sealed class UncertaintyCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sample level.txt y.csv --prior m=cauchy(0,1)", "normal(mean, sd)")]
+    [InlineData("sample level.txt y.csv --prior m=weibull(1,1)", "normal(mean, sd)")]
     [InlineData("sample level.txt y.csv --sampler twalk", "Did you mean 't-walk'?")]
     [InlineData("bootstrap level.txt y.csv --noise 10%", "not a noise model")]
     public async Task BadInputGetsAMessageAndCodeTwo(string arguments, string words)

@@ -134,15 +134,15 @@ public class PetabPublishedFileTests
 
     // Perelson's published curve is not for its nominal values: it rises at once, where they give V a slope of zero.
     [NeedsPublishedFiles]
-    [InlineData("Perelson_Science1996", 222.2808)]
-    [InlineData("Raia_CancerResearch2011", 345.3098)]
-    public void APublishedProblemHasItsBestKnownFit(string name, double best)
+    [InlineData("Perelson_Science1996", 222.2808, 4)]
+    [InlineData("Raia_CancerResearch2011", 345.3098, 1)]
+    public void APublishedProblemHasItsBestKnownFit(string name, double best, int starts)
     {
         var problem = PetabProblem.Read(
             Directory.GetFiles(Path.Combine(Shared, "data/petab/benchmarks", name), "*.yaml").Single()
         );
 
-        Assert.Equal(-best, problem.Model.Fit(problem.Data, starts: 4).LogLikelihood, 0.01);
+        Assert.Equal(-best, problem.Model.Fit(problem.Data, starts).LogLikelihood, 0.01);
     }
 
     private static double Number(YamlNode node) => double.Parse(node.ToString(), CultureInfo.InvariantCulture);
