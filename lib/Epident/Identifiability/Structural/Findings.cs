@@ -9,6 +9,9 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
 {
     private const int LongestTerm = 80;
 
+    // A model that the numerical test can take must leave time for it, should the exact local test prove too slow.
+    private const double ShareBeforeNumerical = 0.4;
+
     public IReadOnlyList<Combination> Combinations { get; private init; } = [];
 
     public bool Complete { get; private init; }
@@ -27,7 +30,7 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
     public string? NonRationalTerm { get; private init; }
 
     /// <summary>Analyses each region or experiment alone, which takes an allowance of its own.</summary>
-    public Func<Job, List<Experiment>> FindExperiments { get; private init; } = _ => [];
+    public Func<List<Experiment>> FindExperiments { get; private init; } = () => [];
 
     public static Findings Of(
         Model model,
@@ -39,16 +42,20 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
     )
     {
         var expressions = new ExactExpressions(model);
-        Budget Assured() => allowance.Start(job, allowance.AssuredSeconds);
+        Budget Assured(double share) => allowance.Start(job, share * allowance.AssuredSeconds);
         var allowed = allowance.Start(job, allowance.Seconds);
         var whole = Of(expressions, context, allowance, combinations, seed, allowed, Assured);
 
-        List<Experiment> Experiments(Job later)
+        List<Experiment> Experiments()
         {
+            var search = new ExperimentSearch(model, expressions);
+            if (!search.HasSharedUnknowns)
+                return [];
+            using var later = allowance.Begin("Judging each part alone", control: null);
             var budget = allowance.Start(later, allowance.Seconds);
             var assured = allowance.Start(later, allowance.AssuredSeconds);
-            return ExperimentSearch.Run(model, expressions, whole.Analysis, part =>
-                Of(part, context, allowance, combinations: false, seed, budget, () => assured).Analysis
+            return search.Run(whole.Analysis, part =>
+                Of(part, context, allowance, combinations: false, seed, budget, _ => assured).Analysis
             );
         }
 
@@ -65,24 +72,25 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
         bool combinations,
         int seed,
         Budget budget,
-        Func<Budget> assured
+        Func<double, Budget> assured
     )
     {
+        var moves = expressions.ReachingJumps().Select(Piece.TermOf);
+        var awkward = ExactExpressions.FirstIrrational(expressions.Formulas()) ?? moves.FirstOrDefault();
         IExactAnalysis exact;
         try
         {
-            exact = ExactAnalyses.Of(expressions, seed, assured());
+            exact = ExactAnalyses.Of(expressions, seed, assured(awkward is null ? 1 : ShareBeforeNumerical));
         }
         catch (NotExactException error)
         {
-            return Numerical(expressions, context, error.Term, error.Message, seed, assured());
+            return Numerical(expressions, context, error.Term, error.Message, seed, assured(1));
         }
         catch (OutOfBudgetException error)
         {
             string fault = $"made exact algebra run out of {error.Message}";
-            var jumps = expressions.ReachingJumps().Select(Piece.TermOf);
-            if ((ExactExpressions.FirstIrrational(expressions.Formulas()) ?? jumps.FirstOrDefault()) is { } term)
-                return Numerical(expressions, context, term, fault, seed, assured());
+            if (awkward is not null)
+                return Numerical(expressions, context, awkward, fault, seed, assured(1));
             throw new InputException(
                 $"Even the local test ran out of {error.Message}. Allow more, or declare some unknowns as known."
             );
@@ -90,7 +98,7 @@ internal sealed partial record Findings(ExactExpressions Expressions, IAnalysis 
         catch (DivideByZeroException)
         {
             if (UndefinedAtStart(expressions, seed) is { } output)
-                return Numerical(expressions, context, output, "has no value at t = 0", seed, assured());
+                return Numerical(expressions, context, output, "has no value at t = 0", seed, assured(1));
             throw new InputException(
                 "The model divides by zero at t = 0, whatever its unknowns are. Look for a denominator whose states all start at zero."
             );

@@ -71,9 +71,8 @@ public sealed class StructuralResult
     {
         get
         {
-            using var job = allowance.Begin("Judging each part alone", control: null);
             lock (turn)
-                return field ??= [.. findings.FindExperiments(job)];
+                return field ??= [.. findings.FindExperiments()];
         }
     }
 

@@ -6,39 +6,40 @@ namespace Epident.StructuralAnalysis;
 /// <summary>
 /// Analyses each region or experiment alone, and compares its verdicts on the shared unknowns with those of the whole.
 /// </summary>
-internal static class ExperimentSearch
+internal sealed class ExperimentSearch
 {
-    /// <param name="model">The model.</param>
-    /// <param name="expressions">Its expressions.</param>
+    private readonly List<(List<string> Observables, ExactExpressions Alone)> parts;
+    private readonly List<Expr> shared;
+
+    public ExperimentSearch(Model model, ExactExpressions expressions)
+    {
+        var observables = model.Definition.Observables;
+        var means = observables.Select(observable => (IReadOnlyList<Expr>)[observable.Mean]).ToList();
+        int[] homes = ConnectedParts.Of(model.Definition, model.Definition.States, means).Homes;
+        parts =
+        [
+            .. from observable in Enumerable.Range(0, homes.Length)
+            where homes[observable] >= 0
+            group observable by homes[observable] into part
+            select (part.Select(i => observables[i].Name).ToList(), expressions.Only(part)),
+        ];
+        shared =
+        [
+            .. from uses in parts.SelectMany(part => part.Alone.Influential()).CountBy(variable => variable)
+            where uses.Value > 1 && uses.Key < expressions.UnknownCount
+            orderby uses.Key
+            select expressions.Symbol(expressions.Variables[uses.Key]),
+        ];
+    }
+
+    public bool HasSharedUnknowns => shared.Count > 0;
+
     /// <param name="whole">The analysis of all the parts together.</param>
     /// <param name="analyse">Analyses some of the outputs.</param>
-    public static List<Experiment> Run(
-        Model model,
-        ExactExpressions expressions,
-        IAnalysis whole,
-        Func<ExactExpressions, IAnalysis> analyse
-    )
+    public List<Experiment> Run(IAnalysis whole, Func<ExactExpressions, IAnalysis> analyse)
     {
-        var means = model.Definition.Observables.Select(observable => (IReadOnlyList<Expr>)[observable.Mean]).ToList();
-        int[] homes = ConnectedParts.Of(model.Definition, model.Definition.States, means).Homes;
-        var parts = homes
-            .Index()
-            .Where(observable => observable.Item >= 0)
-            .GroupBy(observable => observable.Item, observable => observable.Index)
-            .Select(part => (Observables: part.ToList(), Alone: expressions.Only(part)))
-            .ToList();
-        var shared = parts
-            .SelectMany(part => part.Alone.Influential())
-            .CountBy(variable => variable)
-            .Where(uses => uses.Value > 1 && uses.Key < expressions.UnknownCount)
-            .OrderBy(uses => uses.Key)
-            .Select(uses => expressions.Symbol(expressions.Variables[uses.Key]))
-            .ToDictionary(unknown => unknown, whole.Judge);
-        if (shared.Count == 0)
-            return [];
-        return parts.ConvertAll(part =>
-            Compare([.. part.Observables.Select(i => model.Observables[i])], Attempt(analyse, part.Alone), shared)
-        );
+        var together = shared.ToDictionary(unknown => unknown, whole.Judge);
+        return parts.ConvertAll(part => Compare(part.Observables, Attempt(analyse, part.Alone), together));
     }
 
     /// <summary>Whether one part would do, in a sentence.</summary>

@@ -22,7 +22,12 @@ internal sealed class Repair(StructuralResult result, Findings findings, Allowan
         if (directions <= 0)
             return Carry(RepairPlan.Nothing);
 
-        var scaled = new ScalingRepair(model, expressions).Plan();
+        // Finding scalings is linear algebra, and is not left to the clock.
+        var scaled = new ScalingRepair(
+            model,
+            expressions,
+            new(TimeSpan.MaxValue, long.MaxValue, job.Cancellation)
+        ).Plan();
         if (scaled.Held.Count >= directions)
             return Carry(scaled);
         return ByCombinations() ?? Carry(WithFixing(scaled, influential));

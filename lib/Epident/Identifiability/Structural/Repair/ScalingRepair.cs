@@ -10,10 +10,11 @@ internal sealed class ScalingRepair
 {
     private const int MostChoices = 500;
 
-    // Finding scalings is linear algebra, and is not left to the clock.
-    private readonly Budget budget = Budget.Unlimited();
+    private readonly Budget budget;
     private readonly Model model;
-    private readonly ExactExpressions expressions;
+    private readonly HashSet<string> inRates;
+    private readonly HashSet<string> inOutputs;
+    private readonly bool dividesByKnown;
 
     // A graph keeps the order in which it first saw a product's factors, so the definitions have one of their own.
     private readonly ExpressionGraph graph = new();
@@ -23,9 +24,15 @@ internal sealed class ScalingRepair
     private readonly Scalings scalings;
     private readonly List<Scalings> shifted;
 
-    public ScalingRepair(Model model, ExactExpressions expressions)
+    public ScalingRepair(Model model, ExactExpressions expressions, Budget budget)
     {
-        (this.model, this.expressions) = (model, expressions);
+        (this.model, this.budget) = (model, budget);
+        var rates = model.Definition.States.Select(state => state.Rate).ToList();
+        inRates = [.. Traversal.Names(rates)];
+        inOutputs = [.. Traversal.Names(expressions.Outputs)];
+        bool IsKnown(Expr node) => node.Op == Op.Symbol && model.Scope.IsKnown(node.Name);
+        dividesByKnown = Traversal.PostOrder(rates).Exists(node => node.Op == Op.Divide && IsKnown(node[1]));
+
         var random = new Random(0);
         exponents = Scalings.Exponents(expressions).ToDictionary(name => name, _ => Zp.Draw(random, 1)[0]);
         scalings = new(expressions, exponents, random, budget);
@@ -36,7 +43,10 @@ internal sealed class ScalingRepair
     public RepairPlan Plan()
     {
         bool Moves(int unknown) => scalings.Drift(unknown).Any(power => power != 0);
-        int[] movable = [.. Enumerable.Range(0, scalings.UnknownCount).Where(Moves).OrderBy(Reluctance)];
+        int[] movable =
+        [
+            .. Enumerable.Range(0, scalings.UnknownCount).Where(Moves).OrderBy(Reluctance).ThenByDescending(IsShare),
+        ];
         var choices = Subsets.OfSize(movable, Rank(movable), chosen => Rank(chosen) == chosen.Length);
         if (
             choices.Take(MostChoices).Select(Holding).OfType<Choice>().MinBy(Untidiness)
@@ -68,26 +78,21 @@ internal sealed class ScalingRepair
         return new(RepairMethod.Scaling, held, replacements) { States = states };
     }
 
-    private bool IsIn(int unknown, IEnumerable<Expr> formulas) =>
-        Traversal.Names(formulas).Contains(scalings.Names[unknown]);
-
     /// <summary>
     /// An initial value is the last thing to set to 1. Where rates divide by a known population, so is a name for one,
     /// since the states would no longer be in that population's units.
     /// </summary>
     private int Reluctance(int unknown)
     {
-        if (Names.StateOf(scalings.Names[unknown]) is not null)
+        string name = scalings.Names[unknown];
+        if (Names.StateOf(name) is not null)
             return 2;
-        var rates = model.Definition.States.Select(state => state.Rate).ToList();
-        bool IsKnown(Expr node) => node.Op == Op.Symbol && model.Scope.IsKnown(node.Name);
-        bool dividesByKnown = Traversal.PostOrder(rates).Exists(node => node.Op == Op.Divide && IsKnown(node[1]));
-        return dividesByKnown && !IsIn(unknown, rates.Concat(expressions.Outputs)) ? 1 : 0;
+        return dividesByKnown && !inRates.Contains(name) && !inOutputs.Contains(name) ? 1 : 0;
     }
 
     /// <summary>Whether 1 is a natural value: the unknown is a share, or a factor in what is observed.</summary>
     private bool IsShare(int unknown) =>
-        model.RequireUnknown(scalings.Names[unknown]).Upper == 1 || IsIn(unknown, expressions.Outputs);
+        model.RequireUnknown(scalings.Names[unknown]).Upper == 1 || inOutputs.Contains(scalings.Names[unknown]);
 
     private (int Reluctance, int Roots, int Divisions, int Unnatural, int Factors) Untidiness(Choice choice)
     {
