@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Epident.Calibration;
 
 /// <summary>How often the combined check's "trustworthy" is true, and how often it is given where it is due.</summary>
@@ -30,7 +32,12 @@ internal sealed record Audit
         + "| --- | --- | --- | --- | --- | --- | --- |";
 
     public static Audit Of(AuditKind kind, int cases, int seed) =>
-        Sum(Enumerable.Range(0, cases).AsParallel().Select(number => Of(Case(kind, number, seed))));
+        Sum(
+            Partitioner
+                .Create(Enumerable.Range(0, cases), EnumerablePartitionerOptions.NoBuffering)
+                .AsParallel()
+                .Select(number => Of(Case(kind, number, seed)))
+        );
 
     public static AuditCase Case(AuditKind kind, int number, int seed)
     {

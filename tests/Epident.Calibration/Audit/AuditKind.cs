@@ -142,6 +142,9 @@ internal sealed record AuditKind(string Name, int Weight, Func<Random, AuditCase
                 .Parse(
                     """
                     known N = 100000
+                    param beta in [0, 10]
+                    param sigma in [0, 10]
+                    param gamma in [0, 10]
                     S -> E : beta*S*I/N
                     E -> I : sigma*E
                     I -> : gamma*I

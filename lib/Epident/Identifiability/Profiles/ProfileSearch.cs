@@ -102,6 +102,8 @@ internal sealed class ProfileSearch
 
     private static int Challengers(ProfileOptions options) => Math.Min(options.Starts, MostChallengers);
 
+    private int ShortPatience => ChallengerPatience + (4 * Problem.Objective.Fitted.Length);
+
     private Scouting FromAfar => pace with { WorthRefining = Cutoff.Lowest + (WorthRefining * Cutoff.Rise) };
 
     private void Explore()
@@ -162,10 +164,18 @@ internal sealed class ProfileSearch
         var fresh = Enumerable
             .Range(Fit.Searches.Count, Math.Max(options.Starts - Fit.Searches.Count, 0))
             .Select(RandomStart);
-        var searches = known
-            .Concat(fresh)
-            .Select((start, number) => new HeldFit(start, []) { Scouting = number == 0 ? null : FromAfar })
-            .ToList();
+
+        // The fit has been to these ends already. One that was still creeping along a ridge would only go on doing so.
+        List<HeldFit> searches =
+        [
+            .. known.Select(
+                (start, number) =>
+                    number == 0
+                        ? new HeldFit(start, [])
+                        : new HeldFit(start, []) { Scouting = FromAfar, Patience = ShortPatience }
+            ),
+            .. fresh.Select(start => new HeldFit(start, []) { Scouting = FromAfar }),
+        ];
         fits.Run(searches.ConvertAll(search => new[] { search }));
         var ends = searches.Select(search => search.End).Where(end => !end.Failed).OrderBy(end => end.Loss).ToList();
         optima.AddRange(ends.Take(MostOptima));
@@ -333,7 +343,7 @@ internal sealed class ProfileSearch
 
         foreach (var (_, fit) in challenges)
         {
-            fit.Patience = ChallengerPatience + (4 * Fit.Point.Length);
+            fit.Patience = ShortPatience;
             fit.Scouting = FromAfar;
         }
         fits.Run(challenges.ConvertAll(challenge => new[] { challenge.Fit }));

@@ -85,6 +85,12 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
             stride = Math.Min(stride, Room);
             foreach (var fit in Try(stride))
                 yield return fit;
+            if (found.Failed && IsOnEndlessRidge())
+            {
+                Stop(ProfileEnd.Unfinished);
+                yield break;
+            }
+
             if (WentTooFar())
             {
                 stride *= found.Failed ? 0.3 : Math.Clamp(climb / Change, 0.1, 0.5);
@@ -124,6 +130,19 @@ internal sealed class Walk(Route route, Spot seed, int direction, bool endsOnly)
 
         // A search that is stuck at a cliff in the loss stalls too, and has found no limit.
         return found.IsSettled ? ProfileEnd.Bound : ProfileEnd.Unfinished;
+    }
+
+    // Far out, rates that run off together leave a ridge too thin to land on. Creeping along it would take every step that is left.
+    private bool IsOnEndlessRidge()
+    {
+        const double FarFactor = 100;
+        const double LevelFactor = 10;
+        if (Walked < Math.Log(FarFactor))
+            return false;
+        var earlier = Spots.FindLast(spot =>
+            !spot.Failed && Math.Abs(route.Place(spot) - route.Place(here)) >= Math.Log(LevelFactor)
+        );
+        return earlier is not null && Math.Abs(cutoff.Height(earlier) - cutoff.Height(here)) < StalledShare;
     }
 
     private bool WentTooFar()
