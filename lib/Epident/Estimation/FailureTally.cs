@@ -20,6 +20,12 @@ internal sealed class FailureTally
             Interlocked.Increment(ref counts[(int)failure]);
     }
 
+    public void Add(IReadOnlyDictionary<SolveFailure, long> earlier)
+    {
+        foreach (var (failure, count) in earlier)
+            Interlocked.Add(ref counts[(int)failure], count);
+    }
+
     public IEnumerable<string> Warnings()
     {
         if (Counts.Count > 0)

@@ -45,7 +45,7 @@ internal abstract class FitBatch : IDisposable
                 if (fits[lane] < 0)
                     continue;
                 if (Evaluator.IsFailureFinal(lane))
-                    failures.Add(Evaluator.Solver.Failures[lane]);
+                    (OwnTally(lane) ?? failures).Add(Evaluator.Solver.Failures[lane]);
                 Report(Evaluator, lane, Searches[lane]!);
             }
         }
@@ -63,6 +63,9 @@ internal abstract class FitBatch : IDisposable
 
     /// <summary>Whether a search gives up its lane.</summary>
     protected virtual bool Leaves(long fit, Search search) => search.Stop is not null;
+
+    /// <summary>Where a lane's failed solves are counted, if not with all the others.</summary>
+    protected virtual FailureTally? OwnTally(int lane) => null;
 
     protected virtual void AfterSolve(int lanes) { }
 

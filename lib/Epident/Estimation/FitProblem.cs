@@ -88,10 +88,10 @@ internal sealed class FitProblem
     public Observations Data { get; }
 
     /// <summary>Where the model and the data may not fit together, as with a column that the model takes for one number.</summary>
-    public IReadOnlyList<string> Mismatches { get; }
+    public IReadOnlyList<string> Mismatches { get; init; }
 
     /// <summary>What the model says of its R0 once it has the data's inputs.</summary>
-    public IReadOnlyList<string> InputWarnings { get; }
+    public IReadOnlyList<string> InputWarnings { get; init; }
 
     public IReadOnlyList<IReadOnlyList<double>> Series { get; }
 

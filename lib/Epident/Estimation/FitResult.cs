@@ -7,7 +7,7 @@ using Microsoft.Data.Analysis;
 namespace Epident;
 
 /// <summary>The best of a fit's searches.</summary>
-public sealed class FitResult
+public sealed partial class FitResult
 {
     internal FitResult(FitProblem problem, MultiStart search, long? secondOpinionSeed, Job job)
     {
@@ -28,6 +28,7 @@ public sealed class FitResult
 
         WasStopped = search.WasStopped;
         Pace = search.Pace;
+        Settings = search.Settings;
         if (WasStopped && PointSums.At(problem, point, job)[0] is var exact && double.IsFinite(exact))
             table.Losses[best] = exact;
 
@@ -160,6 +161,8 @@ public sealed class FitResult
     public IReadOnlyList<string> Warnings { get; }
 
     internal FitProblem Problem { get; }
+
+    internal SearchSettings Settings { get; }
 
     /// <inheritdoc cref="MultiStart.Pace"/>
     internal Scouting Pace { get; }

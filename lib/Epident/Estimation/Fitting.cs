@@ -67,7 +67,7 @@ public static class Fitting
         };
         try
         {
-            return Finish(problem, search, job, starts < SecondOpinion.Starts ? seed : null);
+            return Finish(problem, search, job, SecondOpinion.SeedFor(starts, seed));
         }
         catch (OperationCanceledException stop) when (search.WasStopped && search.HasResult)
         {

@@ -46,7 +46,11 @@ internal sealed class Heat(FitProblem problem, FailureTally failures, Job job, C
     }
 
     /// <summary>A search, the number of its start, and an unknown that keeps its starting value if there is one.</summary>
-    internal sealed record Runner(Search Search, int Start, int? Held);
+    internal sealed record Runner(Search Search, int Start, int? Held)
+    {
+        /// <summary>If set, its failed solves are counted here and not with the others.</summary>
+        public FailureTally? Failures { get; init; }
+    }
 
     private sealed class Batch : FitBatch
     {
@@ -80,6 +84,8 @@ internal sealed class Heat(FitProblem problem, FailureTally failures, Job job, C
 
         protected override bool Leaves(long fit, Search search) =>
             search.Stop is not null || search.AllEvaluations >= lanes[fit].LastTurn;
+
+        protected override FailureTally? OwnTally(int lane) => lanes[lane].Runner.Failures;
 
         protected override void Amend(int lane, Search search, Span<double> sums)
         {

@@ -32,9 +32,20 @@ internal sealed class MultiStart(
 
     private double bestLoss = double.PositiveInfinity;
 
-    public MultiStart(FitProblem problem, Optimizer optimizer, int starts, long seed)
-        : this(problem, optimizer, starts, start => StartingPoints.At(problem.Objective.Unknowns, seed, start)) =>
+    public MultiStart(FitProblem problem, Optimizer optimizer, int starts, int seed)
+        : this(problem, optimizer, starts, start => StartingPoints.At(problem.Objective.Unknowns, seed, start))
+    {
         AreGuesses = true;
+        Settings = new(optimizer, starts, seed);
+    }
+
+    public SearchSettings Settings { get; init; } = new(optimizer, starts, null);
+
+    /// <summary>Written if this is one part of a fit, and read if it is their merge.</summary>
+    public Logbook? Logbook { get; init; }
+
+    /// <summary>If set, only this part's starts are raced, and only the logbook has a meaning afterwards.</summary>
+    public Part? Part { get; init; }
 
     public double SmallestGain { get; init; }
 
@@ -79,6 +90,8 @@ internal sealed class MultiStart(
             RunAll(heat, job);
         }
 
+        if (Logbook is not null && Part is null && HasResult)
+            Logbook.Retrace(heat, NewRunner(Table.Best()));
         job.Cancellation.ThrowIfCancellationRequested();
     }
 
@@ -87,7 +100,7 @@ internal sealed class MultiStart(
     {
         int size = problem.Objective.Fitted.Length;
         int inHeat = Math.Clamp(MostCells / Math.Max(size * size, 1), FewestInHeat, MostInHeat);
-        foreach (int[] numbers in Enumerable.Range(0, starts).Chunk(inHeat))
+        foreach (int[] numbers in Entrants().Chunk(inHeat))
         {
             if (heat.IsStopped)
             {
@@ -95,17 +108,13 @@ internal sealed class MultiStart(
                 continue;
             }
 
-            List<Runner> runners =
-            [
-                .. numbers.Select(start => new Runner(
-                    Search.Create(optimizer, problem.Objective, Tolerance),
-                    start,
-                    Held?.Invoke(start)
-                )),
-            ];
+            List<Runner> runners = [.. numbers.Select(NewRunner)];
             runners.ForEach(Begin);
             if (Scouts)
                 SetBudget(heat, runners);
+            runners.RemoveAll(runner => !IsRaced(runner.Start));
+            if (runners.Count == 0)
+                continue;
             Race(heat, runners, job);
             if (!Confirm(heat, runners))
                 return false;
@@ -115,15 +124,40 @@ internal sealed class MultiStart(
         return true;
     }
 
+    // A part tries the first few starts too, so that it sets the budget that the whole fit would.
+    private IEnumerable<int> Entrants() =>
+        Enumerable.Range(0, starts).Where(start => start < FewestInHeat || IsRaced(start));
+
+    // Start 0 is often the best, which lets a part give up its hopeless searches about as soon as the whole fit would.
+    private bool IsRaced(int start) => Part is null || Part.Has(start) || (start == 0 && Scouts);
+
+    private Runner NewRunner(int start) =>
+        new(Search.Create(optimizer, problem.Objective, Tolerance), start, Held?.Invoke(start));
+
     private void Begin(Runner runner)
+    {
+        var pace = Pace;
+        Begin(runner, pace);
+        Logbook?.Begin(runner.Start, pace, again => Begin(again, pace));
+    }
+
+    private void Begin(Runner runner, Scouting pace)
     {
         var search = runner.Search;
         search.SmallestGain = SmallestGain;
         search.Path = Paths[runner.Start] = [];
         if (Scouts)
-            search.Scout(StartingPoint(runner.Start), Pace);
+            search.Scout(StartingPoint(runner.Start), pace);
         else
-            search.Start(StartingPoint(runner.Start), Pace.Fine with { MostSteps = 0 });
+            search.Start(StartingPoint(runner.Start), pace.Fine with { MostSteps = 0 });
+    }
+
+    private void Round(Heat heat, List<Runner> runners, int evaluations)
+    {
+        if (Logbook is null)
+            heat.Round(runners, evaluations);
+        else
+            Logbook.Round(heat, runners, evaluations, Failures);
     }
 
     // A wild start needs far more steps than the rest, and would hold up its neighbours. If most need more, the model does.
@@ -131,7 +165,7 @@ internal sealed class MultiStart(
     {
         while (!heat.IsStopped)
         {
-            heat.Round(runners, 1);
+            Round(heat, runners, 1);
             var tooSlow = runners.FindAll(runner => runner.Search.IsOverBudget);
             bool isTooTight =
                 tooSlow is [{ Start: 0 }, ..]
@@ -154,7 +188,7 @@ internal sealed class MultiStart(
         )
         {
             double[] before = [.. running.Select(runner => runner.Search.BestLoss)];
-            heat.Round(running, RoundLength);
+            Round(heat, running, RoundLength);
             bestLoss = Math.Min(bestLoss, runners.Min(runner => runner.Search.BestLoss));
             foreach (var (runner, earlier) in running.Zip(before))
             {
@@ -193,8 +227,9 @@ internal sealed class MultiStart(
         else if (FeelsFloor(heat, best))
             return false;
 
-        if (Scouts && search.Stop != StopReason.Converged)
+        if (Scouts && search.Stop != StopReason.Converged && Part is null)
         {
+            Logbook?.Revive(heat, [best]);
             search.Refine(Pace.Fine with { MostSteps = 0 });
             heat.Round([best], int.MaxValue / 2);
             if (search.Stop is null)

@@ -10,6 +10,9 @@ internal static class SecondOpinion
     private const double NotableGain = 1.92;
     private const double NotableShare = 0.5;
 
+    /// <summary>Null for a fit that needs none.</summary>
+    public static long? SeedFor(int starts, int seed) => starts < Starts ? seed : null;
+
     /// <summary>A warning that names far better values, if there are any.</summary>
     public static string? On(FitProblem problem, double loss, long seed, Job job)
     {

@@ -17,16 +17,14 @@ public sealed class Posterior : Ensemble
     internal Posterior(
         FitResult fit,
         FitProblem problem,
-        Stretch kept,
-        Sampler sampler,
-        int warmUp,
-        double level,
-        IEnumerable<string> warnings,
+        KeptDraws kept,
+        SampleOptions options,
         CancellationToken cancellation
     )
-        : base(fit, kept.Table, level)
+        : base(fit, kept.Table, options.Level)
     {
-        (Sampler, Chains, WarmUp, Thin, Acceptance) = (sampler, kept.Chains, warmUp, kept.Thin, kept.Acceptance);
+        Kept = kept;
+        Options = options;
         if (kept.Variances is { } variances)
             Values[NoiseVariance] = variances;
         Diagnostics = ByName(name =>
@@ -35,7 +33,7 @@ public sealed class Posterior : Ensemble
             return new Convergence(Values[name], Chains);
         });
         Pieces = ByName<IReadOnlyList<Interval>>(name =>
-            HighestDensity.Pieces(Sorted(name), level, Diagnostics[name].BulkEss).AsReadOnly()
+            HighestDensity.Pieces(Sorted(name), Level, Diagnostics[name].BulkEss).AsReadOnly()
         );
         Intervals = ByName(name =>
             Pieces[name] is [var first, ..] pieces
@@ -64,24 +62,24 @@ public sealed class Posterior : Ensemble
             .. problem.Data.Warnings,
             .. problem.Objective.Warnings(),
             .. fit.NoiseWarnings,
-            .. warnings,
+            .. kept.Warnings,
         ];
     }
 
     /// <summary>How the chains moved.</summary>
-    public Sampler Sampler { get; }
+    public Sampler Sampler => Options.Sampler;
 
     /// <summary>The number of chains. Each holds an equal run of the draws.</summary>
-    public int Chains { get; }
+    public int Chains => Options.Chains;
 
     /// <summary>The steps that each chain took before its first draw.</summary>
-    public int WarmUp { get; }
+    public int WarmUp => Kept.WarmUp;
 
     /// <summary>The steps from one draw to the next.</summary>
-    public int Thin { get; }
+    public int Thin => Kept.Thin;
 
     /// <summary>The share of proposals that were accepted, after the warm-up.</summary>
-    public double Acceptance { get; }
+    public double Acceptance => Kept.Acceptance;
 
     /// <summary>R-hat and the effective sample sizes of each quantity.</summary>
     public IReadOnlyDictionary<string, Convergence> Diagnostics { get; }
@@ -97,6 +95,10 @@ public sealed class Posterior : Ensemble
 
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings { get; }
+
+    internal SampleOptions Options { get; }
+
+    internal KeptDraws Kept { get; }
 
     internal override string Caveat => Converged ? "" : " (not converged)";
 

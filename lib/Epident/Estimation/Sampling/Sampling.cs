@@ -51,8 +51,16 @@ public static class Sampling
         var problem = fit.Problem.With(Curvature.None, fit.Loss.AsLogDensity());
         CheckProposals(problem, sampler, proposalVariances);
 
+        var options = new SampleOptions(draws, sampler, level, seed, chains)
+        {
+            Thin = thin,
+            WarmUp = warmUp,
+            Starts = starts?.ToList(),
+            ProposalVariances = proposalVariances,
+        };
+
         using var job = new Job("Sampling", ChainRun.Progress, control);
-        var places = new ChainStarts(fit, problem, starts ?? [], chains, job);
+        var places = new ChainStarts(fit, problem, options.Starts ?? [], chains, job);
         ulong[] Keys(int use) =>
             [
                 .. Enumerable
@@ -78,16 +86,9 @@ public static class Sampling
 
         var run = new ChainRun(problem, population, job);
         var kept = run.Run((draws + chains - 1) / chains, thin, warmUp);
-        return new Posterior(
-            fit,
-            problem,
-            kept,
-            sampler,
-            run.WarmUp,
-            level,
-            [.. places.Warnings, .. kept.Failures.Warnings()],
-            job.Cancellation
-        );
+        List<string> warnings = [.. places.Warnings, .. kept.Failures.Warnings()];
+        var drawn = new KeptDraws(kept.Table, kept.Variances, run.WarmUp, kept.Thin, kept.Acceptance, warnings);
+        return new Posterior(fit, problem, drawn, options, job.Cancellation);
     }
 
     private static void CheckSizes(FitResult fit, int draws, int chains, int? thin, int? warmUp)

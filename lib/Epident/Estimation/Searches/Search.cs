@@ -73,6 +73,35 @@ internal abstract class Search(Objective objective, double tolerance)
     /// <summary>Lowers the limit on evaluations, for a search that is only a long shot.</summary>
     public int Patience { get; set; } = int.MaxValue;
 
+    /// <summary>A search that is given a standing only shows it, and must be started afresh to go on.</summary>
+    public Standing Standing
+    {
+        get =>
+            new(
+                [.. Best],
+                BestLoss,
+                FirstLoss,
+                earlierLoss,
+                Evaluations,
+                earlierEvaluations,
+                Accuracy,
+                IsOverBudget,
+                Stop
+            );
+        set
+        {
+            value.Best.CopyTo(Best, 0);
+            BestLoss = value.BestLoss;
+            FirstLoss = value.FirstLoss;
+            earlierLoss = value.EarlierLoss;
+            Evaluations = value.Evaluations;
+            earlierEvaluations = value.EarlierEvaluations;
+            Accuracy = value.Accuracy;
+            IsOverBudget = value.IsOverBudget;
+            Stop = value.Stop;
+        }
+    }
+
     protected Axis[] Axes { get; } = [.. objective.Unknowns.Select(unknown => new Axis(unknown))];
 
     protected abstract int EvaluationLimit { get; }

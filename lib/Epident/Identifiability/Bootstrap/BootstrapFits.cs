@@ -31,7 +31,8 @@ internal sealed class BootstrapFits(
     /// <summary>The replicates in which clearly different values fitted equally well.</summary>
     public int Ambiguous => ambiguous;
 
-    public IReadOnlyList<Axis> Axes => axes;
+    /// <summary>The number of the replicate in the table's first row.</summary>
+    public long FirstReplicate { get; init; }
 
     public void Run(Job job) => job.Run((replicates + Lanes.Count - 1) / Lanes.Count, () =>
         {
@@ -43,7 +44,7 @@ internal sealed class BootstrapFits(
     {
         long first = Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count;
         if (first < replicates)
-            data.Fill(into, first);
+            data.Fill(into, FirstReplicate + first);
         return (first, (int)Math.Clamp(replicates - first, 0, Lanes.Count));
     }
 
@@ -52,7 +53,7 @@ internal sealed class BootstrapFits(
             ? data.Estimates
             : StartingPoints.At(
                 objective.Unknowns,
-                (long)RandomKeys.Child(RandomKeys.Child((ulong)seed, Purpose), replicate),
+                (long)RandomKeys.Child(RandomKeys.Child((ulong)seed, Purpose), FirstReplicate + replicate),
                 start
             );
 

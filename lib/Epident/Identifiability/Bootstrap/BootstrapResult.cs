@@ -10,18 +10,17 @@ namespace Epident;
 /// <summary>The estimates from every replicate of a parametric bootstrap, with their percentile intervals.</summary>
 public sealed class BootstrapResult : Ensemble
 {
-    private readonly int starts;
     private readonly IReadOnlyList<Axis> axes;
 
-    internal BootstrapResult(FitResult fit, BootstrapFits fits, string noise, int starts, double level)
-        : base(fit, fits.Table, level)
+    internal BootstrapResult(FitResult fit, Refits fits, string noise, BootstrapOptions options)
+        : base(fit, fits.Table, options.Level)
     {
-        (Noise, this.starts, axes) = (noise, starts, fits.Axes);
-        Intervals = ByName(name => Percentiles.Middle(Sorted(name), level));
-        AtBounds = fits.Axes.ToDictionary(
-            axis => axis.Unknown.Name,
-            axis => Values[axis.Unknown.Name].Count(axis.Touches)
-        );
+        Noise = noise;
+        Options = options;
+        Refits = fits;
+        axes = [.. fit.Problem.Objective.Unknowns.Select(unknown => new Axis(unknown))];
+        Intervals = ByName(name => Percentiles.Middle(Sorted(name), Level));
+        AtBounds = axes.ToDictionary(axis => axis.Unknown.Name, axis => Values[axis.Unknown.Name].Count(axis.Touches));
         Failed = fits.Table.Stops.Count(stop => stop == StopReason.Failed);
         Unconverged = fits.Table.Stops.Count(stop => stop != StopReason.Converged) - Failed;
         Warnings =
@@ -50,10 +49,14 @@ public sealed class BootstrapResult : Ensemble
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings { get; }
 
+    internal BootstrapOptions Options { get; }
+
+    internal Refits Refits { get; }
+
     internal string Summary =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{Count:N0} data sets with {Noise}, each fitted by its {Fit.Loss} from {starts} start{(starts == 1 ? "" : "s")}. {Failed:N0} failed."
+            $"{Count:N0} data sets with {Noise}, each fitted by its {Fit.Loss} from {Options.Starts} start{(Options.Starts == 1 ? "" : "s")}. {Failed:N0} failed."
         );
 
     /// <summary>A row for each quantity: the fit's estimate, its interval, and the replicates' median and standard deviation.</summary>

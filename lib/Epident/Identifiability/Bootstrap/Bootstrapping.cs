@@ -1,4 +1,3 @@
-using Epident.Estimation;
 using Epident.Identifiability;
 
 namespace Epident;
@@ -6,9 +5,6 @@ namespace Epident;
 /// <summary>Asks how a fit's estimates would vary if the outbreak were observed again.</summary>
 public static class Bootstrapping
 {
-    private const long MostEstimates = 100_000_000;
-    private const int MostStarts = 10_000;
-
     /// <summary>The parametric bootstrap: makes new data around the fitted model, with the same times and gaps, and fits each set under the same loss.</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="replicates">How many data sets.</param>
@@ -35,34 +31,12 @@ public static class Bootstrapping
     )
     {
         ArgumentNullException.ThrowIfNull(fit);
-        if (fit.Problem.IsAllZero)
-            throw new InputException(
-                "Every value in the data is zero, so data made from the fit would show no spread. Check the data, or use a profile for the limits that zeros set."
-            );
-        Levels.Check(level);
-        long most = MostEstimates / (fit.Estimates.Count + 3);
-        if (replicates < 2 || replicates > most)
-            throw new InputException(
-                $"The number of replicates must be between 2 and {most} for this model, not {replicates}: all the estimates are kept in memory."
-            );
-        if (starts is < 1 or > MostStarts)
-            throw new InputException(
-                $"The number of starts for each replicate must be between 1 and {MostStarts}, not {starts}."
-            );
-        var problem = fit.Problem.With(Search.Needs(optimizer));
-        if (problem.Objective.Fitted.Length == 0)
-            throw new InputException(
-                "Nothing observed depends on an unknown, so there is nothing to bootstrap. Declare one with param."
-            );
-
-        using var job = new Job("Bootstrap", replicates, control);
-        var data = new BootstrapData(fit, noise, noiseOnIncrements ?? fit.Loss.IsOnIncrements, seed, job.Cancellation);
-        var fits = new BootstrapFits(problem.Objective, optimizer, data, replicates, starts, seed);
-        fits.Run(job);
-        if (Array.TrueForAll(fits.Table.Stops, stop => stop == StopReason.Failed))
-            throw new InputException(
-                $"Every replicate failed: the {fit.Loss} cannot be computed on data with {data.Description}. Choose noise that the loss allows."
-            );
-        return new BootstrapResult(fit, fits, data.Description, starts, level);
+        var options = new BootstrapOptions(replicates, starts, level, seed)
+        {
+            Noise = noise,
+            NoiseOnIncrements = noiseOnIncrements,
+            Optimizer = optimizer,
+        };
+        return BootstrapRun.Whole(fit, options, control);
     }
 }

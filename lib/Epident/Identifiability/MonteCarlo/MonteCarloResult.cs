@@ -14,9 +14,14 @@ public sealed class MonteCarloResult
     private readonly EstimateTable table;
     private readonly OrderedDictionary<string, double[]> estimates;
 
-    internal MonteCarloResult(Truth truth, double? noise, Objective objective, ReplicateFits fits)
+    internal MonteCarloResult(MonteCarloRun run, Refits fits)
     {
-        (this.truth, Noise, Loss, table) = (truth, noise, objective.Loss, fits.Table);
+        var objective = run.Objective;
+        truth = run.Truth;
+        table = fits.Table;
+        Options = run.Options;
+        Refits = fits;
+        Loss = objective.Loss;
         var model = Model.Definition;
         var inputs = model.Inputs.Zip(truth.Inputs).ToDictionary();
         estimates = table.Named(model);
@@ -44,7 +49,7 @@ public sealed class MonteCarloResult
     public IReadOnlyList<double> Times => truth.Times.AsReadOnly();
 
     /// <summary>The relative noise level, or null if the model's own noise was used.</summary>
-    public double? Noise { get; }
+    public double? Noise => Options.Noise;
 
     /// <summary>What each fit minimised.</summary>
     public Loss Loss { get; }
@@ -84,6 +89,10 @@ public sealed class MonteCarloResult
 
     /// <summary>What to know before trusting the errors.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal MonteCarloOptions Options { get; }
+
+    internal Refits Refits { get; }
 
     internal IReadOnlyDictionary<string, double> TrueValues { get; }
 

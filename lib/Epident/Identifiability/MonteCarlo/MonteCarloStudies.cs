@@ -1,4 +1,3 @@
-using Epident.Estimation;
 using Epident.Identifiability;
 
 namespace Epident;
@@ -6,8 +5,6 @@ namespace Epident;
 /// <summary>Asks how well a model's values can be recovered from noisy data of its own making.</summary>
 public static class MonteCarloStudies
 {
-    private const long MostEstimates = 200_000_000;
-
     /// <summary>Makes many noisy data sets at the model's values, and fits each one starting from those values.</summary>
     /// <param name="model">The model, whose values are the truth.</param>
     /// <param name="times">When it is observed.</param>
@@ -32,31 +29,14 @@ public static class MonteCarloStudies
         RunControl? control = null
     )
     {
-        long most = MostEstimates / (model.Unknowns.Count + model.Derived.Count + 3);
-        if (replicates < 1 || replicates > most)
-            throw new InputException(
-                $"The number of replicates must be between 1 and {most} for this model, not {replicates}: all the estimates are kept in memory."
-            );
-
-        using var job = new Job("Monte Carlo", replicates, control);
-        var truth = new Truth(model, times, noise, job.Cancellation);
-        var source = truth.Noise(seed, noiseOnIncrements);
-        var objective = new Objective(
-            model,
-            truth.Observables,
-            times,
-            loss ?? (noise is null ? Loss.Likelihood : Loss.Relative),
-            Search.Needs(optimizer)
-        );
-        if (objective.Fitted.Length == 0)
-            throw new InputException(
-                "Nothing observed depends on an unknown, so there is nothing to estimate. Declare one with param."
-            );
-        if (noise == 0 && objective.Loss.IsLogDensity)
-            throw new InputException("Data without noise have no likelihood. Choose a sum of squares as the loss.");
-
-        var fits = new ReplicateFits(objective, optimizer, source, replicates, firstReplicate);
-        fits.Run(job);
-        return new MonteCarloResult(truth, noise, objective, fits);
+        var options = new MonteCarloOptions(times, replicates, seed)
+        {
+            Noise = noise,
+            Loss = loss,
+            Optimizer = optimizer,
+            NoiseOnIncrements = noiseOnIncrements,
+            FirstReplicate = firstReplicate,
+        };
+        return MonteCarloRun.Whole(model, options, control);
     }
 }

@@ -14,6 +14,9 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
 
     public Solvers.Accuracy Accuracy { get; set; }
 
+    /// <summary>If set, a search that it knows is not run again, and any other is added to it.</summary>
+    public HeldFitMemory? Memory { get; set; }
+
     public void Run(IReadOnlyList<IEnumerable<HeldFit>> errands)
     {
         int taken = -1;
@@ -23,7 +26,12 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             return;
         job.Run((errands.Count + Solvers.Lanes.Count - 1) / Solvers.Lanes.Count, () =>
         {
-            using var batch = new Batch(problem, quantities, job, Next) { Accuracy = Accuracy };
+            using var batch = new Batch(problem, quantities, job, Next)
+            {
+                Accuracy = Accuracy,
+                Memory = Memory,
+                Failures = Failures,
+            };
             batch.Run(Failures, job.Cancellation);
         });
     }
@@ -36,6 +44,7 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
         private readonly Func<IEnumerator<HeldFit>?> nextErrand;
         private readonly IEnumerator<HeldFit>?[] errands = new IEnumerator<HeldFit>?[Solvers.Lanes.Count];
         private readonly (double Value, double Loss)[] best = new (double, double)[Solvers.Lanes.Count];
+        private readonly FailureTally?[] tallies = new FailureTally?[Solvers.Lanes.Count];
 
         public Batch(FitProblem problem, QuantitySet quantities, Job job, Func<IEnumerator<HeldFit>?> nextErrand)
             : base(problem.Objective, Optimizer.LevenbergMarquardt, Tolerance)
@@ -47,10 +56,14 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
 
         public Solvers.Accuracy Accuracy { get; init; }
 
+        public HeldFitMemory? Memory { get; init; }
+
+        public required FailureTally Failures { get; init; }
+
         protected override long Begin(int lane)
         {
             var search = Reused(lane);
-            while (errands[lane]?.MoveNext() != true)
+            while (!MoveToNewSearch(errands[lane]))
             {
                 job.Advance(errands[lane] is null ? 0 : 1);
                 if ((errands[lane] = nextErrand()) is null)
@@ -63,8 +76,11 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             else
                 search.Start(fit.Start, Accuracy);
             search.Patience = fit.Patience;
+            tallies[lane] = Memory is null ? null : new();
             return lane;
         }
+
+        protected override FailureTally? OwnTally(int lane) => tallies[lane];
 
         protected override void AfterSolve(int lanes)
         {
@@ -103,12 +119,36 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
         protected override void End(long fit, Search search)
         {
             var ended = errands[fit]!.Current;
-            if (search.Stop == StopReason.Failed)
+            if (search.Stop != StopReason.Failed)
+                ended.End = EndOf(ended, search, fit);
+            if (tallies[fit]?.Counts is not { } failedSolves)
                 return;
+            Failures.Add(failedSolves);
+            Memory!.Add(ended, Accuracy, failedSolves);
+        }
+
+        private bool MoveToNewSearch(IEnumerator<HeldFit>? errand)
+        {
+            while (errand?.MoveNext() == true)
+            {
+                if (Memory?.Find(errand.Current, Accuracy) is not { } known)
+                    return true;
+                errand.Current.End = new Spot(known.Value, known.Loss, [.. known.Point])
+                {
+                    IsSettled = known.IsSettled,
+                };
+                Failures.Add(known.FailedSolves);
+            }
+
+            return false;
+        }
+
+        private Spot EndOf(HeldFit ended, Search search, long lane)
+        {
             double[] point = [.. search.Best];
             foreach (int held in ended.Held)
                 point[held] = ended.Start[held];
-            ended.End = new Spot(best[fit].Value, best[fit].Loss, point)
+            return new Spot(best[lane].Value, best[lane].Loss, point)
             {
                 IsSettled = search.Stop == StopReason.Converged,
             };

@@ -5,7 +5,7 @@ using Microsoft.Data.Analysis;
 namespace Epident;
 
 /// <summary>One quantity's profile: the lowest loss that the unknowns can reach at each of its values.</summary>
-public sealed class ProfileCurve
+public sealed partial class ProfileCurve
 {
     internal ProfileCurve(Quantity quantity, Trace? trace, FitProblem problem, double[] information)
     {

@@ -6,12 +6,13 @@ using Microsoft.Data.Analysis;
 namespace Epident;
 
 /// <summary>The profiles of some quantities, and the intervals that they give.</summary>
-public sealed class ProfileResult
+public sealed partial class ProfileResult
 {
     private readonly OrderedDictionary<string, ProfileCurve> curves;
 
     internal ProfileResult(ProfileSearch search, ProfileOptions options, Job job)
     {
+        Options = options;
         (Fit, Threshold) = (search.Fit, search.Cutoff.Rise);
         double[] sums = PointSums.At(search.Problem, Fit.Point, job);
         int size = Fit.Point.Length;
@@ -49,6 +50,8 @@ public sealed class ProfileResult
 
     /// <summary>The warnings of their own that put every interval in question.</summary>
     internal IReadOnlyList<string> Doubts { get; }
+
+    internal ProfileOptions Options { get; }
 
     internal string Summary { get; }
 

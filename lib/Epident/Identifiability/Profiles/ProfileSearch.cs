@@ -45,6 +45,16 @@ internal sealed class ProfileSearch
 
     public FitProblem Problem { get; }
 
+    /// <summary>If set, only this part's quantities are traced, and only the memory has a meaning afterwards.</summary>
+    public Part? Part { get; init; }
+
+    /// <summary>Filled if this is one part of a profile, and consulted if it is their merge.</summary>
+    public HeldFitMemory? Memory
+    {
+        get => fits.Memory;
+        init => fits.Memory = value;
+    }
+
     public QuantitySet Quantities { get; }
 
     public FitResult Fit { get; private set; }
@@ -195,7 +205,10 @@ internal sealed class ProfileSearch
         ];
         Fit = Fitting.Finish(
             Problem,
-            new MultiStart(Problem, Optimizer.LevenbergMarquardt, starts.Count, start => starts[(int)start]),
+            new MultiStart(Problem, Optimizer.LevenbergMarquardt, starts.Count, start => starts[(int)start])
+            {
+                Settings = Fit.Settings,
+            },
             job
         );
         Cutoff = Cutoff.For(Problem, Fit.LossValue - Problem.WholeLoss(0), options);
@@ -236,7 +249,10 @@ internal sealed class ProfileSearch
                 : null;
         }
 
-        Traces = [.. Quantities.Quantities.Select((_, position) => NewTrace(position))];
+        Traces =
+        [
+            .. Quantities.Quantities.Select((_, position) => Part?.Has(position) == false ? null : NewTrace(position)),
+        ];
         var leads = Traces
             .Index()
             .Where(entry => entry.Item is not null)

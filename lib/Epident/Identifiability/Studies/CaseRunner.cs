@@ -7,7 +7,11 @@ internal sealed record Outcome(StudyCase Case, object? Result, string? Failure);
 internal static class CaseRunner
 {
     /// <summary>Applies a method to every case that has not failed before.</summary>
-    public static Outcome[] Run(Outcome[] before, Func<Outcome, object?> method, RunControl? control)
+    public static Outcome[] Run(Outcome[] before, Func<Outcome, object?> method, RunControl? control) =>
+        RequireResult(Attempt(before, method, control));
+
+    /// <summary>The same for some of a study's cases, which may well all fail.</summary>
+    public static Outcome[] Attempt(Outcome[] before, Func<Outcome, object?> method, RunControl? control)
     {
         using var job = new Job("Study", before.Length, control);
         var after = new Outcome[before.Length];
@@ -36,6 +40,11 @@ internal static class CaseRunner
         }
 
         Job.Enclose(ForOneCase, () => job.Run(before.Length, Work));
+        return after;
+    }
+
+    public static Outcome[] RequireResult(Outcome[] after)
+    {
         if (Array.TrueForAll(after, outcome => outcome.Failure is not null))
         {
             var first = after[0];

@@ -6,7 +6,11 @@ namespace Epident.Identifiability;
 /// <summary>Counts how often intervals hold the truth, over cases that differ only in their data set.</summary>
 internal static class CoverageTable
 {
-    public static StudyResult Of(IReadOnlyList<string> factors, IReadOnlyList<Outcome> outcomes)
+    public static StudyResult Of(
+        IReadOnlyList<string> factors,
+        IReadOnlyList<Outcome> outcomes,
+        CoverageOptions? options = null
+    )
     {
         if (outcomes.Any(outcome => !outcome.Case.HasTruth))
             throw new InputException(
@@ -16,7 +20,10 @@ internal static class CoverageTable
         var everyName = Names(outcomes);
         var groups = outcomes.GroupBy(outcome => FactorLevels.Key(outcome.Case, others));
         var tables = groups.Select(same => new Outcome(same.First().Case, Count([.. same], everyName), null));
-        return new StudyResult<DataFrame>(others, [.. tables], pooled: outcomes);
+        return new StudyResult<DataFrame>(others, [.. tables], pooled: outcomes)
+        {
+            Counted = new(factors, outcomes, options),
+        };
     }
 
     private static DataFrame Count(List<Outcome> dataSets, List<string> everyName)

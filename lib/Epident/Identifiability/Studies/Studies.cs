@@ -9,7 +9,7 @@ public static class Studies
     // The 5th and the 195th of 199 replicates are exactly the ends of a 95% interval.
     private const int ReplicatesForCoverage = 199;
 
-    private const int UsualDraws = 4000;
+    internal const int UsualDraws = 4000;
 
     /// <summary>A study of this model, with one case and no factors yet.</summary>
     public static StudyPlan Study(this Model model)
@@ -68,10 +68,7 @@ public static class Studies
         int replicates = 1000,
         int starts = 4,
         double level = 0.95
-    ) =>
-        study.Run<Ensemble>(one =>
-            one.Setting.Sampler is null ? Bootstrap(one, replicates, starts, level) : Sample(one, UsualDraws, level)
-        );
+    ) => study.Run(one => BootstrapOrSample(one, replicates, starts, level));
 
     /// <summary>Fits each case, and draws from its posterior.</summary>
     public static StudyResult<Posterior> Sample(this StudyPlan study, int draws = UsualDraws, double level = 0.95) =>
@@ -108,9 +105,16 @@ public static class Studies
     )
     {
         Levels.Check(level);
-        IntervalSet Intervals(StudyCase one) => IntervalsOf(one, one.Setting.Method ?? method, level, quantities ?? []);
-        return study.DataSets(dataSets).Run(Intervals, control).Coverage();
+        var options = new CoverageOptions(dataSets, method, level, quantities ?? []);
+        var intervals = study.DataSets(dataSets).Run(one => IntervalsOf(one, options), control);
+        return CoverageTable.Of(intervals.Factors, intervals.Outcomes, options);
     }
+
+    internal static IntervalSet IntervalsOf(StudyCase one, CoverageOptions options) =>
+        IntervalsOf(one, one.Setting.Method ?? options.Method, options.Level, options.Quantities);
+
+    internal static Ensemble BootstrapOrSample(StudyCase one, int replicates, int starts, double level) =>
+        one.Setting.Sampler is null ? Bootstrap(one, replicates, starts, level) : Sample(one, UsualDraws, level);
 
     private static IntervalSet IntervalsOf(
         StudyCase one,
@@ -140,7 +144,7 @@ public static class Studies
         };
     }
 
-    private static MonteCarloResult MonteCarlo(StudyCase one, int replicates)
+    internal static MonteCarloResult MonteCarlo(StudyCase one, int replicates)
     {
         var setting = one.Setting;
         return AtTheTruth(one, "Monte Carlo")
@@ -159,7 +163,7 @@ public static class Studies
     private static BootstrapResult Bootstrap(StudyCase one, int replicates, int starts, double level) =>
         one.Fit().Bootstrap(replicates, starts, one.Setting.BootstrapNoise, level, one.OwnSeed);
 
-    private static Posterior Sample(StudyCase one, int draws, double level)
+    internal static Posterior Sample(StudyCase one, int draws, double level)
     {
         var setting = one.Setting;
         return one.Fit()

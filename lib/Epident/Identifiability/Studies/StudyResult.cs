@@ -42,6 +42,9 @@ public abstract class StudyResult : DataFrame
 
     internal IReadOnlyList<Outcome> Outcomes { get; }
 
+    /// <summary>Set if this is a table of coverage.</summary>
+    internal CountedCases? Counted { get; init; }
+
     private protected IEnumerable<Outcome> Finished => Outcomes.Where(outcome => outcome.Failure is null);
 
     /// <summary>A row for each case and quantity, or for each case, series and time.</summary>
