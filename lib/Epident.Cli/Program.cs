@@ -35,6 +35,8 @@ internal static class Program
             BootstrapCommand.Create(),
             SampleCommand.Create(),
             CheckCommand.Create(),
+            MergeCommand.Create(),
+            ComputeCommand.Create(),
             ExecuteCommand.Create(),
         };
 

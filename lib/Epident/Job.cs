@@ -25,7 +25,7 @@ internal sealed class Job : IDisposable
             );
         var host = Enclosing.Value?.Invoke() ?? Host?.Invoke(title);
         this.total = Math.Max(total, 1);
-        Threads = control?.Threads ?? host?.Threads ?? Environment.ProcessorCount;
+        Threads = control?.Threads ?? host?.Threads ?? Cores;
         progress = control?.Progress ?? host?.Progress;
         stop = CancellationTokenSource.CreateLinkedTokenSource(
             control?.Cancellation ?? default,
@@ -40,6 +40,12 @@ internal sealed class Job : IDisposable
     public int Threads { get; }
 
     public CancellationToken Cancellation { get; }
+
+    /// <summary>Not every cluster hides the cores that belong to other people's tasks.</summary>
+    private static int Cores =>
+        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int given) && given > 0
+            ? Math.Min(given, Environment.ProcessorCount)
+            : Environment.ProcessorCount;
 
     /// <summary>Every job that <paramref name="work"/> starts, on any thread, is part of a larger one, and asks it in place of the host.</summary>
     public static void Enclose(Func<RunControl> control, Action work)

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Epident.Cluster;
+using Epident.Identifiability;
 
 namespace Epident.Cli.Commands;
 
@@ -25,29 +27,34 @@ internal static class BootstrapCommand
         );
         foreach (var option in new Option[] { replicates, starts, noise, CommonOptions.Level })
             command.Add(option);
+        SplitOptions.AddTo(command);
         command.SetAction(parsed =>
         {
             string? text = parsed.GetValue(noise);
-            var bootstrap = SearchOptions
-                .Fit(parsed)
-                .Bootstrap(
-                    parsed.GetValue(replicates),
-                    parsed.GetValue(starts),
-                    text is not null && ModelOptions.ParseNumber(text) is not null ? $"relative({text})" : text,
-                    parsed.GetValue(CommonOptions.Level) ?? 0.95,
-                    parsed.GetValue(CommonOptions.Seed),
-                    optimizer: SearchOptions.ReadOptimizer(parsed)
-                );
-            return Report.Print(
-                parsed,
-                bootstrap.Warnings,
-                ToJson(bootstrap),
-                $"{bootstrap.Fit.Summary}\n{bootstrap.Summary}",
-                bootstrap.ToDataFrame()
-            );
+            var options = new BootstrapOptions(
+                parsed.GetValue(replicates),
+                parsed.GetValue(starts),
+                parsed.GetValue(CommonOptions.Level) ?? 0.95,
+                parsed.GetValue(CommonOptions.Seed)
+            )
+            {
+                Noise = text is not null && ModelOptions.ParseNumber(text) is not null ? $"relative({text})" : text,
+                Optimizer = SearchOptions.ReadOptimizer(parsed),
+            };
+            var request = new BootstrapRequest(SearchOptions.ReadFit(parsed), options);
+            return SplitOptions.Run(parsed, request, () => request.From(SearchOptions.Fit(request.Fit)));
         });
         return command;
     }
+
+    public static int Print(ParseResult parsed, BootstrapResult bootstrap) =>
+        Report.Print(
+            parsed,
+            bootstrap.Warnings,
+            ToJson(bootstrap),
+            $"{bootstrap.Fit.Summary}\n{bootstrap.Summary}",
+            bootstrap.ToDataFrame()
+        );
 
     private static JsonObject ToJson(BootstrapResult bootstrap)
     {

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Epident.Cluster;
+using Epident.Identifiability;
 using Microsoft.Data.Analysis;
 
 namespace Epident.Cli.Commands;
@@ -57,6 +59,7 @@ internal static class CoverageCommand
             CommonOptions.Json,
         };
         ModelOptions.AddInputs(command);
+        SplitOptions.AddTo(command);
         command.SetAction(Run);
         return command;
     }
@@ -82,11 +85,14 @@ internal static class CoverageCommand
             Starts = parsed.GetValue(Starts),
             Seed = parsed.GetValue(CommonOptions.Seed),
         };
-        var table = model
-            .Study(ModelOptions.ParseTimes(parsed.GetRequiredValue(Observed)))
-            .Set(setting)
-            .Coverage(replicates, method, level, parsed.GetValue(Quantities));
+        var plan = model.Study(ModelOptions.ParseTimes(parsed.GetRequiredValue(Observed))).Set(setting);
+        var options = new CoverageOptions(replicates, method, level, parsed.GetValue(Quantities) ?? []);
+        return SplitOptions.Run(parsed, new StudyRequest(plan, new StudyMethod.Coverage(options)));
+    }
 
+    public static int Print(ParseResult parsed, StudyResult table, CoverageOptions options)
+    {
+        var (replicates, method, level, _) = options;
         var json = new JsonObject
         {
             ["coverage"] = ByName(table, "coverage"),

@@ -9,21 +9,30 @@ internal static class FitCommand
     {
         var command = SearchOptions.NewFitCommand("fit", "Estimate a model's unknowns from a data file.");
         command.Add(SearchOptions.Seconds);
+        SplitOptions.AddTo(command);
         command.SetAction(parsed =>
         {
-            int Print(FitResult fit) => Report.Print(parsed, fit.Warnings, ToJson(fit), fit.Summary, fit.ToDataFrame());
+            double? seconds = parsed.GetValue(SearchOptions.Seconds);
+            if (seconds is not null && SplitOptions.IsSplit(parsed))
+                throw new InputException(
+                    "--seconds makes a fit depend on the clock, so it cannot be split. Give fewer --starts instead."
+                );
+            var request = SearchOptions.ReadFit(parsed);
             try
             {
-                return Print(SearchOptions.Fit(parsed));
+                return SplitOptions.Run(parsed, request, () => SearchOptions.Fit(request, seconds));
             }
-            catch (FitStoppedException stop)
+            catch (FitStoppedException stop) when (!SplitOptions.IsSplit(parsed))
             {
-                Print(stop.BestSoFar);
+                Print(parsed, stop.BestSoFar);
                 throw;
             }
         });
         return command;
     }
+
+    public static int Print(ParseResult parsed, FitResult fit) =>
+        Report.Print(parsed, fit.Warnings, ToJson(fit), fit.Summary, fit.ToDataFrame());
 
     public static JsonObject ToJson(FitResult fit) =>
         new()

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Epident.Cluster;
+using Epident.Identifiability;
 
 namespace Epident.Cli.Commands;
 
@@ -26,27 +28,33 @@ internal static class MonteCarloCommand
             CommonOptions.Json,
         };
         ModelOptions.AddInputs(command);
+        SplitOptions.AddTo(command);
         command.SetAction(parsed =>
         {
             var model = ModelOptions.Read(parsed);
-            var study = model.MonteCarlo(
+            var options = new MonteCarloOptions(
                 ModelOptions.ParseTimes(parsed.GetRequiredValue(times)),
-                parsed.GetValue(ModelOptions.Noise) ?? (model.HasNoise ? null : Checking.UsualNoise),
                 parsed.GetValue(replicates),
-                parsed.GetValue(CommonOptions.Seed),
-                SearchOptions.ReadLoss(parsed),
-                SearchOptions.ReadOptimizer(parsed)
-            );
-            return Report.Print(
-                parsed,
-                [.. study.Warnings, .. Undetermined(model, study)],
-                ToJson(study),
-                study.Summary,
-                study.ToDataFrame()
-            );
+                parsed.GetValue(CommonOptions.Seed)
+            )
+            {
+                Noise = parsed.GetValue(ModelOptions.Noise) ?? (model.HasNoise ? null : Checking.UsualNoise),
+                Loss = SearchOptions.ReadLoss(parsed),
+                Optimizer = SearchOptions.ReadOptimizer(parsed),
+            };
+            return SplitOptions.Run(parsed, new MonteCarloRequest(model, options));
         });
         return command;
     }
+
+    public static int Print(ParseResult parsed, MonteCarloResult study) =>
+        Report.Print(
+            parsed,
+            [.. study.Warnings, .. Undetermined(study.Model, study)],
+            ToJson(study),
+            study.Summary,
+            study.ToDataFrame()
+        );
 
     // A search that starts at the truth has no reason to move along a ridge, which makes its error look small.
     private static string[] Undetermined(Model model, MonteCarloResult study)

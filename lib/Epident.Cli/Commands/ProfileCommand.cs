@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Epident.Cluster;
 
 namespace Epident.Cli.Commands;
 
@@ -34,6 +35,7 @@ internal static class ProfileCommand
         );
         foreach (var option in new Option[] { quantities, CommonOptions.Level, freedom, threshold, horizon })
             command.Add(option);
+        SplitOptions.AddTo(command);
         command.SetAction(parsed =>
         {
             var options = new ProfileOptions
@@ -44,18 +46,21 @@ internal static class ProfileCommand
                 Horizon = parsed.GetValue(horizon),
                 Seed = parsed.GetValue(CommonOptions.Seed),
             };
-            var profiles = SearchOptions.Fit(parsed).Profile(parsed.GetValue(quantities) ?? [], options);
-            return Report.Print(
-                parsed,
-                profiles.Warnings,
-                ToJson(profiles),
-                $"{profiles.Fit.Summary}\n{profiles.Summary}",
-                profiles.ToDataFrame(),
-                string.Join('\n', profiles.Curves)
-            );
+            var request = new ProfileRequest(SearchOptions.ReadFit(parsed), parsed.GetValue(quantities) ?? [], options);
+            return SplitOptions.Run(parsed, request, () => request.From(SearchOptions.Fit(request.Fit)));
         });
         return command;
     }
+
+    public static int Print(ParseResult parsed, ProfileResult profiles) =>
+        Report.Print(
+            parsed,
+            profiles.Warnings,
+            ToJson(profiles),
+            $"{profiles.Fit.Summary}\n{profiles.Summary}",
+            profiles.ToDataFrame(),
+            string.Join('\n', profiles.Curves)
+        );
 
     /// <summary>A limit that the data did not set is null, so that it cannot pass for one that they did.</summary>
     public static JsonArray Sides(ProfileCurve curve) =>

@@ -9,6 +9,11 @@ namespace Epident.Cli.Commands;
 /// <summary>Prints a command's result, as text or as JSON.</summary>
 internal static class Report
 {
+    private static readonly List<string> Lines = [];
+
+    /// <summary>The warnings and notes so far, which a merge repeats.</summary>
+    public static IReadOnlyList<string> Said => Lines;
+
     /// <summary>Text is made of sentences and data frames. The warnings go to standard error, and into the JSON too.</summary>
     public static int Print(ParseResult parsed, IReadOnlyList<string> warnings, JsonObject json, params object[] text)
     {
@@ -25,6 +30,16 @@ internal static class Report
     public static void Warn(IEnumerable<string> warnings) => Say("Warning", warnings);
 
     public static void Note(IEnumerable<string> notes) => Say("Note", notes);
+
+    /// <summary>Says lines as they stand in <see cref="Said"/>.</summary>
+    public static void Repeat(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Lines.Add(line);
+            Terminal.Say(line);
+        }
+    }
 
     /// <summary>JSON has no NaN and no infinity, so they are null.</summary>
     public static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;
@@ -43,11 +58,8 @@ internal static class Report
 
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    private static void Say(string kind, IEnumerable<string> remarks)
-    {
-        foreach (string remark in remarks)
-            Terminal.Say($"{kind}: {remark}");
-    }
+    private static void Say(string kind, IEnumerable<string> remarks) =>
+        Repeat(remarks.Select(remark => $"{kind}: {remark}"));
 
     private static string Aligned(DataFrame frame)
     {

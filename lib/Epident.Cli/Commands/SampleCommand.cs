@@ -35,13 +35,15 @@ internal static class SampleCommand
         );
         foreach (var option in new Option[] { draws, chains, thin, warmUp, sampler, twins, CommonOptions.Level })
             command.Add(option);
+        command.Add(SplitOptions.Save);
         command.SetAction(parsed =>
         {
             int? Given(Option<int> option) =>
                 parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
 
             var method = parsed.GetValue(sampler) is { } name ? SearchOptions.Choose(sampler, Samplers, name) : default;
-            var fit = SearchOptions.Fit(parsed);
+            SplitOptions.RequireRoom(parsed);
+            var fit = SearchOptions.Fit(SearchOptions.ReadFit(parsed));
             var posterior = fit.Sample(
                 parsed.GetValue(draws),
                 method,
@@ -53,16 +55,13 @@ internal static class SampleCommand
                 Given(warmUp)
             );
 
-            return Report.Print(
-                parsed,
-                posterior.Warnings,
-                ToJson(posterior),
-                posterior.Summary,
-                posterior.ToDataFrame()
-            );
+            return Results.PrintAndSave(parsed, posterior);
         });
         return command;
     }
+
+    public static int Print(ParseResult parsed, Posterior posterior) =>
+        Report.Print(parsed, posterior.Warnings, ToJson(posterior), posterior.Summary, posterior.ToDataFrame());
 
     private static Option<int> Automatic(string name, string description)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Epident.Cluster;
 
 namespace Epident.Cli.Commands;
 
@@ -79,18 +80,24 @@ internal static class SearchOptions
         return command;
     }
 
-    public static FitResult Fit(ParseResult parsed)
+    public static FitRequest ReadFit(ParseResult parsed)
     {
         var (model, data) = ModelOptions.ReadWithData(parsed, parsed.GetValue(DataFile));
         var loss = PriorOptions.Apply(parsed, ReadLoss(parsed) ?? Epident.Loss.Likelihood);
-        var fit = (parsed.GetValue(IgnoreValues) ? model.WithoutValues() : model).FitWithin(
-            parsed.GetValue(Seconds) ?? double.PositiveInfinity,
+        return new FitRequest(
+            parsed.GetValue(IgnoreValues) ? model.WithoutValues() : model,
             data,
-            parsed.GetValue(Starts),
-            parsed.GetValue(CommonOptions.Seed),
             parsed.GetValue(Increments) ? loss.OnIncrements() : loss,
-            ReadOptimizer(parsed)
+            ReadOptimizer(parsed),
+            parsed.GetValue(Starts),
+            parsed.GetValue(CommonOptions.Seed)
         );
+    }
+
+    /// <summary>Says how the data were read as soon as that is known, since the method that follows may take long.</summary>
+    public static FitResult Fit(FitRequest request, double? seconds = null)
+    {
+        var fit = request.Within(seconds ?? double.PositiveInfinity);
         Report.Note(fit.Data.Notes);
         return fit;
     }

@@ -61,6 +61,10 @@ public sealed partial class Observations
 
     private IEnumerable<string> ClockDoubts => Origins.Doubt(timeline) is { } doubt ? [doubt] : [];
 
+    /// <summary>All that a saved file needs to make these observations again.</summary>
+    internal (Timeline Timeline, IReadOnlyList<Series> Series, Provenance Provenance) Contents =>
+        (timeline, all, provenance);
+
     internal string Source => provenance.Source;
 
     /// <summary>Whether the times are dates, and t = 0 is still to be chosen.</summary>

@@ -24,10 +24,6 @@ public sealed partial class ProfileResult
         );
         Warnings = [.. Fit.Warnings.Union(search.Warnings), .. Unsettled(), .. LatePeaks(search, job.Cancellation)];
         Doubts = search.Doubts;
-        string title = options.Threshold is null
-            ? $"{Words.Number(100 * options.Level)}% profile intervals"
-            : "Profile intervals";
-        Summary = $"{title}, where the {Fit.Loss} rises by {Words.Number(Threshold)}.";
     }
 
     /// <summary>The fit that the profiles start from. It is a new one if they found a better optimum.</summary>
@@ -53,7 +49,10 @@ public sealed partial class ProfileResult
 
     internal ProfileOptions Options { get; }
 
-    internal string Summary { get; }
+    internal string Summary => $"{Title}, where the {Fit.Loss} rises by {Words.Number(Threshold)}.";
+
+    private string Title =>
+        Options.Threshold is null ? $"{Words.Number(100 * Options.Level)}% profile intervals" : "Profile intervals";
 
     /// <summary>One quantity's profile.</summary>
     public ProfileCurve this[string name] => curves.Named(name, "profile of");

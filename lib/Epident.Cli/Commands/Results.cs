@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Epident.Storage;
+
+namespace Epident.Cli.Commands;
+
+/// <summary>Prints any long result as its own command does, whether it was computed, merged or loaded.</summary>
+internal static class Results
+{
+    /// <summary>Each is tried even if the other fails, since the result may have taken hours.</summary>
+    public static int PrintAndSave(ParseResult parsed, object result)
+    {
+        try
+        {
+            if (parsed.GetValue(SplitOptions.Save) is { } path)
+                ResultFiles.Write(result, path);
+        }
+        finally
+        {
+            Print(parsed, result);
+        }
+
+        return Program.Success;
+    }
+
+    /// <summary>For a result whose fit was not run here, and so has not said how its data were read.</summary>
+    public static void NoteData(object result)
+    {
+        var fit = result as FitResult ?? (result as ProfileResult)?.Fit ?? (result as Ensemble)?.Fit;
+        Report.Note(fit?.Data.Notes ?? []);
+    }
+
+    private static int Print(ParseResult parsed, object result) =>
+        result switch
+        {
+            FitResult fit => FitCommand.Print(parsed, fit),
+            ProfileResult profiles => ProfileCommand.Print(parsed, profiles),
+            MonteCarloResult run => MonteCarloCommand.Print(parsed, run),
+            BootstrapResult bootstrap => BootstrapCommand.Print(parsed, bootstrap),
+            Posterior posterior => SampleCommand.Print(parsed, posterior),
+            StudyResult { Factors: [], Counted.Options: { } options } table => CoverageCommand.Print(
+                parsed,
+                table,
+                options
+            ),
+            _ => PrintStudy(parsed, (StudyResult)result),
+        };
+
+    private static int PrintStudy(ParseResult parsed, StudyResult study)
+    {
+        var table = study.Summary();
+        var json = new JsonObject
+        {
+            ["factors"] = Report.Texts(study.Factors),
+            ["failed"] = study.Failed,
+            ["table"] = new JsonObject(table.Columns.Select(column => KeyValuePair.Create(column.Name, Cells(column)))),
+        };
+        return Report.Print(parsed, study.Warnings, json, study.ToString(), table);
+    }
+
+    private static JsonNode? Cells(System.Collections.IEnumerable column)
+    {
+        static JsonNode? Cell(object? value) =>
+            value is double number ? Report.Number(number) : JsonSerializer.SerializeToNode(value);
+        return new JsonArray([.. column.Cast<object?>().Select(Cell)]);
+    }
+}
