@@ -50,16 +50,19 @@ internal static class Results
     private static int PrintStudy(ParseResult parsed, StudyResult study)
     {
         var table = study.Summary();
+        var columns = new JsonObject();
+        foreach (var column in table.Columns)
+            columns[column.Name] = Cells(column);
         var json = new JsonObject
         {
             ["factors"] = Report.Texts(study.Factors),
             ["failed"] = study.Failed,
-            ["table"] = new JsonObject(table.Columns.Select(column => KeyValuePair.Create(column.Name, Cells(column)))),
+            ["table"] = columns,
         };
         return Report.Print(parsed, study.Warnings, json, study.ToString(), table);
     }
 
-    private static JsonNode? Cells(System.Collections.IEnumerable column)
+    private static JsonArray Cells(System.Collections.IEnumerable column)
     {
         static JsonNode? Cell(object? value) =>
             value is double number ? Report.Number(number) : JsonSerializer.SerializeToNode(value);
