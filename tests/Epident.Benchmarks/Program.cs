@@ -19,6 +19,7 @@ var jobs = new OrderedDictionary<string, Func<bool>>
     ["profiles"] = ScriptRaces.Profiles,
     ["bootstrap"] = ScriptRaces.Bootstrap,
     ["sampling"] = ScriptRaces.Sampling,
+    ["chance"] = ChanceRaces.All,
     ["scaling"] = Scaling.All,
     ["structural"] = StructuralAnalyses.All,
 };

@@ -25,6 +25,7 @@ internal static class Views
         Entry<DataFrame>(frame => Table.Of(frame)),
         Entry<Model>(ModelView.Of),
         Entry<Simulation>(solution => View.Of(View.Warnings(solution.Warnings), solution.Plot())),
+        Entry<StochasticSimulation>(outbreaks => View.Of(View.Warnings(outbreaks.Warnings), outbreaks.Plot())),
         Entry<SensitivityCurves>(curves => curves.Plot()),
         Entry<Observations>(data =>
             View.Of(data.Span, View.Notes(data.Notes), View.Warnings(data.Warnings), data.Plot())

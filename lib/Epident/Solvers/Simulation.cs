@@ -60,7 +60,7 @@ public sealed class Simulation
     /// <summary>A row for each time and series: t, name, a column for each group, and value.</summary>
     public DataFrame ToLongFrame() => Members.LongFrame(Groups, Times, AllNames, ("value", name => this[name]));
 
-    private List<string> AllNames => [.. States.Union(Observables), .. Derived];
+    internal List<string> AllNames => [.. States.Union(Observables), .. Derived];
 
     private IEnumerable<string> UndefinedObservables()
     {

@@ -8,7 +8,7 @@ namespace Epident.Estimation;
 /// Makes synthetic data sets, one in each lane. A value's noise depends on the seed, the replicate, the observable and the
 /// time alone, so a shorter or sparser study sees part of the very data that a longer one sees.
 /// </summary>
-internal sealed unsafe class NoiseSource
+internal sealed unsafe class NoiseSource : DataSource
 {
     private readonly Series[] series;
     private readonly ulong seedKey;
@@ -47,8 +47,7 @@ internal sealed unsafe class NoiseSource
             Check(observable.Name, one, times);
     }
 
-    /// <summary>Fills a row of vectors for each time, with a replicate in each lane from <paramref name="first"/> on.</summary>
-    public void Fill(double* data, long first)
+    public override void Fill(double* data, long first)
     {
         if (Lanes.AreWide)
             Fill((WideLanes*)data, first);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Epident.Estimation;
 
 /// <summary>
@@ -16,7 +18,8 @@ internal static class RandomKeys
     /// <summary>Strictly between 0 and 1.</summary>
     public static double Uniform(ulong key, long index) => ((Child(key, index) >> 12) + 0.5) / (1L << 52);
 
-    private static ulong Mix(ulong bits)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * FirstMultiplier;
         bits = (bits ^ (bits >> 27)) * SecondMultiplier;

@@ -72,7 +72,7 @@ internal sealed unsafe class Kernel
             RunParts((double*)a, (double*)b, (double*)c, (double*)d, rows);
     }
 
-    private static string Fingerprint(Assignment[] assignments, int[] strides)
+    public static string Fingerprint(Assignment[] assignments, int[] strides)
     {
         var text = new StringBuilder(string.Join(',', strides));
         int count = 0;

@@ -23,6 +23,8 @@ internal sealed unsafe class Arena : IDisposable
         return (double*)block;
     }
 
+    public double* Numbers(long count) => Vectors((count + Lanes.Count - 1) / Lanes.Count);
+
     public void Dispose()
     {
         blocks.ForEach(block => NativeMemory.AlignedFree((void*)block));

@@ -87,7 +87,7 @@ internal sealed class BinomialNoise : CountNoise
     protected override bool IsNearlyNormal(double mean, double argument) => mean > Large && argument - mean > Large;
 
     // The middle one of n uniform numbers has a beta distribution, and settles half of the trials at once (Devroye, 1986).
-    private static double Successes(KeyedRandom random, double trials, double chance)
+    public static double Successes(KeyedRandom random, double trials, double chance)
     {
         double count = 0;
         while (trials > FewTrials)
