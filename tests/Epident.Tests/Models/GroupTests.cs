@@ -202,6 +202,7 @@ public class GroupTests
     [InlineData("1,2\n3,4", null)]
     [InlineData(",old,child\nold,4,3\nchild,2,1\n", null)]
     [InlineData("\"child\" \"old\"\r\n\"child\" 1 2\r\n\"old\" 3 4\r\n", null)]
+    [InlineData("1,2,\n3,4,", null)]
     [InlineData("V1;V2\n1;2,0\n3;4", null)]
     [InlineData("1,2,3\n4,5,6\n7,8,9", "are not those of age")]
     [InlineData("1,2\n3", "2 rows of 2 numbers")]

@@ -149,6 +149,14 @@ internal static class ValueFiles
             throw new InputException($"Row {error.LineNumber} has a stray quotation mark.", error);
         }
 
+        // A spreadsheet can leave empty columns, most often after the last.
+        int width = rows.Select(row => row.Count).DefaultIfEmpty().Max();
+        for (int column = width - 1; column >= 0; column--)
+        {
+            if (rows.TrueForAll(row => column < row.Count && row[column] == ""))
+                rows.ForEach(row => row.RemoveAt(column));
+        }
+
         return rows;
     }
 }
