@@ -12,6 +12,7 @@ internal sealed class FitProblem
     private readonly double constant;
     private readonly double meanSquare;
     private readonly IReadOnlyDictionary<string, double> sizes;
+    private Solved? lastMeans;
 
     public FitProblem(Model model, Observations data, Loss loss, Curvature curvature)
         : this(model, data, loss, curvature, null) { }
@@ -194,11 +195,18 @@ internal sealed class FitProblem
         return inputs;
     }
 
-    public double[][] Means(double[] point, CancellationToken cancellation)
+    /// <summary>By series and row. The last answer is kept, since a fit's result asks for it twice.</summary>
+    public IReadOnlyList<double[]> Means(double[] point, CancellationToken cancellation)
     {
         double[] inputs = InputsAt(point);
+        if (lastMeans is { } last && last.Inputs.SequenceEqual(inputs))
+            return last.Means;
+
         Expr[] means = [.. Objective.Observables.Select(observable => observable.Mean)];
-        return Simulator.Evaluate(new OdeSystem(Model.Definition, means, []), means, inputs, Data.Times, cancellation);
+        var system = OdeSystem.Shared(Model.Definition, means, []);
+        double[][] series = Simulator.Evaluate(system, means, inputs, Data.Times, cancellation);
+        lastMeans = new Solved(inputs, series);
+        return series;
     }
 
     /// <summary>The noise's argument by series and row, or 1 if the loss is no likelihood.</summary>
@@ -292,4 +300,6 @@ internal sealed class FitProblem
 
     private string Describe(int series, int row) =>
         $"{(Objective.Loss.IsOnIncrements ? "The rise in " : "")}'{Objective.Observables[series].Name}' at t = {ExpressionText.Number(Data.Times[row])}";
+
+    private sealed record Solved(double[] Inputs, double[][] Means);
 }

@@ -65,7 +65,7 @@ internal sealed class Objective
         var fitted = Fitted.Select(index => definition.Unknowns[index]);
         Priors = new PriorSet(Loss, [.. fitted.Select(unknown => unknown with { Size = sizes?[unknown.Name] })]);
         Unseen = [.. definition.Unknowns.Select(unknown => unknown.Name).Where(name => !influences.Contains(name))];
-        System = new OdeSystem(definition, outputs, curvature == Curvature.None ? [] : Fitted);
+        System = OdeSystem.Shared(definition, outputs, curvature == Curvature.None ? [] : Fitted);
         Schedule = new Schedule(times, System, Inputs);
         Kernels = new LossKernels(System, observables, Loss, curvature, hasMissing);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Epident.Models;
 
 namespace Epident.Solvers;
@@ -12,6 +13,11 @@ internal sealed class OdeSystem
     public const int ComponentBuffer = 1,
         ResultBuffer = 2,
         DirectionBuffer = 3;
+
+    // A fit needs a system with sensitivities and one without, and its profiles may need two more.
+    private const int MostKept = 4;
+
+    private static readonly ConditionalWeakTable<ModelDefinition, List<(Expr[] Outputs, OdeSystem System)>> Kept = [];
 
     /// <param name="model">The model.</param>
     /// <param name="outputs">The expressions that will be read from the solution.</param>
@@ -42,6 +48,26 @@ internal sealed class OdeSystem
     public IReadOnlyList<Forcing> ReadForcings { get; }
 
     public IReadOnlyList<OdePart> Parts { get; }
+
+    /// <summary>As the constructor, but a model that is fitted to one data set after another gets the same system each time.</summary>
+    public static OdeSystem Shared(ModelDefinition model, Expr[] outputs, int[] varied)
+    {
+        var kept = Kept.GetOrCreateValue(model);
+        lock (kept)
+        {
+            foreach (var entry in kept)
+            {
+                if (entry.Outputs.SequenceEqual(outputs) && entry.System.Varied.SequenceEqual(varied))
+                    return entry.System;
+            }
+
+            var system = new OdeSystem(model, outputs, varied);
+            if (kept.Count == MostKept)
+                kept.RemoveAt(0);
+            kept.Add((outputs, system));
+            return system;
+        }
+    }
 
     private IEnumerable<Variables> Split(ModelDefinition model)
     {
