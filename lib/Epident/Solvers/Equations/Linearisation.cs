@@ -21,6 +21,7 @@ internal sealed class Linearisation
             .Where(entry => !entry.Value.IsZero)
             .ToList();
         Pattern = new SparsePattern(size, entries.Select(entry => (entry.Row, entry.Column)));
+        Method = new RodasKernels(system, Pattern);
         NegatedJacobian = Kernel.Compile(
             entries.Select(entry => new Assignment(
                 new Slot(OdeSystem.ResultBuffer, Pattern.PlaceOf(entry.Row, entry.Column)),
@@ -39,6 +40,8 @@ internal sealed class Linearisation
     }
 
     public SparsePattern Pattern { get; }
+
+    public RodasKernels Method { get; }
 
     public Kernel NegatedJacobian { get; }
 

@@ -1,3 +1,5 @@
+using Epident.Models;
+
 namespace Epident.Solvers;
 
 /// <summary>
@@ -65,6 +67,26 @@ internal sealed unsafe class SparsePattern
                 sum -= factors[places[row, column]] * vector[column];
             vector[row] = sum * factors[row];
         }
+    }
+
+    /// <summary>What <see cref="Solve"/> would leave in a vector, as expressions in the factors.</summary>
+    public Expr[] Solution(Expr[] vector, Func<int, Expr> factor)
+    {
+        for (int pivot = 0; pivot < below.Length; pivot++)
+        {
+            foreach (int row in below[pivot])
+                vector[row] -= factor(places[row, pivot]) * vector[pivot];
+        }
+
+        for (int row = right.Length - 1; row >= 0; row--)
+        {
+            // The nearest column was found last, so it comes last in the sum.
+            foreach (int column in right[row].Reverse())
+                vector[row] -= factor(places[row, column]) * vector[column];
+            vector[row] *= factor(row);
+        }
+
+        return vector;
     }
 
     private void Include(int row, int column)

@@ -12,32 +12,21 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, T
     where T : unmanaged, ILanes<T>
 {
     private readonly Linearisation linear = at.System.Linearisation;
-    private readonly Combination[] points = [.. Weights.Select(row => new Combination(row, at.Stride))];
-    private readonly Combination[] carries = [.. Carries.Select(row => new Combination(row, at.Stride))];
-    private readonly T* matrix = (T*)arena.Vectors(at.System.Linearisation.Pattern.Count),
-        stages = (T*)arena.Vectors(Nodes.Length * at.Stride);
-    private readonly T* rates = (T*)arena.Vectors(at.Stride),
-        timeSlopes = (T*)arena.Vectors(at.Stride),
-        coupling = (T*)arena.Vectors(at.Stride);
+    private readonly T* matrix = (T*)arena.Vectors(at.System.Linearisation.Pattern.Count + 2);
+    private readonly T* work = (T*)arena.Vectors((RodasKernels.FirstStage + Nodes.Length) * at.Stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Attempt(T step)
     {
         int size = at.System.Size;
-        T inverseStep = 1 / step;
-        Linearise(inverseStep);
-        T* k = stages;
-        for (int stage = 0; stage < points.Length; stage++)
+        Linearise(step);
+        T* k = work;
+        for (int stage = 0; stage < Nodes.Length; stage++)
         {
-            k = stages + (stage * at.Stride);
-            points[stage].Apply(stages, &step, at.Values, at.NextValues);
-            at.Evaluate(T.MultiplyAdd(Nodes[stage], step, at.Time), at.NextValues, rates);
-            T one = 1,
-                drift = Drifts[stage] * step;
-            carries[stage].Apply(stages, &one, rates, k);
-            for (int j = 0; j < size; j++)
-                k[j] = T.MultiplyAdd(drift, timeSlopes[j], k[j]);
-            Solve(k, inverseStep);
+            k = Vector(RodasKernels.FirstStage + stage);
+            linear.Method.Preparations[stage].Run(matrix, at.Values, work, rows: size);
+            at.Evaluate(T.MultiplyAdd(Nodes[stage], step, at.Time), at.NextValues, Vector(RodasKernels.Rates));
+            Solve(k);
         }
 
         for (int j = 0; j < size; j++)
@@ -75,14 +64,21 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, T
             polynomials[column * InterpolantTerms] = at.NextValues[components[column]];
     }
 
-    private void Linearise(T inverseStep)
+    private T* Vector(int number) => work + (number * at.Stride);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Linearise(T step)
     {
+        T inverseStep = 1 / step;
+        matrix[linear.Pattern.Count] = step;
+        matrix[linear.Pattern.Count + 1] = inverseStep;
         new Span<T>(matrix, linear.Pattern.Count).Clear();
         at.Frame[Frame.Clock] = at.Time;
         linear.NegatedJacobian.Run(at.Frame, at.Values, matrix);
         if (at.System.Steep.Curved.Length > 0)
             DropInfiniteSlopes();
-        linear.TimeSlopes.Run(at.Frame, at.Values, timeSlopes);
+        if (at.System.DependsOnTime)
+            linear.TimeSlopes.Run(at.Frame, at.Values, Vector(RodasKernels.TimeSlopes));
         for (int j = 0; j < at.System.BlockSize; j++)
             matrix[j] += inverseStep * (1 / Gamma);
         linear.Pattern.Factor(matrix);
@@ -95,19 +91,41 @@ internal sealed unsafe class Rodas<T>(Position<T> at, ErrorWeights<T> allowed, T
             matrix[place] &= LaneMath<T>.IsFinite(matrix[place]);
     }
 
-    // The stages are kept divided by the step, so that they are rates like the explicit method's.
-    private void Solve(T* k, T inverseStep)
+    // The variables come first, since their stage moves the sensitivities' rates.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Solve(T* k)
     {
-        int size = at.System.BlockSize,
-            all = at.System.Size;
-        linear.Pattern.Solve(matrix, k);
+        Substitute(k, 0, blocks: 1);
+        if (at.System.Blocks == 1)
+            return;
+        int size = at.System.BlockSize;
         at.Frame[Frame.Clock] = at.Time;
-        linear.Coupling.Run(at.Frame, at.Values, coupling, k);
-        for (int j = size; j < all; j++)
-            k[j] += coupling[j - size];
-        for (int block = size; block < all; block += size)
+        linear.Coupling.Run(at.Frame, at.Values, Vector(RodasKernels.Coupling) + size, k);
+        Substitute(k, size, at.System.Blocks - 1);
+    }
+
+    // The stages are kept divided by the step, so that they are rates like the explicit method's.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Substitute(T* k, int first, int blocks)
+    {
+        if (linear.Method.Substitution is { } compiled)
+        {
+            compiled.Run(matrix, null, work + first, k + first, blocks);
+            return;
+        }
+
+        int size = at.System.BlockSize;
+        int end = first + (blocks * size);
+        T step = matrix[linear.Pattern.Count];
+        for (int j = first; j < end; j++)
+        {
+            T own = Vector(RodasKernels.Rates)[j] + Vector(RodasKernels.Carried)[j];
+            k[j] = T.MultiplyAdd(step, Vector(RodasKernels.Coupling)[j], own);
+        }
+
+        for (int block = first; block < end; block += size)
             linear.Pattern.Solve(matrix, k + block);
-        for (int j = 0; j < all; j++)
-            k[j] *= inverseStep;
+        for (int j = first; j < end; j++)
+            k[j] *= matrix[linear.Pattern.Count + 1];
     }
 }
