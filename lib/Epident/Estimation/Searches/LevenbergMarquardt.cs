@@ -36,9 +36,15 @@ internal sealed class LevenbergMarquardt : Search
     // Within a smaller radius, a small promise is the radius' doing and no sign of an optimum.
     private const double FreeRadius = 0.01;
 
+    // Along a ridge that bends, a search can creep for a thousand steps. It ends when a stretch of them gains a tenth of
+    // what tells two log-likelihoods apart. Any ordinary approach to an optimum is shorter than one stretch.
+    private const int Stretch = 30;
+    private const double CreepingGain = 1e-5;
+
     // Rounding must not leave a step that was meant to reach a bound just short of it.
     private const double Overshoot = 1 + 1e-12;
 
+    private readonly bool isLogDensity;
     private readonly BoundedStep model;
     private readonly BoundedStep wall;
     private readonly CurvatureCorrection correction;
@@ -52,6 +58,7 @@ internal sealed class LevenbergMarquardt : Search
     private double expectedFall = double.NaN;
     private double lossAtCorrectedEnd;
     private double lossAtKinkedEnd;
+    private double lossBeforeStretch;
     private bool nearlyDone;
     private bool corrected;
     private int slides;
@@ -59,6 +66,7 @@ internal sealed class LevenbergMarquardt : Search
     public LevenbergMarquardt(Objective objective, double tolerance)
         : base(objective, tolerance)
     {
+        isLogDensity = objective.Loss.IsLogDensity;
         model = new(Axes.Length);
         wall = new(Axes.Length);
         correction = new(Axes.Length);
@@ -90,6 +98,8 @@ internal sealed class LevenbergMarquardt : Search
     {
         if (IsFirst)
             Begin();
+        if (Evaluations % Stretch == 0 && EndStretch())
+            return;
 
         // In a narrow valley that bends, a good step ends part of the way up the wall. It is judged by where it can slide back to.
         bool slid = slides > 0;
@@ -124,7 +134,17 @@ internal sealed class LevenbergMarquardt : Search
         slides = 0;
         nearlyDone = false;
         lossAtKinkedEnd = double.NaN;
+        lossBeforeStretch = BestLoss;
         kinks.Clear();
+    }
+
+    private bool EndStretch()
+    {
+        bool hasCrept = isLogDensity && nearlyDone && lossBeforeStretch - BestLoss < CreepingGain;
+        lossBeforeStretch = BestLoss;
+        if (hasCrept)
+            Stop = StopReason.Converged;
+        return hasCrept;
     }
 
     private bool MaySlide(double loss, double gain) =>
