@@ -9,6 +9,9 @@ if (args is [Scaling.Flag, var oneCase])
 // Each job prints its figures and says whether it met its target.
 var jobs = new OrderedDictionary<string, Func<bool>>
 {
+    ["published"] = PublishedProblems.BesideC,
+    ["published-profiles"] = PublishedProblems.Profiles,
+    ["published-large"] = PublishedProblems.LargeOnes,
     ["study"] = FirstPaper.WholeStudy,
     ["yardstick"] = FirstPaper.BesideYardstick,
     ["seir"] = CvodesRaces.Seir,

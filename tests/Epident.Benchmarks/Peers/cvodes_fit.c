@@ -114,7 +114,10 @@ static void fit(Curves at_truth, double *logs) {
   Sums best = sum(at_truth);
   double damping = 1e-6, step[UNKNOWNS], trial[UNKNOWNS];
   for (int round = 0; round < 200 && plan(best, damping, step) > 1e-8 * best.loss; round++) {
-    for (int k = 0; k < UNKNOWNS; k++) trial[k] = logs[k] + step[k];
+    // No unknown moves by more than a factor of e, or a poor start would waste long solves on wild values.
+    double longest = 1;
+    for (int k = 0; k < UNKNOWNS; k++) longest = fmax(longest, fabs(step[k]));
+    for (int k = 0; k < UNKNOWNS; k++) trial[k] = logs[k] + step[k] / longest;
     Sums tried = solve(trial, curves) ? sum(curves) : (Sums){INFINITY};
     damping *= tried.loss < best.loss ? 0.1 : 10;
     if (tried.loss < best.loss) best = tried, memcpy(logs, trial, sizeof trial);
