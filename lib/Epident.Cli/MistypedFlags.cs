@@ -17,12 +17,17 @@ internal static partial class MistypedFlags
         {
             bool isValue = before?.Type == TokenType.Option && TakesValue(command, before.Value);
             if (token.Type == TokenType.Argument && !isValue && Flag().Match(token.Value) is { Success: true } flag)
-                return Explain(flag.Value, command, root);
+                return Explain(flag.Value, command, root) + SbatchAdvice(parsed);
             before = token;
         }
 
         return null;
     }
+
+    private static string SbatchAdvice(ParseResult parsed) =>
+        parsed.Tokens.Any(token => token is { Type: TokenType.Option, Value: "--slurm" })
+            ? " An option for Slurm goes after --sbatch, as in --sbatch --time=2:00:00."
+            : "";
 
     private static bool TakesValue(Command command, string flag) =>
         command.Options.Any(option => Spellings(option).Contains(flag) && option.Arity.MinimumNumberOfValues > 0);

@@ -17,15 +17,16 @@ internal sealed class BatchScripts(IReadOnlyList<string> launcher, string folder
     private string Program => string.Join(' ', launcher.Select(Quoted));
 
     /// <summary>Its argument is added to the task's index, where the parts are too many for one array.</summary>
-    public string Task(int parts) =>
-        $$"""
+    public string Task(int parts)
+    {
+        string file = PartFolder.PartName("$part");
+        return $$"""
             {{Opening}}
             part=$((SLURM_ARRAY_TASK_ID + ${1:-0}))
-            exec {{Program}} compute {{PartFolder.JobName}} --part "$part/{{parts}}" --save "{{PartFolder.PartName(
-                "$part"
-            )}}"
+            exec {{Program}} compute {{PartFolder.JobName}} --part "$part/{{parts}}" --save "{{file}}"
 
             """;
+    }
 
     public string Merge(string result, bool json) =>
         $$"""

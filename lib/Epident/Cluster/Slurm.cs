@@ -22,17 +22,16 @@ internal static partial class Slurm
             );
     }
 
-    public static SlurmJob Submit(IEnumerable<string> arguments, string folder)
+    /// <summary>The job, and any warning that came with it, such as that the site has cut its time.</summary>
+    public static (SlurmJob Job, string Warning) Submit(IEnumerable<string> arguments, string folder)
     {
-        var (exitCode, output, error) = Run("sbatch", ["--parsable", .. arguments], folder);
+        // The exit code does not tell: under --wait it is the job's own. A site's wrapper may print a greeting first.
+        var (_, output, error) = Run("sbatch", ["--parsable", .. arguments], folder);
+        if (JobLine().Matches(output) is not [.., var line])
+            throw new InputException($"sbatch did not take the job. It said:\n{(output + error).Trim()}");
 
-        // A site's own wrapper may print a greeting first.
-        if (exitCode == 0 && JobLine().Matches(output) is [.., var line])
-            return new(
-                line.Groups["id"].Value,
-                line.Groups["cluster"] is { Success: true } cluster ? cluster.Value : null
-            );
-        throw new InputException($"sbatch did not take the job. It said:\n{(output + error).Trim()}");
+        string? cluster = line.Groups["cluster"] is { Success: true } named ? named.Value : null;
+        return (new SlurmJob(line.Groups["id"].Value, cluster), error.Trim());
     }
 
     /// <summary>How many tasks an array may have, if its indices start at 1.</summary>

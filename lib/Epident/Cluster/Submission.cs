@@ -49,20 +49,8 @@ internal sealed class Submission(
         if (missing.Count == 0 && earlier?.Merge is { } waiting && queue.Contains(waiting.Id))
             return receipt with { Merge = waiting };
 
-        int mostTasks = Slurm.MostTasks();
         WriteFiles(count, missing);
-
-        // Each job is noted as soon as it is sent, so that a refusal of the next loses nothing.
-        var record = new SubmissionRecord(fingerprint, busyArrays);
-        record.Write(folder);
-        foreach (var block in missing.GroupBy(part => (part - 1) / mostTasks * mostTasks))
-        {
-            record = record with { Arrays = [.. record.Arrays, SendArray(block.Key, [.. block])] };
-            record.Write(folder);
-        }
-
-        record = record with { Merge = SendMerge(record.Arrays) };
-        record.Write(folder);
+        var record = SendAll(new SubmissionRecord(fingerprint, busyArrays), missing);
         return receipt with
         {
             Arrays = [.. record.Arrays.Except(busyArrays).Select(array => array.Job)],
@@ -132,6 +120,33 @@ internal sealed class Submission(
         missing.ForEach(part => File.Delete(folder[PartFolder.PartName($"{part}")]));
     }
 
+    // Each job is noted as soon as it is sent, so that a refusal of the next loses nothing.
+    private SubmissionRecord SendAll(SubmissionRecord record, List<int> missing)
+    {
+        int mostTasks = Slurm.MostTasks();
+        record.Write(folder);
+        try
+        {
+            foreach (var block in missing.GroupBy(part => (part - 1) / mostTasks * mostTasks))
+            {
+                record = record with { Arrays = [.. record.Arrays, SendArray(block.Key, [.. block])] };
+                record.Write(folder);
+            }
+
+            record = record with { Merge = SendMerge(record.Arrays) };
+            record.Write(folder);
+            return record;
+        }
+        catch (InputException refusal) when (record.Arrays.Count > 0)
+        {
+            string ids = string.Join(", ", record.Arrays.Select(array => array.Job.Id));
+            throw new InputException(
+                $"{refusal.Message}\nJob {ids} was taken, and goes on. Submit again later to send the rest.",
+                refusal
+            );
+        }
+    }
+
     private TaskArray SendArray(int offset, int[] numbers)
     {
         string indices = string.Join(',', PartNumbers.Ranges(numbers.Select(part => part - offset)));
@@ -148,10 +163,24 @@ internal sealed class Submission(
         return Sbatch("epident-merge", "merge-%j.log", rest);
     }
 
-    // Of two options sbatch takes the later. Paths are relative, since it would read a % in one as a pattern.
+    // Of two options sbatch takes the later.
     private SlurmJob Sbatch(string name, string log, string[] rest)
     {
-        string[] usual = [$"--job-name={name}", $"--output={log}", "--ntasks=1", $"--cpus-per-task={Cores}"];
-        return Slurm.Submit([.. usual, .. options.Arguments, .. rest], folder.Path);
+        string[] usual = [$"--job-name={name}", .. LogOptions(log), "--ntasks=1", $"--cpus-per-task={Cores}"];
+        var (sent, warning) = Slurm.Submit([.. usual, .. options.Arguments, .. rest], folder.Path);
+        if (warning.Length > 0 && !notes.Contains(warning))
+            notes.Add(warning);
+        return sent;
+    }
+
+    // Slurm reads a log's whole path as a pattern, even where it is given relative to the working folder.
+    private string[] LogOptions(string pattern)
+    {
+        string place = Path.GetFullPath(folder.Path);
+        if (!place.Contains('\\'))
+            return [$"--output={place.Replace("%", "%%")}/{pattern}"];
+
+        // A backslash turns all patterns off, so the jobs have to share a log.
+        return [$"--output={place.Replace(@"\", @"\\")}/all.log", "--open-mode=append"];
     }
 }
