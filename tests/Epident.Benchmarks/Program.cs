@@ -24,6 +24,7 @@ var jobs = new OrderedDictionary<string, Func<bool>>
     ["sampling"] = ScriptRaces.Sampling,
     ["chance"] = ChanceRaces.All,
     ["scaling"] = Scaling.All,
+    ["parts"] = PartsAndMerges.Coverage,
     ["structural"] = StructuralAnalyses.All,
 };
 

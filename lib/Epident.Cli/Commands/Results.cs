@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Epident.Storage;
+using Microsoft.Data.Analysis;
 
 namespace Epident.Cli.Commands;
 
@@ -36,6 +37,13 @@ internal static class Results
         {
             FitResult fit => FitCommand.Print(parsed, fit),
             ProfileResult profiles => ProfileCommand.Print(parsed, profiles),
+            ProfileBand band => PrintTable(
+                parsed,
+                band.Warnings,
+                [],
+                $"The values of {band.Name} that the data allow.",
+                band.ToDataFrame()
+            ),
             MonteCarloResult run => MonteCarloCommand.Print(parsed, run),
             BootstrapResult bootstrap => BootstrapCommand.Print(parsed, bootstrap),
             Posterior posterior => SampleCommand.Print(parsed, posterior),
@@ -49,17 +57,23 @@ internal static class Results
 
     private static int PrintStudy(ParseResult parsed, StudyResult study)
     {
-        var table = study.Summary();
+        var json = new JsonObject { ["factors"] = Report.Texts(study.Factors), ["failed"] = study.Failed };
+        return PrintTable(parsed, study.Warnings, json, study.ToString(), study.Summary());
+    }
+
+    private static int PrintTable(
+        ParseResult parsed,
+        IReadOnlyList<string> warnings,
+        JsonObject json,
+        string title,
+        DataFrame table
+    )
+    {
         var columns = new JsonObject();
         foreach (var column in table.Columns)
             columns[column.Name] = Cells(column);
-        var json = new JsonObject
-        {
-            ["factors"] = Report.Texts(study.Factors),
-            ["failed"] = study.Failed,
-            ["table"] = columns,
-        };
-        return Report.Print(parsed, study.Warnings, json, study.ToString(), table);
+        json["table"] = columns;
+        return Report.Print(parsed, warnings, json, title, table);
     }
 
     private static JsonArray Cells(System.Collections.IEnumerable column)

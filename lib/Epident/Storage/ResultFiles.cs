@@ -12,6 +12,7 @@ internal static class ResultFiles
         {
             FitResult fit => ("fit", (Document)FitRecord.Of(fit)),
             ProfileResult profiles => ("profile", ProfileRecord.Of(profiles)),
+            ProfileBand band => ("band", BandRecord.Of(band)),
             MonteCarloResult run => ("montecarlo", MonteCarloRecord.Of(run)),
             BootstrapResult bootstrap => ("bootstrap", BootstrapRecord.Of(bootstrap)),
             Posterior posterior => ("sample", SampleRecord.Of(posterior)),
@@ -30,6 +31,7 @@ internal static class ResultFiles
         {
             "fit" => file.Read((FitRecord record) => new FitResult(record)),
             "profile" => file.Read((ProfileRecord record) => new ProfileResult(record)),
+            "band" => file.Read((BandRecord record) => new ProfileBand(record)),
             "montecarlo" => file.Read((MonteCarloRecord record) => record.Restore()),
             "bootstrap" => file.Read((BootstrapRecord record) => record.Restore()),
             "sample" => file.Read((SampleRecord record) => record.Restore()),

@@ -14,13 +14,16 @@ public static class Saved
     /// <summary>Saves profiles, with their fit.</summary>
     public static void Save(this ProfileResult result, string path) => ResultFiles.Write(result, path);
 
+    /// <summary>Saves a profile band, with its fit.</summary>
+    public static void Save(this ProfileBand result, string path) => ResultFiles.Write(result, path);
+
     /// <summary>Saves a Monte Carlo study.</summary>
     public static void Save(this MonteCarloResult result, string path) => ResultFiles.Write(result, path);
 
     /// <summary>Saves a bootstrap or a posterior, with its fit.</summary>
     public static void Save(this Ensemble result, string path) => ResultFiles.Write(result, path);
 
-    /// <summary>Saves a study or its coverage. A case's result that could not be saved alone is kept as its table.</summary>
+    /// <summary>Saves a study or its coverage. A result other than those of a fit, profile, Monte Carlo, bootstrap or MCMC is kept as its table.</summary>
     public static void Save(this StudyResult result, string path) => ResultFiles.Write(result, path);
 
     /// <summary>Opens a saved result of any kind, which is enough to show it.</summary>
@@ -45,7 +48,7 @@ public static class Saved
     private static string NameOf(Type type) =>
         type.GenericTypeArguments switch
         {
-            [{ IsPublic: true } each] => $"{type.Name.Split('`')[0]}<{each.Name}>",
+            [{ IsPublic: true } each] when each != typeof(object) => $"{type.Name.Split('`')[0]}<{each.Name}>",
             _ => type.Name.Split('`')[0],
         };
 }

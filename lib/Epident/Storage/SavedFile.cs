@@ -23,7 +23,7 @@ internal sealed class SavedFile : IDisposable
             throw TooNew($"it has format {Header.FormatVersion}, and this one knows format {FileHeader.CurrentFormat}");
         if (Header.FormatVersion < 1 || Header.Sha256 != Checksum(stream))
             throw new InputException(
-                $"'{path}' is damaged: it has been cut short or changed since it was saved. Copy it again, or compute it again."
+                $"'{path}' is damaged: it has been cut short, edited or laid out anew since it was saved. Copy it again, or compute it again."
             );
     }
 

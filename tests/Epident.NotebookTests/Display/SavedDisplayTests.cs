@@ -17,6 +17,7 @@ public sealed class SavedDisplayTests : IDisposable
     {
         AssertSameCharts(fit, Saved.Save, one => [one.Plot(), one.PlotResiduals(), one.PlotWaterfall()]);
         AssertSameCharts(fit.Profile(), Saved.Save, one => [one.Plot()]);
+        AssertSameCharts(fit.ProfileBand("X", [1, 5]), Saved.Save, one => [one.Plot()]);
         AssertSameCharts(fit.Model.MonteCarlo([1, 2, 3], replicates: 20), Saved.Save, one => [one.Plot()]);
         AssertSameCharts(fit.Bootstrap(20), Saved.Save, one => [one.Plot(), one.Predict([1, 5]).Plot()]);
         AssertSameCharts(fit.Sample(128), Saved.Save, one => [one.Plot(), one.PlotTraces(), one.PlotPairs()]);

@@ -36,6 +36,15 @@ public sealed class FixtureTests
     }
 
     [Fact]
+    public void ABandOpens()
+    {
+        var band = Saved.Load<ProfileBand>(PathOf("band"));
+
+        Assert.Equal(Numbers(Json("band")["high"]), band.Intervals.Select(interval => interval.High));
+        Assert.Equal(band.Estimates, band.Fit.Model.Simulate(band.Times)["beds"], AreNear);
+    }
+
+    [Fact]
     public void AMonteCarloStudyOpens() => AssertIsTheSavedStudy(Saved.Load<MonteCarloResult>(PathOf("montecarlo")));
 
     [Fact]

@@ -42,6 +42,9 @@ public sealed class RoundTripTests : IDisposable
         AssertSame(Reloaded(fit.Profile(quantity)), Reloaded(fit).Profile(quantity));
     }
 
+    [Fact]
+    public void ABandIsKept() => Reloaded(Fit("ridge").ProfileBand("X", [2, 12]));
+
     [Theory, MemberData(nameof(Fits))]
     public void ABootstrapPredictsAsBefore(string name) => AssertPredicts(Fit(name).Bootstrap(12, starts: 2, seed: 5));
 
@@ -70,6 +73,17 @@ public sealed class RoundTripTests : IDisposable
         Reloaded(Plan.Fit());
         Reloaded(Plan.Profile("a"));
         Reloaded(Plan.MonteCarlo(5));
+    }
+
+    [Fact]
+    public void AStudyOfWaldIntervalsKeepsItsColumnsAndStillGivesCoverage()
+    {
+        var study = Plan.DataSets(3).Run(one => one.Fit().Wald());
+        study.Save(folder["wald.json"]);
+        var loaded = Saved.Load<StudyResult>(folder["wald.json"]);
+
+        AssertSame(study.Summary(), loaded.Summary());
+        AssertSame(study.Coverage(), loaded.Coverage());
     }
 
     [Fact]

@@ -4,10 +4,11 @@ using Microsoft.Data.Analysis;
 namespace Epident;
 
 /// <summary>The profile interval of a state or an observable at each of some times. It is for the model's value, and leaves out the noise of new data.</summary>
-public sealed class ProfileBand
+public sealed partial class ProfileBand
 {
-    internal ProfileBand(string name, double[] times, ProfileSearch search)
+    internal ProfileBand(string name, double[] times, ProfileSearch search, ProfileOptions options)
     {
+        Options = options;
         (Name, Times, Fit) = (name, times.AsReadOnly(), search.Fit);
         var pieces = search.Traces.Select(trace => trace?.Pieces() ?? []).ToList();
         Estimates = [.. search.Traces.Select(trace => trace?.Estimate ?? double.NaN)];
@@ -47,6 +48,8 @@ public sealed class ProfileBand
 
     /// <summary>What to know before trusting the band.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal ProfileOptions Options { get; }
 
     /// <summary>A row for each time.</summary>
     public DataFrame ToDataFrame() =>

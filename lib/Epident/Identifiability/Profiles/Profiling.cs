@@ -78,6 +78,6 @@ public static class Profiling
                 $"'{name}' rests on an unknown that nothing observed depends on, so it has no band. Fix {string.Join(", ", search.Problem.Objective.Unseen)}."
             );
         search.Run();
-        return new ProfileBand(name, all, search);
+        return new ProfileBand(name, all, search, options);
     }
 }
