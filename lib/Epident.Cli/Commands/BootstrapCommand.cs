@@ -27,6 +27,7 @@ internal static class BootstrapCommand
         );
         foreach (var option in new Option[] { replicates, starts, noise, CommonOptions.Level })
             command.Add(option);
+        ChanceOptions.AddTo(command);
         SplitOptions.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -39,6 +40,7 @@ internal static class BootstrapCommand
             )
             {
                 Noise = text is not null && ModelOptions.ParseNumber(text) is not null ? $"relative({text})" : text,
+                Chance = ChanceOptions.Read(parsed),
                 Optimizer = SearchOptions.ReadOptimizer(parsed),
             };
             var request = new BootstrapRequest(SearchOptions.ReadFit(parsed), options);
@@ -51,7 +53,7 @@ internal static class BootstrapCommand
         Report.Print(
             parsed,
             bootstrap.Warnings,
-            ToJson(bootstrap),
+            ToJson(bootstrap).With(bootstrap.Chance, bootstrap.DiedOut),
             $"{bootstrap.Fit.Summary}\n{bootstrap.Summary}",
             bootstrap.ToDataFrame()
         );

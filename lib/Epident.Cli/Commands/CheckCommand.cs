@@ -65,6 +65,7 @@ internal static class CheckCommand
             CommonOptions.Threads,
             CommonOptions.Json,
         };
+        ChanceOptions.AddTo(command);
         DataOptions.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -89,6 +90,7 @@ internal static class CheckCommand
             Precision = parsed.GetValue(Precision) ?? Defaults.Precision,
             Level = parsed.GetValue(CommonOptions.Level) ?? Defaults.Level,
             Noise = parsed.GetValue(ModelOptions.Noise),
+            Chance = ChanceOptions.Read(parsed),
             Independent = parsed.GetValue(Independent) ?? [],
             Seconds = parsed.GetValue(Seconds) ?? Defaults.Seconds,
             Replicates = parsed.GetValue(Replicates),
@@ -120,7 +122,7 @@ internal static class CheckCommand
         return Report.Print(
             parsed,
             [.. report.Warnings.Except(model.Warnings)],
-            ToJson(report),
+            ToJson(report).With(options.Chance, report.Replicates?.DiedOut ?? 0),
             View.Of(CheckView.Answer(report), CheckView.Evidence(report), CheckView.Advice(report))
         );
     }
@@ -188,6 +190,7 @@ internal static class CheckCommand
             ["are"] = Report.Number(row.Are),
             ["hpdi"] = Ends(row.Hpdi),
             ["hpdiConverged"] = row.HpdiConverged,
+            ["chanceCoverage"] = Report.Number(row.ChanceCoverage),
         };
     }
 }

@@ -59,6 +59,7 @@ internal static class CoverageCommand
             CommonOptions.Json,
         };
         ModelOptions.AddInputs(command);
+        ChanceOptions.AddTo(command);
         SplitOptions.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -79,9 +80,11 @@ internal static class CoverageCommand
             ]);
         }
 
+        var chance = ChanceOptions.Read(parsed);
         var setting = new Setting
         {
             Noise = noise,
+            Chance = chance.IsOn ? chance : null,
             Starts = parsed.GetValue(Starts),
             Seed = parsed.GetValue(CommonOptions.Seed),
         };
@@ -93,6 +96,7 @@ internal static class CoverageCommand
     public static int Print(ParseResult parsed, StudyResult table, CoverageOptions options)
     {
         var (replicates, method, level, _) = options;
+        var chance = table.Outcomes[0].Case.Chance;
         var json = new JsonObject
         {
             ["coverage"] = ByName(table, "coverage"),
@@ -104,9 +108,9 @@ internal static class CoverageCommand
             ["failed"] = table.Failed,
         };
         string summary =
-            $"How often the {Ensemble.Percent(level)} {Report.Word(method)} interval holds the truth, in {replicates} data sets. "
+            $"How often the {Ensemble.Percent(level)} {Report.Word(method)} interval holds the truth, in {replicates} {chance.DataSets}. "
             + $"{table.Failed} failed, and count as misses.";
-        return Report.Print(parsed, table.Warnings, json, summary, table);
+        return Report.Print(parsed, table.Warnings, json.With(chance, table.DiedOut), summary, table);
     }
 
     private static JsonObject ByName(DataFrame table, string column)

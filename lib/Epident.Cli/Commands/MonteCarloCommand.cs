@@ -28,6 +28,7 @@ internal static class MonteCarloCommand
             CommonOptions.Json,
         };
         ModelOptions.AddInputs(command);
+        ChanceOptions.AddTo(command);
         SplitOptions.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -39,6 +40,7 @@ internal static class MonteCarloCommand
             )
             {
                 Noise = parsed.GetValue(ModelOptions.Noise) ?? (model.HasNoise ? null : Checking.UsualNoise),
+                Chance = ChanceOptions.Read(parsed),
                 Loss = SearchOptions.ReadLoss(parsed),
                 Optimizer = SearchOptions.ReadOptimizer(parsed),
             };
@@ -51,7 +53,7 @@ internal static class MonteCarloCommand
         Report.Print(
             parsed,
             [.. study.Warnings, .. Undetermined(study.Model, study)],
-            ToJson(study),
+            ToJson(study).With(study.Chance, study.DiedOut),
             study.Summary,
             study.ToDataFrame()
         );

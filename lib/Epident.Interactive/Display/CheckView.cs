@@ -15,7 +15,12 @@ internal static class CheckView
 
     public static View Answer(CheckReport report) =>
         View.Of(
-            View.Paragraph(report.Conclusion, report.Finding == Finding.Trustworthy ? "ep-answer ep-yes" : "ep-answer"),
+            View.Paragraph(
+                report.Conclusion,
+                report is { Finding: Finding.Trustworthy, IsTooNarrowForChance: false }
+                    ? "ep-answer ep-yes"
+                    : "ep-answer"
+            ),
             TableView.Of(
                 null,
                 ["Quantity", report.IsPlan ? "True value" : "Estimate", "Finding"],

@@ -17,7 +17,14 @@ internal sealed class FitProblem
     public FitProblem(Model model, Observations data, Loss loss, Curvature curvature)
         : this(model, data, loss, curvature, null) { }
 
-    private FitProblem(Model model, Observations data, Loss loss, Curvature curvature, FitProblem? original)
+    private FitProblem(
+        Model model,
+        Observations data,
+        Loss loss,
+        Curvature curvature,
+        FitProblem? original,
+        bool allowsBlanks = false
+    )
     {
         var all = model.RequireObservables();
         ModelData.RequireKnownLabels(model, data);
@@ -53,7 +60,7 @@ internal sealed class FitProblem
             Data.Times,
             loss,
             curvature,
-            hasMissing: Series.Any(series => series.Any(double.IsNaN)),
+            hasMissing: allowsBlanks || Series.Any(series => series.Any(double.IsNaN)),
             sizes
         );
         Mismatches = original?.Mismatches
@@ -122,6 +129,17 @@ internal sealed class FitProblem
     /// <summary>The same problem with other derivatives, or under another loss.</summary>
     public FitProblem With(Curvature curvature, Loss? loss = null) =>
         new(Model, Data, loss ?? Objective.Loss, curvature, this);
+
+    /// <summary>The same problem, with an objective that also takes data in which other cells are blank.</summary>
+    public FitProblem AllowingBlanks(Curvature curvature) =>
+        new(Model, Data, Objective.Loss, curvature, this, allowsBlanks: true);
+
+    /// <summary>The same problem with other values in the cells that are not blank, by series and row.</summary>
+    public FitProblem WithValues(double[][] series)
+    {
+        var names = Objective.Observables.Select(observable => observable.Name);
+        return new(Model, Data.WithValues(names.Zip(series).ToDictionary()), Objective.Loss, Curvature.ForSearch, this);
+    }
 
     /// <summary>The same problem with a gradient, which it may have already.</summary>
     public FitProblem WithSlopes() => Objective.System.Varied.Length > 0 ? this : With(Curvature.ForSearch);

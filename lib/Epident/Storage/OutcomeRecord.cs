@@ -24,7 +24,28 @@ internal sealed record OutcomeRecord
 
     public IReadOnlyList<string>? Warnings { get; init; }
 
-    public static OutcomeRecord Of(Outcome outcome) =>
+    /// <summary>Set for a case that drew an outbreak of its own.</summary>
+    public int? DiedOut { get; init; }
+
+    public static OutcomeRecord Of(Outcome outcome) => OfResult(outcome) with { DiedOut = outcome.DiedOut };
+
+    /// <summary>Only what a table of coverage needs.</summary>
+    public static OutcomeRecord OfIntervals(Outcome outcome) =>
+        new()
+        {
+            Failure = outcome.Failure,
+            Intervals = IntervalSet.Of(outcome.Result),
+            DiedOut = outcome.DiedOut,
+        };
+
+    public Outcome Restore(StudyCase one)
+    {
+        var table = Table is null ? null : new WarnedTable(Table.Select(column => column.Restore()), Warnings ?? []);
+        object?[] results = [Fit, Profile, Montecarlo, Bootstrap, Sample, Intervals, table];
+        return new(one, Array.Find(results, result => result is not null), Failure) { DiedOut = DiedOut };
+    }
+
+    private static OutcomeRecord OfResult(Outcome outcome) =>
         outcome.Result switch
         {
             _ when outcome.Failure is not null => new() { Failure = outcome.Failure },
@@ -40,17 +61,6 @@ internal sealed record OutcomeRecord
                 Warnings = [.. StudyWarnings.OfResult(other)],
             },
         };
-
-    /// <summary>Only what a table of coverage needs.</summary>
-    public static OutcomeRecord OfIntervals(Outcome outcome) =>
-        new() { Failure = outcome.Failure, Intervals = IntervalSet.Of(outcome.Result) };
-
-    public Outcome Restore(StudyCase one)
-    {
-        var table = Table is null ? null : new WarnedTable(Table.Select(column => column.Restore()), Warnings ?? []);
-        object?[] results = [Fit, Profile, Montecarlo, Bootstrap, Sample, Intervals, table];
-        return new(one, Array.Find(results, result => result is not null), Failure);
-    }
 
     private sealed class WarnedTable(IEnumerable<DataFrameColumn> columns, IReadOnlyList<string> warnings)
         : DataFrame(columns)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Epident.Estimation;
 
 namespace Epident.Storage;
@@ -13,6 +14,12 @@ internal sealed record ReplicatesRecord(
     int Ambiguous
 )
 {
+    /// <summary>The outbreaks that died out early, if any did.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int DiedOut { get; init; }
+
+    public IReadOnlyList<string>? DataWarnings { get; init; }
+
     public static ReplicatesRecord Of(Refits fits, Model model)
     {
         var table = fits.Table;
@@ -24,7 +31,11 @@ internal sealed record ReplicatesRecord(
             table.Evaluations,
             fits.Failures.Counts,
             fits.Ambiguous
-        );
+        )
+        {
+            DiedOut = fits.DiedOut,
+            DataWarnings = fits.DataWarnings.Count > 0 ? fits.DataWarnings : null,
+        };
     }
 
     /// <summary>Puts runs of replicates under one another.</summary>
@@ -45,6 +56,11 @@ internal sealed record ReplicatesRecord(
             first += run.Losses.Length;
         }
 
-        return new(table, failures) { Ambiguous = runs.Sum(run => run.Ambiguous) };
+        return new(table, failures)
+        {
+            Ambiguous = runs.Sum(run => run.Ambiguous),
+            DiedOut = runs.Sum(run => run.DiedOut),
+            DataWarnings = [.. runs.SelectMany(run => run.DataWarnings ?? []).Distinct()],
+        };
     }
 }

@@ -27,6 +27,9 @@ public readonly record struct Chance
 
     internal bool DropsMinor { get; }
 
+    /// <summary>What a summary calls its data sets.</summary>
+    internal string DataSets => IsOn ? "stochastic outbreaks" : "data sets";
+
     /// <summary>"none", "all outbreaks" or "major outbreaks".</summary>
     public override string ToString()
     {

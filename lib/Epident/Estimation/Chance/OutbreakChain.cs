@@ -11,6 +11,7 @@ internal sealed class OutbreakChain
 
     private readonly IReadOnlyList<Channel> channels;
     private readonly int[] carriers;
+    private readonly Lazy<ChainPart[]> parts;
     private readonly Lazy<double> expectedInfections;
 
     public OutbreakChain(Model model, double[] inputs, double end, CancellationToken cancellation)
@@ -27,7 +28,7 @@ internal sealed class OutbreakChain
         Initial = new InitialCounts(this, channels, cancellation);
         Contagion = Contagion.Of(Model, channels, Values, end);
         carriers = [.. Contagion.Carriers.Select(state => Places[state])];
-        Parts = [.. Split()];
+        parts = new(() => [.. Split()]);
         Warnings = [.. reading.Warnings.Distinct(), .. Initial.Warnings];
         expectedInfections = new(() => Expected(Contagion.Infections, cancellation));
     }
@@ -42,22 +43,23 @@ internal sealed class OutbreakChain
 
     public IReadOnlyDictionary<string, int> Places { get; }
 
-    /// <summary>The graph of the events' rates. Only the constructor may build on it.</summary>
+    /// <summary>The graph of the events' rates. Only the parts may build on it, while they are made.</summary>
     public ExpressionGraph Graph { get; }
 
     public InitialCounts Initial { get; }
 
     public Contagion Contagion { get; }
 
-    public IReadOnlyList<ChainPart> Parts { get; }
+    /// <summary>Compiled on first use, since a check may only want to know the outbreak's size.</summary>
+    public IReadOnlyList<ChainPart> Parts => parts.Value;
 
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Draws every event singly, whatever the counts: the yardstick for the leaps.</summary>
     public bool NeverLeaps { get; init; }
 
-    /// <summary>The infections that the equations give by the last time, or all their events in a model without infection.</summary>
-    public double Size => Contagion.Infections.Count > 0 ? expectedInfections.Value : Expected(channels, default);
+    /// <summary>The infections that the equations give by the last time.</summary>
+    public double ExpectedInfections => expectedInfections.Value;
 
     /// <summary>The model's values, after checking that it has all that its states and these outputs need.</summary>
     public static double[] InputsOf(Model model, IEnumerable<Expr> outputs)

@@ -51,7 +51,7 @@ internal sealed unsafe class OutbreakData : DataSource
 
     public override void Fill(double* data, long first) => Fill(data, first, Lanes.Count);
 
-    public override void FillFirstLane(double* data, long replicate) => Fill(data, replicate, 1);
+    protected override void FillFirstLane(double* data, long replicate) => Fill(data, replicate, 1);
 
     private void Fill(double* data, long first, int lanes)
     {
@@ -77,7 +77,7 @@ internal sealed unsafe class OutbreakData : DataSource
         }
     }
 
-    // Whole counts reach zero, which the equations never do. A share of nobody then has no value, and its cell stays blank.
+    // Whole counts reach zero, which the equations never do. A share of nobody, or its logarithm, has no value, and stays blank.
     private List<long> SetBlanksAside(double[][] means, double[][] arguments)
     {
         List<long> blanks = [];
@@ -88,7 +88,9 @@ internal sealed unsafe class OutbreakData : DataSource
             {
                 double argument = arguments[series][row];
                 bool lacksArgument = !double.IsFinite(argument) || (argument == 0 && !noise.AllowsArgument(0));
-                if (double.IsFinite(means[series][row]) && !lacksArgument)
+                double mean = means[series][row];
+                bool lacksMean = !double.IsFinite(mean) || (mean == 0 && noise.Refusal(0, argument) is not null);
+                if (!lacksMean && !lacksArgument)
                     continue;
                 blanks.Add(((long)row * means.Length) + series);
                 means[series][row] = FirstTotals is not null && row > 0 ? means[series][row - 1] : 0;

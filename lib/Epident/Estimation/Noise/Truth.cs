@@ -59,6 +59,17 @@ internal sealed class Truth
 
     public double[][] Means { get; }
 
+    /// <summary>Data with this noise, around the smooth curve or around an outbreak of their own.</summary>
+    public DataSource Source(Chance chance, long seed, bool onIncrements, CancellationToken cancellation)
+    {
+        if (!chance.IsOn)
+            return Noise(seed, onIncrements);
+        return new OutbreakData(Model, Observables, Reported, chance, seed, cancellation)
+        {
+            FirstTotals = onIncrements ? atZero => atZero : null,
+        };
+    }
+
     public NoiseSource Noise(long seed, bool onIncrements)
     {
         if (Observables.All(observable => observable.Noise == NoiseKind.None))

@@ -4,20 +4,20 @@ using Epident.Solvers;
 
 namespace Epident.Identifiability;
 
-/// <summary>Makes data sets like a fit's own, around its fitted curve.</summary>
+/// <summary>Makes data sets like a fit's own, around its fitted curve or around outbreaks at its estimates.</summary>
 internal sealed class BootstrapData
 {
     private const string Advice = "Give the bootstrap its noise, such as poisson or relative(0.1).";
 
-    private readonly NoiseSource source;
     private readonly int[] missing;
 
-    public BootstrapData(FitResult fit, string? noise, bool onIncrements, long seed, CancellationToken cancellation)
+    public BootstrapData(FitResult fit, BootstrapOptions options, CancellationToken cancellation)
     {
+        bool onIncrements = options.NoiseOnIncrements ?? fit.Loss.IsOnIncrements;
         var problem = fit.Problem;
         var observables = problem.Objective.Observables;
         Estimates = [.. problem.Objective.Unknowns.Select(unknown => fit[unknown.Name])];
-        var noisy = noise is null
+        var noisy = options.Noise is not { } noise
             ? FittedNoise.Of(fit, onIncrements, Advice, cancellation)
             : WithNoise(observables, Parse(noise, fit.Model));
 
@@ -28,14 +28,20 @@ internal sealed class BootstrapData
         );
 
         // As in a loss on increments, the first value is a rise from zero.
-        source = new NoiseSource(
-            noisy,
-            problem.Data.Times,
-            [.. observables.Select(observable => Means(fit, observable.Name))],
-            arguments,
-            seed,
-            onIncrements ? new double[noisy.Length] : null
-        );
+        double[]? firstTotals = onIncrements ? new double[noisy.Length] : null;
+        if (options.Chance.IsOn)
+        {
+            Source = new OutbreakData(fit.Model, noisy, problem.Data.Times, options.Chance, options.Seed, cancellation)
+            {
+                FirstTotals = firstTotals is null ? null : _ => firstTotals,
+            };
+        }
+        else
+        {
+            double[][] means = [.. observables.Select(observable => Means(fit, observable.Name))];
+            Source = new NoiseSource(noisy, problem.Data.Times, means, arguments, options.Seed, firstTotals);
+        }
+
         missing =
         [
             .. Enumerable
@@ -54,6 +60,8 @@ internal sealed class BootstrapData
             $"{string.Join(" and ", noisy.Zip(arguments, InWords).Distinct())} noise{(onIncrements ? " on the increments" : "")}";
     }
 
+    public DataSource Source { get; }
+
     public double[] Estimates { get; }
 
     public string Description { get; }
@@ -61,7 +69,7 @@ internal sealed class BootstrapData
     /// <summary>Fills a row of vectors for each time, with a replicate in each lane from <paramref name="first"/> on.</summary>
     public unsafe void Fill(double* data, long first)
     {
-        source.Fill(data, first);
+        Source.Fill(data, first);
         foreach (int cell in missing)
             Lanes.Fill(data, cell, double.NaN);
     }

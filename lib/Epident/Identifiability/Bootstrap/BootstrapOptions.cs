@@ -1,8 +1,9 @@
+using System.Text.Json.Serialization;
 using Epident.Estimation;
 
 namespace Epident.Identifiability;
 
-/// <summary>The arguments of <see cref="Bootstrapping.Bootstrap"/>. Saved files hold them under these names.</summary>
+/// <summary>The arguments of a bootstrap. Saved files hold them under these names.</summary>
 internal sealed record BootstrapOptions(int Replicates, int Starts, double Level, int Seed)
 {
     private const long MostEstimates = 100_000_000;
@@ -13,6 +14,9 @@ internal sealed record BootstrapOptions(int Replicates, int Starts, double Level
     public bool? NoiseOnIncrements { get; init; }
 
     public Optimizer Optimizer { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Chance Chance { get; init; }
 
     public void Check(FitProblem problem)
     {

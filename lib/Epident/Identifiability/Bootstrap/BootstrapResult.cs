@@ -26,6 +26,7 @@ public sealed class BootstrapResult : Ensemble
         Warnings =
         [
             .. fit.Warnings,
+            .. fits.OutbreakWarnings(Chance),
             .. OwnWarnings(fits.Ambiguous),
             .. fits.Failures.Warnings().Select(warning => $"In the replicates: {warning}"),
         ];
@@ -33,6 +34,12 @@ public sealed class BootstrapResult : Ensemble
 
     /// <summary>The noise that the data sets were made with, in words.</summary>
     public string Noise { get; }
+
+    /// <summary>Whether each data set had an outbreak of its own.</summary>
+    public Chance Chance => Options.Chance;
+
+    /// <summary>How many of those outbreaks died out early, whether they were kept or replaced.</summary>
+    public int DiedOut => Refits.DiedOut;
 
     /// <summary>Each quantity's percentile interval. NaN where there is no estimate.</summary>
     public override IReadOnlyDictionary<string, Interval> Intervals { get; }
@@ -56,7 +63,7 @@ public sealed class BootstrapResult : Ensemble
     internal string Summary =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{Count:N0} data sets with {Noise}, each fitted by its {Fit.Loss} from {Options.Starts} start{(Options.Starts == 1 ? "" : "s")}. {Failed:N0} failed."
+            $"{Count:N0} {Chance.DataSets} with {Noise}, each fitted by its {Fit.Loss} from {Options.Starts} start{(Options.Starts == 1 ? "" : "s")}. {Failed:N0} failed."
         );
 
     /// <summary>A row for each quantity: the fit's estimate, its interval, and the replicates' median and standard deviation.</summary>

@@ -14,9 +14,11 @@ internal sealed class BootstrapRun
         options.Check(fit.Problem);
         this.fit = fit;
         this.options = options;
-        Objective = fit.Problem.With(Search.Needs(options.Optimizer)).Objective;
-        bool onIncrements = options.NoiseOnIncrements ?? fit.Loss.IsOnIncrements;
-        data = new BootstrapData(fit, options.Noise, onIncrements, options.Seed, cancellation);
+        var curvature = Search.Needs(options.Optimizer);
+        Objective = (
+            options.Chance.IsOn ? fit.Problem.AllowingBlanks(curvature) : fit.Problem.With(curvature)
+        ).Objective;
+        data = new BootstrapData(fit, options, cancellation);
     }
 
     public Objective Objective { get; }
@@ -35,7 +37,12 @@ internal sealed class BootstrapRun
             FirstReplicate = first,
         };
         fits.Run(job);
-        return new Refits(fits.Table, fits.Failures) { Ambiguous = fits.Ambiguous };
+        return new Refits(fits.Table, fits.Failures)
+        {
+            Ambiguous = fits.Ambiguous,
+            DiedOut = data.Source.DiedOut(first, count),
+            DataWarnings = data.Source.Warnings,
+        };
     }
 
     public BootstrapResult Result(Refits all)

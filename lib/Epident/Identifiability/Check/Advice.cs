@@ -4,7 +4,13 @@ namespace Epident.Identifiability;
 internal static class Advice
 {
     public static List<string> Of(Evidence evidence, IReadOnlyList<CheckRow> rows) =>
-        [.. OnTotals(evidence, rows), .. OnScatter(evidence, rows), .. OnRunaways(evidence), .. OnData(evidence, rows)];
+        [
+            .. OnTotals(evidence, rows),
+            .. OnScatter(evidence, rows),
+            .. OnChance(evidence),
+            .. OnRunaways(evidence),
+            .. OnData(evidence, rows),
+        ];
 
     private static IEnumerable<string> OnTotals(Evidence evidence, IReadOnlyList<CheckRow> rows)
     {
@@ -47,6 +53,16 @@ internal static class Advice
             yield return $"Give {Words.List(faults.WiderWhenSmall)} noise that shrinks less with the value: {evidence.NegativeBinomial} for counts, or else normal.";
     }
 
+    private static IEnumerable<string> OnChance(Evidence evidence)
+    {
+        if (evidence.ChanceCoverage is not { IsAnyShort: true })
+            yield break;
+        if (evidence.Options.Chance.IsOn)
+            yield return $"Take the {(evidence.IsPlan ? "Monte Carlo" : "bootstrap")} interval as the precision. It allows for chance in the outbreak, which the profiles and the Fisher information do not.";
+        else
+            yield return "To see how far chance in the outbreak moves the estimates, check again with --stochastic --died-out drop (CheckOptions.Chance).";
+    }
+
     private static string Intervals(ProfileResult profiles, IReadOnlyList<CheckRow> rows)
     {
         var shown = rows.Where(row => row.Finding is not (Finding.NoEffect or Finding.OnlyInCombination));
@@ -63,6 +79,10 @@ internal static class Advice
     {
         if (evidence.NextSteps is not { } steps)
             return [];
+
+        // The Fisher information knows nothing of chance in the outbreak.
+        if (steps.IsEnough && evidence.ChanceCoverage is { IsAnyShort: true })
+            return [.. steps.Advice.SkipLast(1)];
 
         // The Fisher information may be content where the profile is not. Its advice to stop must then not stand.
         bool isVague = rows.Any(row => row.Finding == Finding.TooLittleData && !evidence.NoiseNames.Contains(row.Name));

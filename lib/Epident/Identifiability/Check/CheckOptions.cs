@@ -12,6 +12,9 @@ public sealed record CheckOptions
     /// <summary>A normal error's SD as a fraction of the mean, in place of the model's own noise.</summary>
     public double? Noise { get; init; }
 
+    /// <summary>Whether the bootstrap or the Monte Carlo study has chance in the outbreak itself, which then counts in the findings.</summary>
+    public Chance Chance { get; init; }
+
     /// <summary>Observables that only grow, but are measured afresh each time, as in a serosurvey. They are not taken for running totals.</summary>
     public IReadOnlyList<string> Independent { get; init; } = [];
 
@@ -27,7 +30,7 @@ public sealed record CheckOptions
     /// <summary>Chooses the random numbers.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>Leaves out the bootstrap, MCMC and the advice, which decide no finding where there is a profile.</summary>
+    /// <summary>Leaves out the bootstrap, MCMC, the coverage under chance and the advice, which decide no finding where there is a profile.</summary>
     internal bool FindingsOnly { get; init; }
 
     internal void Validate(Model model)

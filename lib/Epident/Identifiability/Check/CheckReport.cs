@@ -17,7 +17,8 @@ public sealed class CheckReport
         var judge = new Judge(evidence);
         rows = new(evidence.Names.Select(name => KeyValuePair.Create(name, new CheckRow(name, evidence, judge))));
         (Finding, string verdict) = judge.Overall(Rows);
-        Conclusion = string.Join(' ', CurveSpans.Of(evidence, rows, Finding).Prepend(verdict));
+        string?[] sentences = [verdict, .. CurveSpans.Of(evidence, rows, Finding), evidence.ChanceCoverage?.Sentence];
+        Conclusion = string.Join(' ', sentences.OfType<string>());
         Disagreements = Identifiability.Disagreements.Of(evidence, Rows);
         Advice = Identifiability.Advice.Of(evidence, Rows);
         Warnings = [.. AllWarnings(remarks)];
@@ -72,6 +73,10 @@ public sealed class CheckReport
 
     internal CheckOptions Options => evidence.Options;
 
+    internal Refits? Replicates => MonteCarlo?.Refits ?? Bootstrap?.Refits;
+
+    internal bool IsTooNarrowForChance => evidence.ChanceCoverage is { IsAnyShort: true };
+
     /// <summary>One quantity's row.</summary>
     public CheckRow this[string name] => rows.Named(name, "quantity");
 
@@ -96,6 +101,7 @@ public sealed class CheckReport
             Columns.Of("ARE %", Rows.Select(row => row.Are)),
             .. Ends("HPDI", row => row.Hpdi),
             Columns.Of("HPDI converged", Rows.Select(row => row.HpdiConverged)),
+            Columns.Of("coverage under chance", Rows.Select(row => row.ChanceCoverage)),
         ]).WithGroups(Model.Definition.Groups, "name");
     }
 
@@ -114,6 +120,7 @@ public sealed class CheckReport
             Fit?.Warnings,
             Profiles?.Warnings,
             Posterior?.Warnings,
+            Replicates?.OutbreakWarnings(Options.Chance).ToList(),
         ];
 
         // The conclusion has its own words for the noise, and the fit has said that some points could not be solved.

@@ -21,12 +21,15 @@ public sealed class CheckRow
             StandardError = design?.StandardError(name) ?? double.NaN;
             (CorrelatedWith, Correlation) = design?.StrongestCorrelation(name) ?? (null!, double.NaN);
             Profile = Curve?.Interval;
+            ChanceCoverage = evidence.ChanceCoverage?[name] ?? double.NaN;
             if ((Draws(evidence.Bootstrap, evidence) ?? Draws(evidence.MonteCarlo, evidence)) is [_, ..] sorted)
             {
                 Spread = new Interval(
                     Ensemble.Quantile(sorted, (1 - level) / 2),
                     Ensemble.Quantile(sorted, (1 + level) / 2)
                 );
+                double[] errors = [.. sorted.Select(value => Math.Abs(value - Estimate)).Order()];
+                Stray = Ensemble.Quantile(errors, level);
                 Are =
                     Estimate == 0 ? double.NaN : sorted.Average(value => 100 * Math.Abs((value - Estimate) / Estimate));
             }
@@ -82,6 +85,12 @@ public sealed class CheckRow
 
     /// <summary>Whether the chains behind <see cref="Hpdi"/> converged.</summary>
     public bool HpdiConverged { get; }
+
+    /// <summary>How often the profile interval holds the truth with chance in the outbreak itself. It is measured where counts are small, or chance was asked for.</summary>
+    public double ChanceCoverage { get; } = double.NaN;
+
+    /// <summary>How far from the truth the estimates of <see cref="Spread"/> fall, at the level of the intervals.</summary>
+    internal double Stray { get; } = double.NaN;
 
     internal ProfileCurve? Curve { get; }
 

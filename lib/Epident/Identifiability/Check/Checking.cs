@@ -54,6 +54,8 @@ public static class Checking
         var objective = new Objective(model, model.RequireObservables(), times, Loss.Likelihood, Curvature.None);
         RequireUnknowns(objective);
         model.RequireValues(objective.Unknowns.Select(unknown => unknown.Name));
+        if (options.Chance.IsOn)
+            RequireChain(model, times, control);
         return new CheckReport(
             Evidence.FromPlan(model, times, options, control),
             noiseless ? ["The model has no noise, so errors of 10% of each value are assumed.", .. remarks] : remarks
@@ -73,6 +75,10 @@ public static class Checking
         noise is { } level
             ? Model.Edited(ObservableEdits.SetNoise(model, _ => $"relative({ExpressionText.Number(level)})"))
             : model;
+
+    // Otherwise the report would answer the question without chance, which was not asked.
+    private static void RequireChain(Model model, IReadOnlyList<double> times, RunControl? control) =>
+        _ = new OutbreakChain(model, OutbreakChain.InputsOf(model, []), times[^1], control?.Cancellation ?? default);
 
     private static void RequireUnknowns(Objective objective)
     {

@@ -18,6 +18,9 @@ internal static class Disagreements
             .ToList();
         double quantile = Levels.NormalReach(evidence.Options.Level);
         string simulation = evidence.IsPlan ? "Monte Carlo" : "bootstrap";
+        string cause = evidence.Options.Chance.IsOn
+            ? "It allows for chance in the outbreak, and the profile does not."
+            : "It shows where estimates fall, which bounds and a curved valley distort.";
         bool IsSingle(CheckRow row) =>
             row.Finding is not (Finding.OnlyInCombination or Finding.TwoAnswers)
             && row.Profile?.Width > Exact * row.Yardstick;
@@ -77,7 +80,7 @@ internal static class Disagreements
             ),
             (
                 row => IsSingle(row) && row.Spread is { } spread && Differ(row.Profile!.Value, spread),
-                $"The {simulation} interval for {{0}} is not the profile's. It shows where estimates fall, which bounds and a curved valley distort."
+                $"The {simulation} interval for {{0}} is not the profile's. {cause}"
             ),
             (
                 row =>

@@ -9,6 +9,8 @@ internal sealed class Evidence
 {
     public const string FitMethod = "Fit";
 
+    private const string MonteCarloMethod = "Monte Carlo study";
+
     private const int MostCombinations = 6;
     private const int LongestCombination = 48;
     private const int MostTwins = 15;
@@ -73,6 +75,8 @@ internal sealed class Evidence
 
     public Posterior? Posterior { get; private set; }
 
+    public ChanceCoverage? ChanceCoverage { get; private set; }
+
     public NextSteps? NextSteps { get; private set; }
 
     public NoiseFaults NoiseFaults { get; private set; } = NoiseFaults.None;
@@ -120,10 +124,18 @@ internal sealed class Evidence
     public static Evidence FromPlan(Model model, IReadOnlyList<double> times, CheckOptions options, RunControl? control)
     {
         var evidence = new Evidence(model, options, control) { IsPlan = true };
-        evidence.MonteCarlo = evidence.runner.Try("Monte Carlo study", own =>
+        evidence.MonteCarlo = evidence.runner.Try(MonteCarloMethod, own =>
             model.MonteCarlo(times, null, options.Replicates, options.Seed, control: own)
         );
         int typical = TypicalReplicate(evidence.MonteCarlo);
+        if (options.Chance.IsOn)
+        {
+            // The smooth study has only chosen the data set to profile.
+            evidence.MonteCarlo = evidence.runner.Try(MonteCarloMethod, own =>
+                model.MonteCarlo(times, options.Chance, null, options.Replicates, options.Seed, control: own)
+            );
+        }
+
         evidence.Examine(own => model.Synthesize(times, null, options.Seed, typical, control: own), times);
         return evidence;
     }
@@ -160,6 +172,7 @@ internal sealed class Evidence
         if (Fit is not null && !Options.FindingsOnly)
         {
             Resample(Fit);
+            MeasureChance(Fit);
             Advise(Fit);
         }
 
@@ -254,7 +267,14 @@ internal sealed class Evidence
         if (!IsPlan)
         {
             Bootstrap = runner.Try("Bootstrap", own =>
-                fit.Bootstrap(Options.Replicates, starts: 1, level: Options.Level, seed: Options.Seed, control: own)
+                fit.Bootstrap(
+                    Options.Chance,
+                    Options.Replicates,
+                    starts: 1,
+                    level: Options.Level,
+                    seed: Options.Seed,
+                    control: own
+                )
             );
         }
 
@@ -273,6 +293,27 @@ internal sealed class Evidence
             fit.Sample(Draws, starts: twins, level: Options.Level, seed: Options.Seed, control: own)
         );
     }
+
+    private void MeasureChance(FitResult fit)
+    {
+        var names = Names.Where(HasInterval).ToList();
+        if (names.Count == 0 || Doubts.Count > 0 || Runaways.Count > 0)
+            return;
+        var truth = IsPlan ? Model : fit.Model;
+        if (Options.Chance.IsOn || ChanceCoverage.HasSmallCounts(truth, fit.Data.Times[^1], runner.Cancellation))
+            ChanceCoverage = runner.Try(ChanceCoverage.Method, own => new ChanceCoverage(
+                fit,
+                truth,
+                names,
+                Options,
+                own
+            ));
+    }
+
+    private bool HasInterval(string name) =>
+        !NoiseNames.Contains(name)
+        && !IsUnidentifiable(name)
+        && Profiles?[name] is { Shape: ProfileShape.Bounded or ProfileShape.StoppedByBound, Interval.Width: > 0 };
 
     private bool IsEndlessRidge(string name) =>
         !NoiseNames.Contains(name) && Profiles?[name] is { Shape: ProfileShape.Flat, HighEnd: ProfileEnd.Open };

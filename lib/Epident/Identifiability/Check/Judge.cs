@@ -45,9 +45,12 @@ internal sealed class Judge(Evidence evidence)
             .ToList();
         string scale =
             apart.Count > 0 ? $", or for {Words.List(apart)} within that share of a change that would matter" : "";
+        string premise = evidence.ChanceCoverage is { IsAnyShort: true }
+            ? "the outbreak follows its equations exactly"
+            : "the model is right";
         return (
             Finding.Trustworthy,
-            $"The estimates {(evidence.IsPlan ? "would be" : "are")} trustworthy if the model is right: one answer, with every quantity within {Words.Margin(Wanted)}{scale}."
+            $"The estimates {(evidence.IsPlan ? "would be" : "are")} trustworthy if {premise}: one answer, with every quantity within {Words.Margin(Wanted)}{scale}."
         );
     }
 
@@ -81,6 +84,11 @@ internal sealed class Judge(Evidence evidence)
             yield return (
                 Finding.NoiseMisfit,
                 $"The noise model does not fit: {misfit}, so the intervals cannot be trusted."
+            );
+        else if (rows.Contains(Finding.NoiseMisfit))
+            yield return (
+                Finding.NoiseMisfit,
+                $"The noise model leaves out chance in the outbreak, so the intervals of {Words.List(rows[Finding.NoiseMisfit])} cannot be trusted."
             );
         if (evidence.Runaways.Count > 0)
             yield return (Finding.TooLittleData, $"{RunOff(evidence.Runaways)}: the data set no upper limit.");
@@ -123,9 +131,27 @@ internal sealed class Judge(Evidence evidence)
             );
         }
 
-        return Objection(row, range) is var (finding, objection)
-            ? (finding, $"It looks good to {precision}{source}, but {objection}.")
-            : (Finding.Trustworthy, $"Trustworthy, to {precision}{source}.");
+        if ((Objection(row, range) ?? ObjectionFromChance(row)) is var (finding, objection))
+            return (finding, $"It looks good to {precision}{source}, but {objection}.");
+        string proviso = IsTooNarrow(row) ? ", apart from chance in the outbreak" : "";
+        return (Finding.Trustworthy, $"Trustworthy, to {precision}{source}{proviso}.");
+    }
+
+    private bool IsTooNarrow(CheckRow row) => evidence.ChanceCoverage?.IsShort(row.Name) == true;
+
+    /// <summary>The findings take the equations for the truth, unless chance was asked for.</summary>
+    private (Finding, string)? ObjectionFromChance(CheckRow row)
+    {
+        if (!evidence.Options.Chance.IsOn || evidence.NoiseNames.Contains(row.Name))
+            return null;
+        string stray = row.IsRelative ? Words.Margin(row.Stray / row.Yardstick) : $"±{Words.Number(row.Stray, 2)}";
+        if (row.Stray > Wanted * row.Yardstick)
+            return (Finding.TooLittleData, $"with chance in the outbreak its estimates stray by {stray}");
+        if (double.IsNaN(row.Stray) || double.IsNaN(row.ChanceCoverage))
+            return (Finding.Undecided, "the effect of chance in the outbreak could not be measured");
+        return IsTooNarrow(row)
+            ? (Finding.NoiseMisfit, $"with chance in the outbreak it is good only to {stray}")
+            : null;
     }
 
     /// <summary>What speaks against an interval that is narrow enough.</summary>

@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
+
 namespace Epident.Identifiability;
 
-/// <summary>The arguments of <see cref="MonteCarloStudies.MonteCarlo"/>. Saved files hold them under these names.</summary>
+/// <summary>The arguments of a Monte Carlo study. Saved files hold them under these names.</summary>
 internal sealed record MonteCarloOptions(IReadOnlyList<double> Times, int Replicates, int Seed)
 {
     public double? Noise { get; init; }
@@ -12,4 +14,7 @@ internal sealed record MonteCarloOptions(IReadOnlyList<double> Times, int Replic
     public bool NoiseOnIncrements { get; init; }
 
     public int FirstReplicate { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Chance Chance { get; init; }
 }

@@ -39,7 +39,13 @@ public sealed class MonteCarloResult
         Failed = table.Stops.Count(stop => stop == StopReason.Failed);
         Unconverged = table.Stops.Count(stop => stop != StopReason.Converged) - Failed;
         FailedSolves = fits.Failures.Counts;
-        Warnings = [.. objective.Warnings(), .. OwnWarnings(objective), .. fits.Failures.Warnings()];
+        Warnings =
+        [
+            .. objective.Warnings(),
+            .. fits.OutbreakWarnings(Chance),
+            .. OwnWarnings(objective),
+            .. fits.Failures.Warnings(),
+        ];
     }
 
     /// <summary>The model, whose values are the truth.</summary>
@@ -50,6 +56,12 @@ public sealed class MonteCarloResult
 
     /// <summary>The relative noise level, or null if the model's own noise was used.</summary>
     public double? Noise => Options.Noise;
+
+    /// <summary>Whether each data set had an outbreak of its own.</summary>
+    public Chance Chance => Options.Chance;
+
+    /// <summary>How many of those outbreaks died out early, whether they were kept or replaced.</summary>
+    public int DiedOut => Refits.DiedOut;
 
     /// <summary>What each fit minimised.</summary>
     public Loss Loss { get; }
@@ -99,7 +111,7 @@ public sealed class MonteCarloResult
     internal string Summary =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{Replicates:N0} data sets of {Times.Count} times with {(Noise is { } level ? $"{(100 * level).ToString("G4", CultureInfo.InvariantCulture)}% relative" : "the model's")} noise, "
+            $"{Replicates:N0} {Chance.DataSets} of {Times.Count} times with {(Noise is { } level ? $"{(100 * level).ToString("G4", CultureInfo.InvariantCulture)}% relative" : "the model's")} noise, "
                 + $"each fitted by its {Loss}. {Failed:N0} failed."
         );
 

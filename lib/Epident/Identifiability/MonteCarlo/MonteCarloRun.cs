@@ -7,7 +7,7 @@ internal sealed class MonteCarloRun
 {
     private const long MostEstimates = 200_000_000;
 
-    private readonly NoiseSource source;
+    private readonly DataSource source;
 
     public MonteCarloRun(Model model, MonteCarloOptions options, CancellationToken cancellation)
     {
@@ -19,13 +19,14 @@ internal sealed class MonteCarloRun
 
         Truth = new Truth(model, options.Times, options.Noise, cancellation);
         Options = options with { Times = Truth.Reported };
-        source = Truth.Noise(options.Seed, options.NoiseOnIncrements);
+        source = Truth.Source(options.Chance, options.Seed, options.NoiseOnIncrements, cancellation);
         Objective = new Objective(
             model,
             Truth.Observables,
             options.Times,
             options.Loss ?? (options.Noise is null ? Loss.Likelihood : Loss.Relative),
-            Search.Needs(options.Optimizer)
+            Search.Needs(options.Optimizer),
+            hasMissing: options.Chance.IsOn
         );
         if (Objective.Fitted.Length == 0)
             throw new InputException(
@@ -50,8 +51,13 @@ internal sealed class MonteCarloRun
 
     public Refits Fit(int first, int count, Job job)
     {
-        var fits = new ReplicateFits(Objective, Options.Optimizer, source, count, (long)Options.FirstReplicate + first);
+        long start = (long)Options.FirstReplicate + first;
+        var fits = new ReplicateFits(Objective, Options.Optimizer, source, count, start);
         fits.Run(job);
-        return new Refits(fits.Table, fits.Failures);
+        return new Refits(fits.Table, fits.Failures)
+        {
+            DiedOut = source.DiedOut(start, count),
+            DataWarnings = source.Warnings,
+        };
     }
 }

@@ -7,7 +7,7 @@ namespace Epident.Identifiability;
 internal sealed class ReplicateFits(
     Objective objective,
     Optimizer optimizer,
-    NoiseSource noise,
+    DataSource source,
     int replicates,
     long firstReplicate
 )
@@ -32,7 +32,7 @@ internal sealed class ReplicateFits(
     {
         long first = Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count;
         if (first < replicates)
-            noise.Fill(data, firstReplicate + first);
+            source.Fill(data, firstReplicate + first);
         return (first, (int)Math.Clamp(replicates - first, 0, Lanes.Count));
     }
 

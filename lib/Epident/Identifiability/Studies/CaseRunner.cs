@@ -1,7 +1,11 @@
 namespace Epident.Identifiability;
 
 /// <summary>What became of a case: its result, or why it has none.</summary>
-internal sealed record Outcome(StudyCase Case, object? Result, string? Failure);
+internal sealed record Outcome(StudyCase Case, object? Result, string? Failure)
+{
+    /// <summary>How many outbreaks died out early while the case's own was drawn. Null if it has none.</summary>
+    public int? DiedOut { get; init; }
+}
 
 /// <summary>Shares a study's cases between threads, under one progress bar.</summary>
 internal static class CaseRunner
@@ -60,13 +64,15 @@ internal static class CaseRunner
     {
         if (before.Failure is not null)
             return before;
+        var one = before.Case.Afresh();
         try
         {
-            return new(before.Case, method(before), null);
+            object? result = method(before with { Case = one });
+            return new(one, result, null) { DiedOut = before.DiedOut ?? one.DiedOut };
         }
         catch (InputException error)
         {
-            return new(before.Case, null, error.Message);
+            return new(one, null, error.Message) { DiedOut = before.DiedOut ?? one.DiedOut };
         }
     }
 

@@ -22,6 +22,8 @@ internal static class FactorLevels
     {
         ["observe"] = observable => new() { Observe = [observable] },
         ["bootstrap noise"] = noise => new() { BootstrapNoise = noise },
+        ["chance"] = chance => new() { Chance = Chance.Parse(chance) },
+        ["bootstrap chance"] = chance => new() { BootstrapChance = Chance.Parse(chance) },
     };
 
     public static Func<double, Setting> ForNumbers(string factor, IEnumerable<Model> models)
@@ -47,7 +49,7 @@ internal static class FactorLevels
     public static Func<string, Setting> ForWords(string factor) =>
         OfWords.GetValueOrDefault(factor)
         ?? throw new InputException(
-            $"Words alone do not say what '{factor}' changes; they do for 'observe' and 'bootstrap noise'. Give settings, as in new Setting(\"weekly\") {{ Every = 7 }}."
+            $"Words alone do not say what '{factor}' changes; they do for {Words.List(OfWords.Keys.Select(word => $"'{word}'"))}. Give settings, as in new Setting(\"weekly\") {{ Every = 7 }}."
         );
 
     /// <summary>Null for a column that only labels its rows.</summary>

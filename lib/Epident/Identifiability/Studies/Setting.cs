@@ -41,6 +41,9 @@ public sealed class Setting
     /// <summary>A normal error's SD as a fraction of the mean, in place of the model's own noise.</summary>
     public double? Noise { get; init; }
 
+    /// <summary>Whether each synthetic data set has an outbreak of its own, with chance in every flow.</summary>
+    public Chance? Chance { get; init; }
+
     /// <summary>The data are running totals: the noise and the loss fall on their rises.</summary>
     public bool? OnIncrements { get; init; }
 
@@ -70,6 +73,9 @@ public sealed class Setting
 
     /// <summary>The noise that a bootstrap adds, such as <c>relative(0.05)</c>. By default, the fit's own.</summary>
     public string? BootstrapNoise { get; init; }
+
+    /// <summary>Whether each of a bootstrap's data sets has an outbreak of its own. By default, none has.</summary>
+    public Chance? BootstrapChance { get; init; }
 
     /// <summary>How MCMC moves. A case that names one is sampled where the others are bootstrapped.</summary>
     public Sampler? Sampler { get; init; }
@@ -117,6 +123,7 @@ public sealed class Setting
             Days = Days ?? earlier.Days,
             Every = Every ?? (Times is null ? earlier.Every : null),
             Noise = Noise ?? earlier.Noise,
+            Chance = Chance ?? earlier.Chance,
             OnIncrements = OnIncrements ?? earlier.OnIncrements,
             NoiseOnIncrements = NoiseOnIncrements ?? earlier.NoiseOnIncrements,
             Data = Data ?? earlier.Data,
@@ -127,6 +134,7 @@ public sealed class Setting
             Starts = Starts ?? earlier.Starts,
             Profile = Profile ?? earlier.Profile,
             BootstrapNoise = BootstrapNoise ?? earlier.BootstrapNoise,
+            BootstrapChance = BootstrapChance ?? earlier.BootstrapChance,
             Sampler = Sampler ?? earlier.Sampler,
             Draws = Draws ?? earlier.Draws,
             Thin = Thin ?? earlier.Thin,

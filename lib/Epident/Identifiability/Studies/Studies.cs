@@ -29,9 +29,9 @@ public static class Studies
         return model.Study().Set(new() { Data = data });
     }
 
-    /// <summary>Solves each case's model, at these times or else at the case's own.</summary>
+    /// <summary>Solves each case's model, at these times or else at the case's own. A case with chance gives its outbreak.</summary>
     public static StudyResult<Simulation> Simulate(this StudyPlan study, IReadOnlyList<double>? times = null) =>
-        study.Run(one => one.Model.Simulate(times ?? one.Times));
+        study.Run(one => one.Simulate(times ?? one.Times));
 
     /// <summary>Each case's data: synthetic, or those given and cut short.</summary>
     public static StudyResult<Observations> Data(this StudyPlan study) => study.Run(one => one.Data);
@@ -44,8 +44,7 @@ public static class Studies
     ) => study.Run(one => one.Fitted.Structural(seconds, combinations: combinations, seed: one.Seed));
 
     /// <summary>The Fisher information at each case's true values and times.</summary>
-    public static StudyResult<FisherInformation> Fisher(this StudyPlan study) =>
-        study.Run(one => AtTheTruth(one, "The Fisher information").Fisher(one.Times, one.Setting.Noise));
+    public static StudyResult<FisherInformation> Fisher(this StudyPlan study) => study.Run(Fisher);
 
     /// <summary>Fits many data sets of each case, from the true values. Cases share their random numbers, which sharpens comparisons.</summary>
     public static StudyResult<MonteCarloResult> MonteCarlo(this StudyPlan study, int replicates = 1000) =>
@@ -150,6 +149,7 @@ public static class Studies
         return AtTheTruth(one, "Monte Carlo")
             .MonteCarlo(
                 one.Times,
+                one.Chance,
                 setting.Noise,
                 replicates,
                 one.Seed,
@@ -161,7 +161,15 @@ public static class Studies
     }
 
     private static BootstrapResult Bootstrap(StudyCase one, int replicates, int starts, double level) =>
-        one.Fit().Bootstrap(replicates, starts, one.Setting.BootstrapNoise, level, one.OwnSeed);
+        one.Fit()
+            .Bootstrap(
+                one.Setting.BootstrapChance ?? Chance.None,
+                replicates,
+                starts,
+                one.Setting.BootstrapNoise,
+                level,
+                one.OwnSeed
+            );
 
     internal static Posterior Sample(StudyCase one, int draws, double level)
     {
@@ -176,6 +184,15 @@ public static class Studies
                 warmUp: setting.WarmUp,
                 proposalVariances: setting.ProposalVariances
             );
+    }
+
+    private static FisherInformation Fisher(StudyCase one)
+    {
+        if (one.Chance.IsOn)
+            throw new InputException(
+                "The Fisher information knows no chance in the outbreak. Use MonteCarlo() or Coverage()."
+            );
+        return AtTheTruth(one, "The Fisher information").Fisher(one.Times, one.Setting.Noise);
     }
 
     /// <summary>For a method that takes one model as both the truth and the thing to fit.</summary>

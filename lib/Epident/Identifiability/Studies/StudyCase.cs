@@ -43,6 +43,11 @@ public sealed class StudyCase
 
     internal ProfileOptions ProfileOptions => Setting.Profile ?? new() { Starts = Starts, Seed = Seed };
 
+    internal Chance Chance => Setting.Chance ?? Chance.None;
+
+    /// <summary>How many outbreaks died out early while this case's own was drawn. Null until it is.</summary>
+    internal int? DiedOut { get; private set; }
+
     internal int DataSet => Setting.DataSet ?? 0;
 
     internal bool NoiseOnIncrements => Setting.NoiseOnIncrements ?? Setting.OnIncrements ?? false;
@@ -72,6 +77,19 @@ public sealed class StudyCase
     /// <summary>Each factor and its level.</summary>
     public override string ToString() =>
         string.Join(", ", levels.Select(level => FormattableString.Invariant($"{level.Key} = {level.Value}")));
+
+    /// <summary>The same case, before any method has drawn its outbreak.</summary>
+    internal StudyCase Afresh() => Chance.IsOn ? new(levels, Setting) : this;
+
+    /// <summary>The smooth curve, or the outbreak behind this case's data.</summary>
+    internal Simulation Simulate(IReadOnlyList<double> times)
+    {
+        if (!Chance.IsOn)
+            return Model.Simulate(times);
+        var drawn = StochasticSimulating.Run(Model, times, Chance, (DataSet, 1), Seed, null);
+        DiedOut = drawn.DiedOut;
+        return drawn.Outbreaks[0];
+    }
 
     internal StudyCase With(Setting setting) => new(levels, setting.Over(Setting));
 
@@ -155,8 +173,26 @@ public sealed class StudyCase
             throw new InputException(
                 "Data that were given have their own spacing and noise, and are one data set. To vary those, let the model make the data: model.Study(times)."
             );
+        if (Chance.IsOn)
+            throw new InputException(
+                "Data that were given have had their outbreak. For chance in a bootstrap of them, set BootstrapChance."
+            );
         return Setting.Days is { } last ? given.Until(last) : given;
     }
 
-    private Observations Synthesize() => Model.Synthesize(Times, Setting.Noise, Seed, DataSet, NoiseOnIncrements);
+    private Observations Synthesize()
+    {
+        var (data, diedOut) = Synthesizing.Make(
+            Model,
+            Times,
+            Chance,
+            Setting.Noise,
+            Seed,
+            DataSet,
+            NoiseOnIncrements,
+            null
+        );
+        DiedOut = Chance.IsOn ? diedOut : null;
+        return data;
+    }
 }

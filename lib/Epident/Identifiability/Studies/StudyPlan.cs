@@ -34,7 +34,7 @@ public sealed class StudyPlan
     public StudyPlan Vary(string factor, params IEnumerable<double> levels) =>
         Vary(factor, levels, FactorLevels.ForNumbers(factor, Models));
 
-    /// <summary>Varies <c>observe</c> or <c>bootstrap noise</c>, each written as in the model language.</summary>
+    /// <summary>Varies <c>observe</c> or <c>bootstrap noise</c>, each written as in the model language. Or varies <c>chance</c> or <c>bootstrap chance</c> over "none", "all outbreaks" and "major outbreaks".</summary>
     public StudyPlan Vary(string factor, params IEnumerable<string> levels) =>
         Vary(factor, levels, FactorLevels.ForWords(factor));
 

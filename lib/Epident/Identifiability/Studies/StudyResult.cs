@@ -37,6 +37,9 @@ public abstract class StudyResult : DataFrame
     /// <summary>How many cases gave none. They have no rows, and <see cref="Warnings"/> says why.</summary>
     public int Failed { get; }
 
+    /// <summary>How many of the outbreaks behind the cases' data died out early, whether they were kept or replaced.</summary>
+    public int DiedOut => ran.Sum(outcome => outcome.DiedOut ?? (outcome.Result as MonteCarloResult)?.DiedOut ?? 0);
+
     /// <summary>The failures, and each kind of warning that the cases gave, with how many gave it.</summary>
     public IReadOnlyList<string> Warnings { get; }
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Epident.Estimation;
 
 namespace Epident.Identifiability;
 
@@ -12,7 +13,15 @@ internal static partial class StudyWarnings
     {
         var failures = outcomes.Where(one => one.Failure is not null).Select(one => (one.Case, Text: one.Failure!));
         var warnings = outcomes.SelectMany(one => OfResult(one.Result).Select(text => (one.Case, Text: text)));
-        return Grouped(failures, "failed", outcomes.Count).Concat(Grouped(warnings, "warned", outcomes.Count));
+        var outbreaks = outcomes
+            .Where(one => one.DiedOut is not null)
+            .GroupBy(one => one.Case.Chance, one => one.DiedOut!.Value);
+        return
+        [
+            .. Grouped(failures, "failed", outcomes.Count),
+            .. outbreaks.SelectMany(alike => OutbreakTally.Warnings(alike.Key, alike.Sum(), alike.Count())),
+            .. Grouped(warnings, "warned", outcomes.Count),
+        ];
     }
 
     /// <summary>Every result of the library has its doubts in a property called Warnings.</summary>
