@@ -232,21 +232,6 @@ public sealed partial class Observations
         return new(timeline, [.. all.Select(Shown)], provenance);
     }
 
-    /// <summary>Other values for these series, with the same clock, windows and blanks.</summary>
-    internal Observations WithValues(IReadOnlyDictionary<string, double[]> values)
-    {
-        Series Refilled(Series series) =>
-            series with
-            {
-                Values = [.. series.Values.Zip(values[series.Name], (old, made) => double.IsNaN(old) ? old : made)],
-            };
-        return new(
-            timeline,
-            [.. all.Select(series => values.ContainsKey(series.Name) ? Refilled(series) : series)],
-            provenance
-        );
-    }
-
     /// <summary>The times of a table of inputs, on the clock that a fit would give the same rows.</summary>
     internal double[] InputTimes(bool anyIncrease) =>
         timeline.Start is ClockStart.Years or ClockStart.Epoch

@@ -134,13 +134,6 @@ internal sealed class FitProblem
     public FitProblem AllowingBlanks(Curvature curvature) =>
         new(Model, Data, Objective.Loss, curvature, this, allowsBlanks: true);
 
-    /// <summary>The same problem with other values in the cells that are not blank, by series and row.</summary>
-    public FitProblem WithValues(double[][] series)
-    {
-        var names = Objective.Observables.Select(observable => observable.Name);
-        return new(Model, Data.WithValues(names.Zip(series).ToDictionary()), Objective.Loss, Curvature.ForSearch, this);
-    }
-
     /// <summary>The same problem with a gradient, which it may have already.</summary>
     public FitProblem WithSlopes() => Objective.System.Varied.Length > 0 ? this : With(Curvature.ForSearch);
 

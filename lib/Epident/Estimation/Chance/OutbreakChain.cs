@@ -58,9 +58,6 @@ internal sealed class OutbreakChain
     /// <summary>Draws every event singly, whatever the counts: the yardstick for the leaps.</summary>
     public bool NeverLeaps { get; init; }
 
-    /// <summary>The infections that the equations give by the last time.</summary>
-    public double ExpectedInfections => expectedInfections.Value;
-
     /// <summary>The model's values, after checking that it has all that its states and these outputs need.</summary>
     public static double[] InputsOf(Model model, IEnumerable<Expr> outputs)
     {

@@ -1,4 +1,6 @@
 using Epident.Estimation;
+using Epident.Models;
+using Epident.Solvers;
 
 namespace Epident.Identifiability;
 
@@ -10,8 +12,8 @@ internal sealed class ChanceCoverage
     // Enough to tell 95% from 88%.
     private const int Outbreaks = 100;
 
-    // Chance moves a total of this size by half a percent, which hardly any noise model would notice.
-    private const double SmallOutbreak = 40_000;
+    // Chance moves a count of this size by 1%, which few noise models would notice.
+    private const double SmallCount = 10_000;
 
     // A share that is this many standard errors below the level is no bad luck.
     private const double BeyondChance = 3;
@@ -19,13 +21,13 @@ internal sealed class ChanceCoverage
     private readonly double level;
     private readonly OrderedDictionary<string, double> shares;
 
-    /// <param name="fit">Gives the times, the blanks and the noise.</param>
+    /// <param name="profiles">Gives the times, the blanks and the noise.</param>
     /// <param name="truth">The model that makes the outbreaks.</param>
     /// <param name="names">The quantities.</param>
     /// <param name="options">The level, the seed, and the outbreaks to keep.</param>
     /// <param name="control">Threads and cancellation.</param>
     public ChanceCoverage(
-        FitResult fit,
+        ProfileResult profiles,
         Model truth,
         IReadOnlyList<string> names,
         CheckOptions options,
@@ -33,26 +35,27 @@ internal sealed class ChanceCoverage
     )
     {
         level = options.Level;
-        var problem = fit.Problem;
-        var times = problem.Data.Times;
+        var fit = profiles.Fit;
+        var times = fit.Data.Times;
         var noisy = FittedNoise.Of(fit, onIncrements: false, "Give the model its noise.", control.Cancellation);
 
         // Nobody checks the data of an outbreak that never took off.
         var chance = options.Chance.IsOn ? options.Chance : Chance.MajorOutbreaks;
         var source = new OutbreakData(truth, noisy, times, chance, options.Seed, control.Cancellation);
-        var start = problem.Objective.Unknowns.ToDictionary(unknown => unknown.Name, unknown => truth[unknown.Name]);
-        var alongTheValley = new ProfileOptions { Level = level, Starts = 0 };
-        IntervalSet Intervals(StudyCase one)
+        var trial = new TruthTrial(profiles, truth, names, level);
+        bool[]?[] verdicts = new bool[Outbreaks][];
+        int taken = -1;
+        using var job = new Job(Method, Outbreaks, control);
+        job.Run(Outbreaks, () =>
         {
-            var made = problem.WithValues(source.One(one.DataSet, noisy.Length, times.Count));
-            var refit = Fitting.From(made, [start], Optimizer.LevenbergMarquardt, 0, null);
-            return IntervalSet.Of(refit.Profile(names, alongTheValley))!;
-        }
+            using var own = new Job(Method, 1, control with { Threads = 1, Cancellation = job.Cancellation });
+            while (Interlocked.Increment(ref taken) is var next && next < Outbreaks)
+                verdicts[next] = trial.Covers(source.One(next, noisy.Length, times.Count), own);
+        });
 
-        var table = truth.Study().DataSets(Outbreaks).Run(Intervals, control).Coverage();
-        var counted = table["coverage"].Cast<double?>().Select(share => share ?? double.NaN);
-        shares = new(table["name"].Cast<string>().Zip(counted, KeyValuePair.Create));
-        Failed = table.Failed;
+        double Share(int quantity) => (double)verdicts.Count(covers => covers?[quantity] == true) / Outbreaks;
+        shares = new(names.Select((name, quantity) => KeyValuePair.Create(name, Share(quantity))));
+        Failed = verdicts.Count(covers => covers is null);
     }
 
     /// <summary>The outbreaks that gave no interval, and count as misses.</summary>
@@ -72,7 +75,7 @@ internal sealed class ChanceCoverage
             string failed = Failed > 0 ? $" {Failed} could not be fitted, and count as misses." : "";
             if (few.Count > 0)
                 return $"Chance in the outbreak itself makes the intervals too narrow: of {Outbreaks} outbreaks like this one, {intervals} {Words.List(few)}.{failed}";
-            double least = Math.Round(Outbreaks * shares.Values.Where(double.IsFinite).DefaultIfEmpty().Min());
+            double least = Math.Round(Outbreaks * shares.Values.Min());
             return $"Chance in the outbreak itself does little harm: of {Outbreaks} outbreaks like this one, {intervals} value of each quantity in at least {least}.";
         }
     }
@@ -80,13 +83,19 @@ internal sealed class ChanceCoverage
     /// <summary>NaN for a quantity that was not measured.</summary>
     public double this[string name] => shares.GetValueOrDefault(name, double.NaN);
 
-    /// <summary>Whether the model is one of an infection in whole individuals, and infects few of them by this time.</summary>
-    public static bool HasSmallCounts(Model truth, double end, CancellationToken cancellation)
+    /// <summary>Whether the model is one of an infection in whole individuals, of whom few are infected at any of these times.</summary>
+    public static bool HasSmallCounts(Model truth, IReadOnlyList<double> times, CancellationToken cancellation)
     {
         try
         {
-            var chain = new OutbreakChain(truth, OutbreakChain.InputsOf(truth, []), end, cancellation);
-            return chain.Contagion.Infections.Count > 0 && chain.ExpectedInfections < SmallOutbreak;
+            var chain = new OutbreakChain(truth, OutbreakChain.InputsOf(truth, []), times[^1], cancellation);
+            var entered = chain.Contagion.Infections.Select(infection => infection.To!).Distinct().ToList();
+            if (entered.Count == 0)
+                return false;
+            var graph = new ExpressionGraph();
+            Expr[] infected = [graph.Sum(entered.Select(graph.Symbol))];
+            var system = new OdeSystem(chain.Model, infected, []);
+            return Simulator.Evaluate(system, infected, chain.Inputs, times, cancellation)[0].Max() < SmallCount;
         }
         catch (InputException)
         {

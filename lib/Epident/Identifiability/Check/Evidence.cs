@@ -300,9 +300,9 @@ internal sealed class Evidence
         if (names.Count == 0 || Doubts.Count > 0 || Runaways.Count > 0)
             return;
         var truth = IsPlan ? Model : fit.Model;
-        if (Options.Chance.IsOn || ChanceCoverage.HasSmallCounts(truth, fit.Data.Times[^1], runner.Cancellation))
+        if (Options.Chance.IsOn || ChanceCoverage.HasSmallCounts(truth, fit.Data.Times, runner.Cancellation))
             ChanceCoverage = runner.Try(ChanceCoverage.Method, own => new ChanceCoverage(
-                fit,
+                Profiles!,
                 truth,
                 names,
                 Options,

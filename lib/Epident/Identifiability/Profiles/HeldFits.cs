@@ -14,6 +14,9 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
 
     public Solvers.Accuracy Accuracy { get; set; }
 
+    /// <summary>The data to fit, by series and row.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Series { get; init; } = problem.Series;
+
     /// <summary>If set, a search that it knows is not run again, and any other is added to it.</summary>
     public HeldFitMemory? Memory { get; set; }
 
@@ -26,7 +29,7 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
             return;
         job.Run((errands.Count + Solvers.Lanes.Count - 1) / Solvers.Lanes.Count, () =>
         {
-            using var batch = new Batch(problem, quantities, job, Next)
+            using var batch = new Batch(Series, quantities, job, Next)
             {
                 Accuracy = Accuracy,
                 Memory = Memory,
@@ -46,12 +49,17 @@ internal sealed class HeldFits(FitProblem problem, QuantitySet quantities, Job j
         private readonly (double Value, double Loss)[] best = new (double, double)[Solvers.Lanes.Count];
         private readonly FailureTally?[] tallies = new FailureTally?[Solvers.Lanes.Count];
 
-        public Batch(FitProblem problem, QuantitySet quantities, Job job, Func<IEnumerator<HeldFit>?> nextErrand)
-            : base(problem.Objective, Optimizer.LevenbergMarquardt, Tolerance)
+        public Batch(
+            IReadOnlyList<IReadOnlyList<double>> series,
+            QuantitySet quantities,
+            Job job,
+            Func<IEnumerator<HeldFit>?> nextErrand
+        )
+            : base(quantities.Objective, Optimizer.LevenbergMarquardt, Tolerance)
         {
             (this.quantities, this.job, this.nextErrand) = (quantities, job, nextErrand);
             reader = new QuantityReader(quantities, Evaluator, Arena);
-            Evaluator.SetData(problem.Series);
+            Evaluator.SetData(series);
         }
 
         public Solvers.Accuracy Accuracy { get; init; }
