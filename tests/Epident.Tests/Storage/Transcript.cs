@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Reflection;
 using Microsoft.Data.Analysis;
 
 namespace Epident.Tests.Storage;
@@ -13,7 +14,10 @@ internal static class Transcript
     private static IEnumerable<string> Lines(string path, object value) =>
         value switch
         {
-            null or IConvertible or Model or Loss => [string.Create(CultureInfo.InvariantCulture, $"{path} = {value}")],
+            null or IConvertible or Model or Loss or Chance =>
+            [
+                string.Create(CultureInfo.InvariantCulture, $"{path} = {value}"),
+            ],
             StudyCase one => Lines(path, one.ToString()).Concat(Lines(path, one.Model)),
             StudyResult study => Lines(path, study.Columns).Concat(Properties(path, study)),
             DataFrame frame => Lines(path, frame.Columns),
@@ -28,7 +32,7 @@ internal static class Transcript
     private static IEnumerable<string> Properties(string path, object value) =>
         value
             .GetType()
-            .GetProperties()
+            .GetProperties(BindingFlags.Public | BindingFlags.Instance)
             .Where(property => property.GetIndexParameters().Length == 0 && property.DeclaringType != typeof(DataFrame))
             .SelectMany(property => Lines($"{path}.{property.Name}", property.GetValue(value)));
 
