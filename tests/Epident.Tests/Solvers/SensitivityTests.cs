@@ -23,6 +23,28 @@ public class SensitivityTests
             },
         };
 
+    // The larger has too many entries for its triangular solves to be compiled.
+    [Theory]
+    [InlineData(5)]
+    [InlineData(75)]
+    public void StatesThatMixFastFollowTheirMean(int count)
+    {
+        var model = Model.Parse(
+            $"""
+            group cell = 1..{count}
+            param decay = 0.3
+            X[cell]' = 1e6*(sum(other in cell, X[other])/{count} - X[cell]) - decay*X[cell]
+            X[cell](0) = cell
+            observe first = X[1]
+            """
+        );
+        var times = Times.Range(1, 5);
+        double Mean(double t) => 0.5 * (count + 1) * Math.Exp(-0.3 * t);
+
+        Close.Curve(times, Mean, model.Simulate(times)["first"]);
+        Close.Curve(times, t => -t * Mean(t), model.Sensitivities(times)["first", "decay"]);
+    }
+
     [Theory]
     [MemberData(nameof(Cases))]
     public void SensitivitiesMatchFiniteDifferences(string text, double span)
