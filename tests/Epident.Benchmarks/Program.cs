@@ -21,7 +21,6 @@ var jobs = new OrderedDictionary<string, Func<bool>>
     ["stiff"] = CvodesRaces.Stiff,
     ["profiles"] = ScriptRaces.Profiles,
     ["bootstrap"] = ScriptRaces.Bootstrap,
-    ["sampling"] = ScriptRaces.Sampling,
     ["chance"] = ChanceRaces.All,
     ["scaling"] = Scaling.All,
     ["parts"] = PartsAndMerges.Coverage,

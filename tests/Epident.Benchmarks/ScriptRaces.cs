@@ -2,7 +2,7 @@ using static Epident.Benchmarks.Timing;
 
 namespace Epident.Benchmarks;
 
-/// <summary>Whole analyses beside R and Python with compiled right-hand sides. Neither side's start-up or compiling is timed.</summary>
+/// <summary>Whole analyses beside R with compiled right-hand sides. Neither side's start-up or compiling is timed.</summary>
 internal static class ScriptRaces
 {
     private static readonly string[] Rates = ["beta", "kappa", "gamma", "mu"];
@@ -78,52 +78,5 @@ internal static class ScriptRaces
             $"Our loss over the peer's: {string.Join(' ', ratios.Select(ratio => $"{ratio:F5}"))}"
         );
         return Race("s a replicate", 50, () => ourSeconds / OurSets, () => theirs[0] / PeerSets, rounds: 1);
-    }
-
-    /// <summary>Flat priors on [0, 5]. Both times include the warm-up, and both sizes are those of the worst rate.</summary>
-    public static bool Sampling()
-    {
-        const int Draws = 20_000,
-            PeerSteps = 40_000;
-        var fit = Models.Seird.Fit(London);
-        using var peer = new Peer();
-        peer.BuildModels();
-        peer.Write("estimates.txt", Rates.Select(name => fit[name]));
-        double[] theirs = Peer.Numbers(
-            peer.Run(
-                Environment.GetEnvironmentVariable("EPIDENT_PYTHON") ?? "python3",
-                "london_emcee.py",
-                $"{PeerSteps}"
-            )
-        );
-
-        Posterior? ours = null;
-        int seed = 0;
-        double CostOfOurs() =>
-            Seconds(() => ours = fit.Sample(Draws, seed: ++seed, control: OneThread))
-            / Rates.Min(name => ours!.Diagnostics[name].BulkEss);
-        CostOfOurs();
-
-        // The share of our draws below the peer's median is a half, give or take the peer's Monte Carlo error.
-        double worst =
-            Rates
-                .Zip(theirs[2..], (name, median) =>
-                    Math.Abs(ours![name].Average(draw => draw < median ? 1.0 : 0) - 0.5)
-                )
-                .Max() / (0.5 / Math.Sqrt(theirs[1]));
-        Console.WriteLine(
-            $"  Medians: Epident {string.Join(' ', Rates.Select(name => $"{ours!.Quantile(name, 0.5):G3}"))}, peer {string.Join(' ', theirs[2..].Select(median => $"{median:G3}"))}"
-        );
-        Peer.RequireAgreement(
-            ours!.Converged && worst < 4,
-            $"Medians differ by at most {worst:F1} standard errors; the peer has {theirs[1]:F0} effective samples in {theirs[0]:F0} s"
-        );
-        return Race(
-            "ms an effective sample",
-            100,
-            () => 1000 * CostOfOurs(),
-            () => 1000 * theirs[0] / theirs[1],
-            rounds: 3
-        );
     }
 }

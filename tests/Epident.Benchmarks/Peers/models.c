@@ -1,4 +1,4 @@
-// Compiled right-hand sides for the peers in R and Python.
+// Compiled right-hand sides for the peers in R.
 static double p[7];
 
 static void seird_rates(const double *v, const double *x, double *out) {
@@ -10,11 +10,6 @@ static void seird_rates(const double *v, const double *x, double *out) {
 // For deSolve. The states are S, E, I, C and D, in people.
 void seird_start(void (*take)(int *, double *)) { int count = 4; take(&count, p); }
 void seird(int *n, double *t, double *x, double *out, double *extra, int *sizes) { seird_rates(p, x, out); }
-
-// For SciPy, which solves all of emcee's walkers as one system.
-void seird_walkers(int walkers, const double *values, const double *x, double *out) {
-  for (int w = 0; w < walkers; w++) seird_rates(values + 4 * w, x + 5 * w, out + 5 * w);
-}
 
 // For deSolve. The values are F, R2, R3, r1, C1, C2 and alpha, and the states D, its three derivatives and A.
 void fourth_start(void (*take)(int *, double *)) { int count = 7; take(&count, p); }
