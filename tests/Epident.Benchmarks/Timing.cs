@@ -36,7 +36,7 @@ internal static class Timing
             ratio = peerTime / ourTime;
         var ratios = times.ConvertAll(time => time.Peer / time.Ours);
         Console.WriteLine(
-            $"  Epident {ourTime:G3}, peer {peerTime:G4} {unit}: {ratio:F0}× (rounds {ratios.Min():F0}× to {ratios.Max():F0}×; target {target}×)"
+            $"  Epident {ourTime:G3}, peer {peerTime:G4} {unit}: {ratio:F1}× (rounds {ratios.Min():F1}× to {ratios.Max():F1}×; target {target}×)"
         );
         return ratio >= target;
     }
