@@ -33,6 +33,14 @@ internal sealed unsafe class OutbreakRunner : IDisposable
 
     public long Leaps => runs.Sum(run => run.Leaps);
 
+    public static double[][] BySeries(ReadOnlySpan<double> values, int times)
+    {
+        double[][] series = new double[values.Length / times][];
+        for (int one = 0; one < series.Length; one++)
+            series[one] = values.Slice(one * times, times).ToArray();
+        return series;
+    }
+
     /// <summary>Runs a replicate, and returns how many outbreaks died out early in it: at most one, unless those are replaced.</summary>
     public int Run(long replicate, CancellationToken cancellation)
     {
@@ -51,14 +59,20 @@ internal sealed unsafe class OutbreakRunner : IDisposable
     }
 
     /// <summary>The last outbreak, by output and time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][] Read()
+    {
+        int times = plan.Grid.Times.Length;
+        double[] all = new double[plan.OutputCount * times];
+        Read(all);
+        return BySeries(all, times);
+    }
+
+    /// <summary>The same, one output after another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Span<double> into)
     {
         var grid = plan.Grid;
         int count = plan.IncreaseCount;
-        double[][] series = new double[plan.OutputCount][];
-        for (int output = 0; output < series.Length; output++)
-            series[output] = new double[grid.Times.Length];
         fixed (double* constants = plan.Constants)
         {
             for (long row = 0; count > 0 && row < plan.Clocks.Length; row++)
@@ -73,12 +87,10 @@ internal sealed unsafe class OutbreakRunner : IDisposable
                 }
 
                 plan.Outputs(Row(row), constants, increases, outputs);
-                for (int output = 0; output < series.Length; output++)
-                    series[output][time] = outputs[output];
+                for (int output = 0; output < plan.OutputCount; output++)
+                    into[(output * grid.Times.Length) + time] = outputs[output];
             }
         }
-
-        return series;
     }
 
     /// <summary>The last outbreak's outputs at time zero.</summary>

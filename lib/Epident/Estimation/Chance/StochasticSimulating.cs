@@ -62,16 +62,16 @@ public static class StochasticSimulating
             return new(rows, states, observables, series, OverTime, () => warnings) { Groups = definition.Groups };
         }
 
-        var outbreaks = new Simulation[replicates.Count];
+        var outbreaks = new OutbreakList(replicates.Count, columns.Count, rows.Length, Outbreak);
         int taken = -1;
         int diedOut = 0;
         job.Run(replicates.Count, () =>
         {
             using var runner = new OutbreakRunner(plan);
-            while (Interlocked.Increment(ref taken) is var next && next < outbreaks.Length)
+            while (Interlocked.Increment(ref taken) is var next && next < outbreaks.Count)
             {
                 Interlocked.Add(ref diedOut, runner.Run((long)replicates.First + next, job.Cancellation));
-                outbreaks[next] = Outbreak(runner.Read());
+                runner.Read(outbreaks.Room(next));
                 job.Advance(1);
             }
         });
