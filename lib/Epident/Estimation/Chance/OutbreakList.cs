@@ -10,7 +10,8 @@ namespace Epident.Estimation;
 /// <param name="series">How many series each has.</param>
 /// <param name="times">How many values each of those has.</param>
 /// <param name="named">Makes an outbreak of its values, by series and time.</param>
-internal sealed class OutbreakList(int count, int series, int times, Func<double[][], Simulation> named) : IReadOnlyList<Simulation>
+internal sealed class OutbreakList(int count, int series, int times, Func<double[][], Simulation> named)
+    : IReadOnlyList<Simulation>
 {
     private readonly double[] values = GC.AllocateUninitializedArray<double>(count * series * times);
     private readonly Simulation?[] made = new Simulation?[count];
@@ -22,7 +23,8 @@ internal sealed class OutbreakList(int count, int series, int times, Func<double
     /// <summary>One outbreak's values, series after series.</summary>
     public Span<double> Room(int index) => values.AsSpan(index * series * times, series * times);
 
-    public IEnumerator<Simulation> GetEnumerator() => Enumerable.Range(0, count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<Simulation> GetEnumerator() =>
+        Enumerable.Range(0, count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }
