@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Epident.Estimation;
 
@@ -32,21 +33,22 @@ internal sealed class Mixture
     private readonly int size,
         width;
     private readonly double logHeight;
-    private readonly double[] heights,
-        centres,
-        factors,
-        totals;
+    private readonly double[] heights;
+    private readonly double[] totals;
+
+    // In the order in which they are used: for each vector of components and each coordinate, the centre, the factor's row and
+    // the reciprocal of its diagonal.
+    private readonly double[] rows;
 
     public Mixture(IReadOnlyList<Component> components)
     {
         (Components, size) = (components, components[0].Centre.Length);
-        width = (components.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        (heights, centres, factors, totals) = (
-            new double[width],
-            new double[width * size],
-            new double[width * size * (size + 1) / 2],
-            new double[components.Count]
-        );
+        int lanes = Vector<double>.Count;
+        int perComponent = size * (size + 3) / 2;
+        width = (components.Count + lanes - 1) / lanes * lanes;
+        heights = new double[width];
+        totals = new double[components.Count];
+        rows = new double[width * perComponent];
         double total = components.Sum(component => component.Weight);
         double[] logHeights =
         [
@@ -59,12 +61,11 @@ internal sealed class Mixture
                 Math.Exp(logHeights[k] - logHeight),
                 (k > 0 ? totals[k - 1] : 0) + (component.Weight / total)
             );
-            for (int i = 0, next = 0; i < size; i++)
+            int place = (k / lanes * lanes * perComponent) + (k % lanes);
+            foreach (double coefficient in Rows(component))
             {
-                centres[(i * width) + k] = component.Centre[i];
-                for (int j = 0; j <= i; j++)
-                    factors[(next++ * width) + k] =
-                        j < i ? component.Factor[(i * size) + j] : 1 / component.Factor[(i * size) + i];
+                rows[place] = coefficient;
+                place += lanes;
             }
         }
     }
@@ -84,16 +85,21 @@ internal sealed class Mixture
     public void Locate(ReadOnlySpan<double> point, Membership result)
     {
         Span<Vector<double>> standard = stackalloc Vector<double>[size];
+        ReadOnlySpan<Vector<double>> coefficients = MemoryMarshal.Cast<double, Vector<double>>(rows.AsSpan());
         for (int k = 0; k < width; k += Vector<double>.Count)
         {
             var distance = Vector<double>.Zero;
-            for (int i = 0, next = k; i < size; i++, next += width)
+            for (int i = 0; i < standard.Length; i++)
             {
-                var rest = new Vector<double>(point[i]) - new Vector<double>(centres, (i * width) + k);
-                for (int j = 0; j < i; j++, next += width)
-                    rest -= new Vector<double>(factors, next) * standard[j];
-                standard[i] = rest * new Vector<double>(factors, next);
-                distance += standard[i] * standard[i];
+                var rest = new Vector<double>(point[i]) - coefficients[0];
+                var factors = coefficients.Slice(1, i);
+                var earlier = standard[..factors.Length];
+                for (int j = 0; j < factors.Length; j++)
+                    rest -= factors[j] * earlier[j];
+                rest *= coefficients[i + 1];
+                standard[i] = rest;
+                distance += rest * rest;
+                coefficients = coefficients[(i + 2)..];
             }
 
             Vector<double> freedom = new(Freedom),
@@ -109,6 +115,17 @@ internal sealed class Mixture
         for (int k = 0; k < totals.Length; k++)
             sum += result.Densities[k];
         (result.Total, result.LogDensity) = (sum, Math.Log(sum) + logHeight);
+    }
+
+    private IEnumerable<double> Rows(Component component)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            yield return component.Centre[i];
+            for (int j = 0; j < i; j++)
+                yield return component.Factor[(i * size) + j];
+            yield return 1 / component.Factor[(i * size) + i];
+        }
     }
 }
 

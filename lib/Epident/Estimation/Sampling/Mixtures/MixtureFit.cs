@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
+using Doubles = System.Numerics.Vector<double>;
 
 namespace Epident.Estimation;
 
@@ -109,9 +111,11 @@ internal static class MixtureFit
     /// <summary>Weighted sums of draws, taken about a point near their mean so that no digits cancel.</summary>
     private sealed class Moments(double[] origin)
     {
-        private readonly double[] first = new double[origin.Length],
-            second = new double[origin.Length * origin.Length],
-            offset = new double[origin.Length];
+        private readonly double[] first = new double[origin.Length];
+        private readonly double[] offset = new double[Padded(origin.Length)];
+
+        // The lower triangle, in rows of whole vectors.
+        private readonly double[][] second = [.. origin.Select((_, row) => new double[Padded(row + 1)])];
         private double count,
             pulls;
 
@@ -122,12 +126,16 @@ internal static class MixtureFit
         public void Add(double[] draw, double share, double pull = 1)
         {
             (count, pulls) = (count + share, pulls + (share * pull));
-            for (int i = 0, size = origin.Length; i < size; i++)
+            for (int i = 0; i < origin.Length; i++)
+                offset[i] = draw[i] - origin[i];
+            var offsets = MemoryMarshal.Cast<double, Doubles>(offset.AsSpan());
+            for (int i = 0; i < origin.Length; i++)
             {
-                double weighted = share * pull * (offset[i] = draw[i] - origin[i]);
+                double weighted = share * pull * offset[i];
                 first[i] += weighted;
-                for (int j = 0; j <= i; j++)
-                    second[(i * size) + j] += weighted * offset[j];
+                var row = MemoryMarshal.Cast<double, Doubles>(second[i].AsSpan());
+                for (int j = 0; j < row.Length; j++)
+                    row[j] += weighted * offsets[j];
             }
         }
 
@@ -147,11 +155,13 @@ internal static class MixtureFit
                         ? 0
                         : SmallMatrix.Dot(before.Factor.AsSpan(j * size, j + 1), before.Factor.AsSpan(i * size));
                     covariance[(i * size) + j] =
-                        (second[(i * size) + j] - (first[i] * first[j] / pulls) + (earlier * old)) / (pulls + earlier);
+                        (second[i][j] - (first[i] * first[j] / pulls) + (earlier * old)) / (pulls + earlier);
                 }
             }
 
             return Component.Of(count, [.. origin.Zip(first, (centre, sum) => centre + (sum / pulls))], covariance);
         }
+
+        private static int Padded(int length) => (length + Doubles.Count - 1) / Doubles.Count * Doubles.Count;
     }
 }
