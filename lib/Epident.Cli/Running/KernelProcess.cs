@@ -127,7 +127,14 @@ internal static class KernelProcess
             WorkingDirectory = folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { [Notebook.QuickVariable] = quick ? "1" : "0", [KernelSetup.RunnerVariable] = "1" },
+            Environment =
+            {
+                [Notebook.QuickVariable] = quick ? "1" : "0",
+                [KernelSetup.RunnerVariable] = "1",
+
+                // By default the runtime would optimise much of the C# compiler, for the few dozen cells that it sees.
+                ["DOTNET_TC_CallCountThreshold"] = "0x400",
+            },
         };
     }
 
