@@ -81,6 +81,19 @@ public sealed class FixtureTests
     }
 
     [Fact]
+    public void ResultsWithChanceOpenWithTheirOutbreaksThatDiedOut()
+    {
+        var study = Saved.Load<MonteCarloResult>(PathOf("montecarlo-chance"));
+        var coverage = Saved.Load<StudyResult>(PathOf("coverage-chance"));
+
+        Assert.Equal(Chance.MajorOutbreaks, study.Chance);
+        Assert.Equal((int)Json("montecarlo-chance")["replicates"]["diedOut"], study.DiedOut);
+        Assert.Contains(study.Warnings, warning => warning.Contains("rounds I(0) = 1.2"));
+        Assert.Equal(Json("coverage-chance")["outcomes"].AsArray().Sum(one => (int)one["diedOut"]), coverage.DiedOut);
+        Assert.Contains(coverage.Warnings, warning => warning.Contains("Each was replaced"));
+    }
+
+    [Fact]
     public void AJobRuns()
     {
         var study = (StudyResult)JobRecord.Read(PathOf("job")).Request.Run();
