@@ -9,8 +9,8 @@ internal struct Dice(ulong key)
     // Hörmann's rejection method holds from this mean on.
     private const double LargeMean = 10;
 
-    // From here on, a normal draw with a term for the skew gives each cumulative chance to about 1e-5.
-    private const double VastMean = 1000;
+    // From here on, a normal draw with two terms of the Cornish–Fisher expansion gives each cumulative chance to about 1e-5.
+    private const double VastMean = 100;
 
     private ulong state = key;
 
@@ -53,7 +53,9 @@ internal struct Dice(ulong key)
         if (!(mean >= VastMean))
             return mean >= LargeMean ? ByRejection(mean) : ByInversion(mean);
         double deviate = Normal();
-        return Math.Floor(mean + (Math.Sqrt(mean) * deviate) + (((deviate * deviate) + 2) * (1 / 6.0)));
+        double spread = Math.Sqrt(mean);
+        double correction = ((deviate * deviate) + 2) * ((1 / 6.0) - (deviate / (72 * spread)));
+        return Math.Floor(mean + (spread * deviate) + correction);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

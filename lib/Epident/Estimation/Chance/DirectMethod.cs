@@ -50,16 +50,24 @@ internal sealed unsafe class DirectMethod(DirectMethod.Loop loop, Arena arena)
         // A total of -0 must not turn the clock back.
         var wait = graph.Slot(Stock, 0) / total.Apply(Op.Abs);
 
-        // The first kind of event whose running sum exceeds the mark happens.
+        // The first kind of event whose running sum exceeds the mark happens. So a count takes the last kind's change, and
+        // for each sum that exceeds the mark, the difference between its kind's change and the next one's.
         var mark = graph.Slot(Stock, 1) * total;
-        Expr Exceeds(int kind) => kind < 0 ? graph.Zero : (sums[kind] - mark).IfPositive(graph.One, graph.Zero);
-        var updates = changes
-            .SelectMany(
-                (own, kind) => own.Select(one => (one.State, By: one.Change * (Exceeds(kind) - Exceeds(kind - 1))))
-            )
-            .GroupBy(update => graph.Slot(ScalarKernels.Counts, update.State), update => update.By)
-            .Select(steps => new Assignment(steps.Key.Slot, steps.Aggregate(steps.Key, (count, step) => count + step)))
-            .ToList();
+        Assignment Update(int state)
+        {
+            int Change(int kind) => changes[kind].Where(one => one.State == state).Sum(one => one.Change);
+            var count = graph.Slot(ScalarKernels.Counts, state);
+            var after = count + graph.Constant(Change(changes.Length - 1));
+            for (int kind = 0; kind < changes.Length - 1; kind++)
+            {
+                if (Change(kind) - Change(kind + 1) is not 0 and var difference)
+                    after += (sums[kind] - mark).IfPositive(graph.Constant(difference), graph.Zero);
+            }
+
+            return new(count.Slot, after);
+        }
+
+        var updates = changes.SelectMany(own => own, (_, one) => one.State).Distinct().Select(Update).ToList();
         Expr[] values = [total, wait, .. updates.Select(update => update.Value)];
         return ScalarKernels.Cached(nameof(DirectMethod), values, () => Emit(values, updates));
     }

@@ -39,14 +39,14 @@ internal sealed class ScalarCode
     public void Compute(IReadOnlyList<Expr> roots)
     {
         var steps = Traversal.PostOrder(roots).FindAll(node => node.Arguments.Count > 0);
-        var usesLeft = steps.SelectMany(node => node.Arguments).Concat(roots).CountBy(node => node).ToDictionary();
+        var usesLeft = steps.SelectMany(Needs).Concat(roots).CountBy(node => node).ToDictionary();
 
         // A contact matrix has more products than a method may have locals.
         var free = new Stack<LocalBuilder>();
         foreach (var node in steps)
         {
             Operate(node);
-            foreach (var argument in node.Arguments)
+            foreach (var argument in Needs(node))
             {
                 if (--usesLeft[argument] == 0 && locals.TryGetValue(argument, out var spent))
                     free.Push(spent);
@@ -92,11 +92,17 @@ internal sealed class ScalarCode
 
     // A vector's comparison needs no branch.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double OneIfPositive(double value)
+    private static double IfGreater(double left, double right, double value)
     {
-        var isPositive = Vector128.GreaterThan(Vector128.CreateScalarUnsafe(value), Vector128<double>.Zero);
-        return (isPositive & Vector128<double>.One).ToScalar();
+        var isGreater = Vector128.GreaterThan(Vector128.CreateScalarUnsafe(left), Vector128.CreateScalarUnsafe(right));
+        return (isGreater & Vector128.CreateScalarUnsafe(value)).ToScalar();
     }
+
+    /// <summary>The two sides of a choice between a number and zero, which can be compared without waiting for their difference.</summary>
+    private static IReadOnlyList<Expr>? Sides(Expr node) =>
+        node.Op == Op.Select && node[0].Op == Op.Subtract && node[1].Op == Op.Constant && node[2].IsZero ? node[0].Arguments : null;
+
+    private static IEnumerable<Expr> Needs(Expr node) => node.Arguments.Concat(Sides(node) ?? []);
 
     private void Operate(Expr node)
     {
@@ -137,10 +143,12 @@ internal sealed class ScalarCode
 
     private void Choose(Expr select)
     {
-        if (select[1].Is(1) && select[2].IsZero)
+        if (Sides(select) is [var left, var right])
         {
-            Load(select[0]);
-            IL.Emit(OpCodes.Call, ((Func<double, double>)OneIfPositive).Method);
+            Load(left);
+            Load(right);
+            Load(select[1]);
+            IL.Emit(OpCodes.Call, ((Func<double, double, double, double>)IfGreater).Method);
             return;
         }
 

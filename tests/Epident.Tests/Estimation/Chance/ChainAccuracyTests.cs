@@ -149,7 +149,8 @@ public class ChainAccuracyTests
     [InlineData(0.3)]
     [InlineData(9.9)]
     [InlineData(10)]
-    [InlineData(700)]
+    [InlineData(99)]
+    [InlineData(100)]
     [InlineData(1000)]
     public void PoissonDrawsHaveTheirDistribution(double mean)
     {
