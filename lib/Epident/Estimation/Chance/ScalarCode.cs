@@ -100,7 +100,9 @@ internal sealed class ScalarCode
 
     /// <summary>The two sides of a choice between a number and zero, which can be compared without waiting for their difference.</summary>
     private static IReadOnlyList<Expr>? Sides(Expr node) =>
-        node.Op == Op.Select && node[0].Op == Op.Subtract && node[1].Op == Op.Constant && node[2].IsZero ? node[0].Arguments : null;
+        node.Op == Op.Select && node[0].Op == Op.Subtract && node[1].Op == Op.Constant && node[2].IsZero
+            ? node[0].Arguments
+            : null;
 
     private static IEnumerable<Expr> Needs(Expr node) => node.Arguments.Concat(Sides(node) ?? []);
 
