@@ -28,6 +28,9 @@ internal static partial class CsvTable
         var table = Rows.Blank(body.Count);
         foreach (var (column, name) in headers.Index())
         {
+            // A spreadsheet can leave empty columns, most often after the last.
+            if (lines.TrueForAll(line => line[column] == ""))
+                continue;
             if (name.Length == 0 || table.Has(name))
                 throw new InputException($"Column {column + 1} needs a name of its own, and is headed '{name}'.");
             table = table.With(name, Typed([.. body.Select(line => line[column])], numbers));

@@ -137,6 +137,7 @@ public sealed class FrameTests
     [Theory]
     [InlineData("place;rate\r\nZürich;-0,25\r\nBern;2\r\n", "windows-1252")]
     [InlineData("place;rate\nZürich;-0.25\nBern;2\n", "utf-8")]
+    [InlineData("place,rate,\nZürich,-0.25,\nBern,2,\n", "utf-8")]
     [InlineData("place\trate\r\nZürich\t−0.25\r\nBern\t2\r\n", "utf-16")]
     public void ATableReadsAsASpreadsheetSavesIt(string text, string encodingName)
     {
