@@ -25,6 +25,9 @@ internal static class Jupyter
                         "csharp",
                         "{connection_file}",
                         "--http-local-only",
+                        // A second kernel would otherwise take port 2049, which browsers refuse.
+                        "--http-port-range",
+                        "2050-3000",
                     },
                     display_name = ".NET (C#)",
                     language = "C#",
