@@ -5,12 +5,22 @@ namespace Epident.NotebookTests;
 [Collection(nameof(RealKernelTests))]
 public sealed class RealKernelTests
 {
-    // Solutions use nothing of the kernel that their notebooks do not, and each start of it is slow.
-    public static TheoryData<string> MainNames =>
-        [.. QuickRuns.Sources.Keys.Where(name => !name.StartsWith("solutions-", StringComparison.Ordinal))];
+    // The first calls each method, and the second tries the displays.
+    private static readonly string[] Tour = ["00-start-here", "gallery"];
 
-    [TheoryNeeding(Tools.Converter, Tools.Kernel), MemberData(nameof(MainNames))]
-    public async Task RunsInTheRealJupyterKernel(string name)
+    public static TheoryData<string> TourNames => [.. Tour];
+
+    // Solutions use nothing of the kernel that their notebooks do not, and each start of it is slow.
+    public static TheoryData<string> OtherNames =>
+        [.. QuickRuns.Sources.Keys.Except(Tour).Where(name => char.IsDigit(name[0]))];
+
+    [TheoryNeeding(Tools.Converter, Tools.Kernel), MemberData(nameof(TourNames))]
+    public Task TheTourRunsInTheRealJupyterKernel(string name) => RunInKernel(name);
+
+    [TheoryOnRequest("EPIDENT_KERNEL"), MemberData(nameof(OtherNames))]
+    public Task TheOthersRunInTheRealJupyterKernel(string name) => RunInKernel(name);
+
+    private static async Task RunInKernel(string name)
     {
         using var scratch = new Scratch();
         var (exitCode, _, error) = await Jupyter
