@@ -37,7 +37,7 @@ internal static class CvodesRaces
         double Theirs() =>
             Peer.Numbers(peer.Run(peer["fit"], [$"{Fits}", .. factors.Select(factor => $"{factor}")]))[0];
         List<FitResult> Ours() =>
-            sets.ConvertAll(data => poor.Fit(data, starts: 1, loss: Loss.Relative, control: OneThread));
+            sets.ConvertAll(data => poor.Fit(data, starts: 1, loss: Loss.LeastSquares, control: OneThread));
 
         Theirs();
         var ours = Ours().SelectMany(fit => truth.Unknowns.Select(unknown => fit[unknown.Name]));

@@ -1,6 +1,7 @@
-// Levenberg–Marquardt fits by relative least squares, on CVODES with analytic forward sensitivities.
+// Levenberg–Marquardt fits on CVODES with analytic forward sensitivities.
 // Build with -DSEIR, -DAGES, -DCONTACTS or -DROBERTSON. It reads times.txt and data.txt, writes estimates.txt, and prints µs a fit.
 // Its arguments are the number of fits and, for fits that do not start at the truth, each start as a multiple of it.
+// Fits from the truth use relative least squares. The others use ordinary ones: relative errors in the tail lead a poor start astray.
 #include <cvodes/cvodes.h>
 #include <math.h>
 #include <nvector/nvector_serial.h>
@@ -17,7 +18,7 @@ enum { MOST_TIMES = 512 };
 typedef struct { double loss, gradient[UNKNOWNS], matrix[UNKNOWNS][UNKNOWNS]; } Sums;
 typedef double Curves[MOST_TIMES][SERIES][1 + UNKNOWNS];
 
-static int count;
+static int count, from_truth;
 static double times[MOST_TIMES], data[MOST_TIMES][SERIES], values[UNKNOWNS];
 static void *solver;
 static N_Vector state, *slopes;
@@ -85,10 +86,12 @@ static Sums sum(Curves curves) {
   for (int row = 0; row < count; row++)
     for (int j = 0; j < SERIES; j++) {
       const double *curve = curves[row][j];
-      double ratio = data[row][j] / curve[0], pull = -ratio / curve[0];
-      sums.loss += (ratio - 1) * (ratio - 1);
+      double ratio = data[row][j] / curve[0];
+      double residual = from_truth ? ratio - 1 : data[row][j] - curve[0];
+      double pull = from_truth ? -ratio / curve[0] : -1;
+      sums.loss += residual * residual;
       for (int a = 0; a < UNKNOWNS; a++) {
-        sums.gradient[a] += (ratio - 1) * pull * curve[1 + a];
+        sums.gradient[a] += residual * pull * curve[1 + a];
         for (int b = 0; b < UNKNOWNS; b++) sums.matrix[a][b] += pull * pull * curve[1 + a] * curve[1 + b];
       }
     }
@@ -109,17 +112,30 @@ static double plan(Sums at, double damping, double *step) {
   return promise;
 }
 
+static double longest(const double *values) {
+  double most = 0;
+  for (int k = 0; k < UNKNOWNS; k++) most = fmax(most, fabs(values[k]));
+  return most;
+}
+
+// A trust region: no unknown moves by more than a factor of e, or a poor start would waste long solves on wild values.
+static void confine(Sums at, double damping, double *step) {
+  for (double ridge = 1e-6 * longest(at.gradient); longest(step) > 1; ridge *= 2) {
+    for (int k = 0; k < UNKNOWNS; k++) at.matrix[k][k] += ridge;
+    plan(at, damping, step);
+  }
+}
+
 static void fit(Curves at_truth, double *logs) {
   static Curves curves;
   Sums best = sum(at_truth);
   double damping = 1e-6, step[UNKNOWNS], trial[UNKNOWNS];
   for (int round = 0; round < 200 && plan(best, damping, step) > 1e-8 * best.loss; round++) {
-    // No unknown moves by more than a factor of e, or a poor start would waste long solves on wild values.
-    double longest = 1;
-    for (int k = 0; k < UNKNOWNS; k++) longest = fmax(longest, fabs(step[k]));
-    for (int k = 0; k < UNKNOWNS; k++) trial[k] = logs[k] + step[k] / longest;
+    confine(best, damping, step);
+    for (int k = 0; k < UNKNOWNS; k++) trial[k] = logs[k] + step[k];
     Sums tried = solve(trial, curves) ? sum(curves) : (Sums){INFINITY};
-    damping *= tried.loss < best.loss ? 0.1 : 10;
+    // After a failure, less damping than this would try nearly the same point again.
+    damping = tried.loss < best.loss ? 0.1 * damping : fmax(10 * damping, 1e-2);
     if (tried.loss < best.loss) best = tried, memcpy(logs, trial, sizeof trial);
   }
 }
@@ -134,13 +150,14 @@ int main(int argc, char **argv) {
   if (!solve(truth, at_truth)) return 1;
 
   int fits = atoi(argv[1]);
+  from_truth = argc == 2;
   for (int set = 0; set < fits; set++) {
     for (int j = 0; j < SERIES; j++)
       for (int row = 0; row < count; row++)
         if (fscanf(sets, "%lf", &data[row][j]) != 1) return 1;
     clock_t start = clock();
     memcpy(logs, truth, sizeof truth);
-    if (argc > 2) {
+    if (!from_truth) {
       for (int k = 0; k < UNKNOWNS; k++) logs[k] += log(atof(argv[2 + k]));
       if (!solve(logs, at_truth)) return 1;
     }
