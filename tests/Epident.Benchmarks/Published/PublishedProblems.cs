@@ -162,9 +162,12 @@ internal static class PublishedProblems
             diagonal.Where(place => ours[place] > 0).Select(place => Math.Abs((theirs[place] / ours[place]) - 1))
         );
         double loss = Math.Abs(ours[0] - theirs[0]);
+
+        // Some published values are far from the optimum, with a loss in the millions, and a solve promises six digits.
+        double allowed = Math.Max(0.01, 1e-6 * Math.Abs(ours[0]));
         Peer.RequireAgreement(
-            loss < 0.01 && information < 1e-3,
-            $"{name}: at the published values the losses differ by {loss:G2}, and the information by {information:G2} of itself (median)"
+            loss < allowed && information < 1e-3,
+            $"{name}: at the published values the losses differ by {loss:G2} in {Math.Abs(ours[0]):G3}, and the information by {information:G2} of itself (median)"
         );
     }
 }
