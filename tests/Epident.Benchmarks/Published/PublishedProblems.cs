@@ -11,6 +11,9 @@ internal static class PublishedProblems
     private const int Seeds = 5;
     private const double WarmUpSeconds = 5;
 
+    // The peer begins no further start after this long on one problem, or the job would take hours.
+    private const double PeerSeconds = 300;
+
     // Half the 95% point of chi-squared: a fit this near the best is as good by any test.
     private const double Near = 1.92;
 
@@ -114,13 +117,15 @@ internal static class PublishedProblems
         double ourSeconds = 0;
         int ourHits = 0;
         int theirHits = 0;
+        int theirStarts = 0;
         for (int seed = 1; seed <= Seeds; seed++)
         {
             FitResult? fit = null;
             ourSeconds += Seconds(() => fit = model.Fit(published.Data, Starts, seed, control: OneThread));
             ourHits += fit!.Searches.Count(end => end.Loss <= best + Near);
-            for (int start = 0; start < Starts; start++)
+            for (int start = 0; start < Starts && solver.Seconds < PeerSeconds; start++)
             {
+                theirStarts++;
                 double loss = Search(theirs, StartingPoints.At(problem.Objective.Unknowns, seed, start));
                 theirHits += problem.WholeLoss(loss) <= best + Near ? 1 : 0;
             }
@@ -129,7 +134,7 @@ internal static class PublishedProblems
         // A peer that never arrives is taken to be about to, which understates the ratio.
         double ratio = solver.Seconds / Math.Max(theirHits, 1) / (ourSeconds / ourHits);
         Console.WriteLine(
-            $"  Of {Seeds * Starts} starts, Epident {ourHits} in {ourSeconds:F1} s, peer {theirHits} in {solver.Seconds:F1} s: {ratio:F1}×; {PeakMegabytes:F0} MB so far"
+            $"  Epident {ourHits} of {Seeds * Starts} starts in {ourSeconds:F2} s, peer {theirHits} of {theirStarts} in {solver.Seconds:F1} s: {ratio:F1}×; {PeakMegabytes:F0} MB so far"
         );
         return ratio;
     }
