@@ -49,20 +49,6 @@ internal sealed class Facts
     /// <summary>True if it is always above zero, false if it never is, and otherwise null.</summary>
     public bool? IsPositive(Expr expr) => Of(expr).IsPositive;
 
-    public bool DependsOn(Expr expr, IReadOnlySet<string> names)
-    {
-        var graph = expr.Graph;
-        var moved = graph.Replace(expr, name => names.Contains(name) ? Twin(name) : null);
-        return moved != expr && !AreEqual(moved, expr);
-
-        Expr Twin(string name)
-        {
-            string twin = name + "'";
-            ranges[twin] = RangeOf(graph.Symbol(name));
-            return graph.Symbol(twin);
-        }
-    }
-
     private Fact Of(Expr expr) => Traversal.Extend(facts, expr, Derive);
 
     private Fact Derive(Expr node, Fact[] x)
