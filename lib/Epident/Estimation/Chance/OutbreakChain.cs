@@ -58,11 +58,12 @@ internal sealed class OutbreakChain
     /// <summary>Draws every event singly, whatever the counts: the yardstick for the leaps.</summary>
     public bool NeverLeaps { get; init; }
 
-    /// <summary>The model's values, after checking that it has all that its states and these outputs need.</summary>
-    public static double[] InputsOf(Model model, IEnumerable<Expr> outputs)
+    /// <summary>The chain at the model's own values, after checking that it has all that its states and these outputs need.</summary>
+    public static OutbreakChain Of(Model model, IEnumerable<Expr> outputs, double end, CancellationToken cancellation)
     {
         var states = model.States.Select(new ExpressionGraph().Symbol);
-        return model.RequireValues(model.Definition.Influences(states.Concat(outputs)));
+        double[] inputs = model.RequireValues(model.Definition.Influences(states.Concat(outputs)));
+        return new OutbreakChain(model, inputs, end, cancellation);
     }
 
     /// <summary>Whether an outbreak that ends so has died out early: nobody carries it, and it was far smaller than the equations'.</summary>

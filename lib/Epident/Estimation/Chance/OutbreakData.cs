@@ -37,7 +37,7 @@ internal sealed unsafe class OutbreakData : DataSource
             .. observables.Select(observable => observable.Mean),
             .. observables.Select(observable => observable.NoiseArgument ?? one),
         ];
-        var chain = new OutbreakChain(model, OutbreakChain.InputsOf(model, outputs), times[^1], cancellation);
+        var chain = OutbreakChain.Of(model, outputs, times[^1], cancellation);
         plan = new OutbreakPlan(chain, chance, seed, times, outputs);
     }
 

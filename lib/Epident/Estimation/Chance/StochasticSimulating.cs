@@ -48,7 +48,7 @@ public static class StochasticSimulating
             );
 
         using var job = new Job("Outbreaks", replicates.Count, control);
-        var chain = new OutbreakChain(model, OutbreakChain.InputsOf(model, columns.Values), rows[^1], job.Cancellation);
+        var chain = OutbreakChain.Of(model, columns.Values, rows[^1], job.Cancellation);
         var plan = new OutbreakPlan(chain, chance, seed, times, columns.Values);
         string[] warnings = [.. chain.Warnings, .. definition.BeyondForcings(columns.Values, rows[^1])];
         var states = model.States;

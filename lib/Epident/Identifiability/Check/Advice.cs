@@ -55,7 +55,7 @@ internal static class Advice
 
     private static IEnumerable<string> OnChance(Evidence evidence)
     {
-        if (evidence.ChanceCoverage is not { IsAnyShort: true })
+        if (!evidence.IsTooNarrowForChance)
             yield break;
         if (evidence.Options.Chance.IsOn)
             yield return $"Take the {(evidence.IsPlan ? "Monte Carlo" : "bootstrap")} interval as the precision. It allows for chance in the outbreak, which the profiles and the Fisher information do not.";
@@ -81,7 +81,7 @@ internal static class Advice
             return [];
 
         // The Fisher information knows nothing of chance in the outbreak.
-        if (steps.IsEnough && evidence.ChanceCoverage is { IsAnyShort: true })
+        if (steps.IsEnough && evidence.IsTooNarrowForChance)
             return [.. steps.Advice.SkipLast(1)];
 
         // The Fisher information may be content where the profile is not. Its advice to stop must then not stand.

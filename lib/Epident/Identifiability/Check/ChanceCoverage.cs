@@ -88,7 +88,7 @@ internal sealed class ChanceCoverage
     {
         try
         {
-            var chain = new OutbreakChain(truth, OutbreakChain.InputsOf(truth, []), times[^1], cancellation);
+            var chain = OutbreakChain.Of(truth, [], times[^1], cancellation);
             var entered = chain.Contagion.Infections.Select(infection => infection.To!).Distinct().ToList();
             if (entered.Count == 0)
                 return false;

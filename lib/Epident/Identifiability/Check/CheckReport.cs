@@ -75,7 +75,7 @@ public sealed class CheckReport
 
     internal Refits? Replicates => MonteCarlo?.Refits ?? Bootstrap?.Refits;
 
-    internal bool IsTooNarrowForChance => evidence.ChanceCoverage is { IsAnyShort: true };
+    internal bool IsTooNarrowForChance => evidence.IsTooNarrowForChance;
 
     /// <summary>One quantity's row.</summary>
     public CheckRow this[string name] => rows.Named(name, "quantity");

@@ -78,7 +78,7 @@ public static class Checking
 
     // Otherwise the report would answer the question without chance, which was not asked.
     private static void RequireChain(Model model, IReadOnlyList<double> times, RunControl? control) =>
-        _ = new OutbreakChain(model, OutbreakChain.InputsOf(model, []), times[^1], control?.Cancellation ?? default);
+        _ = OutbreakChain.Of(model, [], times[^1], control?.Cancellation ?? default);
 
     private static void RequireUnknowns(Objective objective)
     {

@@ -77,6 +77,8 @@ internal sealed class Evidence
 
     public ChanceCoverage? ChanceCoverage { get; private set; }
 
+    public bool IsTooNarrowForChance => ChanceCoverage is { IsAnyShort: true };
+
     public NextSteps? NextSteps { get; private set; }
 
     public NoiseFaults NoiseFaults { get; private set; } = NoiseFaults.None;

@@ -45,7 +45,7 @@ internal sealed class Judge(Evidence evidence)
             .ToList();
         string scale =
             apart.Count > 0 ? $", or for {Words.List(apart)} within that share of a change that would matter" : "";
-        string premise = evidence.ChanceCoverage is { IsAnyShort: true }
+        string premise = evidence.IsTooNarrowForChance
             ? "the outbreak follows its equations exactly"
             : "the model is right";
         return (
